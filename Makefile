@@ -1,0 +1,49 @@
+# Each part of the tree describes its own build in a build.mk. This file holds what they share.
+#
+# One set of rules builds every variant, each into its own folder:
+#   make                    build/        what ships
+#   make VARIANT=asan       build/asan/   AddressSanitizer and UBSan, for the tests
+#   make VARIANT=tsan       build/tsan/   ThreadSanitizer
+
+VERSION := 0.1.0
+OUT := build$(if $(VARIANT),/$(VARIANT))
+
+WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla -Wformat=2 \
+	$(if $(CI),-Werror)
+ifeq ($(VARIANT),asan)
+CFLAGS := -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all
+else ifeq ($(VARIANT),tsan)
+CFLAGS := -O1 -g -fsanitize=thread
+else
+# Debian's hardening flags, as `dpkg-buildflags` gives them with hardening=+all.
+CFLAGS ?= -O2 -g -fstack-protector-strong -fstack-clash-protection -Werror=format-security -fPIE
+CPPFLAGS ?= -D_FORTIFY_SOURCE=2
+LDFLAGS ?= -pie -Wl,-z,relro -Wl,-z,now
+endif
+LANGUAGE := -std=c11 -I. -D_GNU_SOURCE -DCUFFD_VERSION='"$(VERSION)"'
+COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
+LINK = $(CC) $(CFLAGS) $(LDFLAGS) -Wl,--as-needed
+
+sources_in = $(sort $(shell find $(1) -name '*.c' 2>/dev/null))
+objects_of = $(patsubst %.c,$(OUT)/obj/%.o,$(1))
+
+.DEFAULT_GOAL := all
+.DELETE_ON_ERROR:
+.SECONDARY:
+.PHONY: all clean
+
+$(OUT)/obj/%.o: %.c
+	@mkdir -p $(@D)
+	$(COMPILE) -c -o $@ $<
+
+$(OUT)/lib%.a:
+	@mkdir -p $(@D) && rm -f $@
+	$(AR) rcs $@ $^
+
+$(OUT)/libproto.a: $(call objects_of,$(call sources_in,proto))
+
+clean:
+	rm -rf build
+
+include $(wildcard daemon/build.mk firmware-client/build.mk tests/build.mk .ci/build.mk)
+-include $(shell find $(OUT)/obj -name '*.d' 2>/dev/null)

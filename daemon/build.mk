@@ -1,0 +1,11 @@
+# cuffd. All but main() goes into a library, which the unit tests link too.
+
+DAEMON_LIBS := -lmosquitto -lmicrohttpd -lcjson -lsqlite3 -lsystemd -lsodium -linih -lssl -lm -pthread
+DAEMON_SOURCES := $(filter-out daemon/cli/main.c,$(call sources_in,daemon))
+
+all: $(OUT)/cuffd
+
+$(OUT)/libcuffd.a: $(call objects_of,$(DAEMON_SOURCES))
+
+$(OUT)/cuffd: $(OUT)/obj/daemon/cli/main.o $(OUT)/libcuffd.a $(OUT)/libproto.a
+	$(LINK) -o $@ $^ $(DAEMON_LIBS)
