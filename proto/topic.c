@@ -1,0 +1,48 @@
+#include "proto/topic.h"
+
+#include <string.h>
+
+static const char cuff_level[] = "/cuff/";
+
+static bool device_character_valid(char c)
+{
+    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') || c == '.' ||
+           c == '_' || c == ':' || c == '-';
+}
+
+bool device_name_valid(const char *name, size_t size)
+{
+    if (size == 0 || size > DEVICE_MAX)
+        return false;
+    for (size_t i = 0; i < size; i++)
+        if (!device_character_valid(name[i]))
+            return false;
+    return true;
+}
+
+bool topic_of_cuff(char topic[TOPIC_SIZE], const char *prefix, const char *device, const char *leaf)
+{
+    const char *const parts[] = {prefix, cuff_level, device, "/", leaf};
+    size_t used = 0;
+    for (size_t i = 0; i < sizeof parts / sizeof parts[0]; i++) {
+        size_t size = strlen(parts[i]);
+        if (used + size >= TOPIC_SIZE)
+            return false;
+        memcpy(topic + used, parts[i], size + 1);
+        used += size;
+    }
+    return true;
+}
+
+bool topic_split(const char *topic, const char *prefix, struct cuff_topic *parts)
+{
+    size_t prefix_size = strlen(prefix), level_size = sizeof cuff_level - 1;
+    if (strncmp(topic, prefix, prefix_size) != 0 ||
+        strncmp(topic + prefix_size, cuff_level, level_size) != 0)
+        return false;
+    parts->device = topic + prefix_size + level_size;
+    const char *slash = strrchr(parts->device, '/');
+    parts->device_size = slash ? (size_t)(slash - parts->device) : 0;
+    parts->leaf = slash ? slash + 1 : parts->device;
+    return true;
+}

@@ -1,0 +1,34 @@
+/* Topic names, and the limits on what they carry. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#define TOPIC_PREFIX "cuffd/v1"
+
+enum {
+    DEVICE_MAX = 64,        /* characters in a device's name */
+    READING_ID_MAX = 64,    /* bytes in the `id` of a reading */
+    MRN_MAX = 64,           /* bytes in a record number */
+    TOPIC_PREFIX_MAX = 128, /* bytes */
+    TOPIC_SIZE = 256,       /* room for any topic below and its NUL */
+    MESSAGE_MAX = 64 * 1024,
+    MESSAGE_READINGS_MAX = 500,
+};
+
+/* Whether the `size` bytes are 1 to DEVICE_MAX of A-Z a-z 0-9 . _ : - */
+bool device_name_valid(const char *name, size_t size);
+
+/* Writes PREFIX/cuff/DEVICE/LEAF. False if it does not fit. */
+bool topic_of_cuff(char topic[TOPIC_SIZE], const char *prefix, const char *device,
+                   const char *leaf);
+
+/* The parts of PREFIX/cuff/DEVICE/LEAF, pointing into the topic. */
+struct cuff_topic {
+    const char *device; /* all between "cuff/" and the last slash: not checked, and may be empty */
+    size_t device_size;
+    const char *leaf;
+};
+
+/* False if `topic` is not under PREFIX/cuff/. */
+bool topic_split(const char *topic, const char *prefix, struct cuff_topic *parts);

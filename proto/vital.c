@@ -1,0 +1,40 @@
+#include "proto/vital.h"
+
+#include <string.h>
+
+const char *vital_name(enum vital vital)
+{
+    static const char *const names[] = {"sys", "dia", "map", "pulse", "spo2", "temp", "resp"};
+    return names[vital];
+}
+
+int vital_find(const char *name)
+{
+    for (int vital = 0; vital < VITAL_COUNT; vital++)
+        if (strcmp(name, vital_name(vital)) == 0)
+            return vital;
+    return -1;
+}
+
+const char *vital_unit(enum vital vital)
+{
+    static const char *const units[] = {"mmHg", "mmHg", "mmHg", "/min", "%", "°C", "/min"};
+    return units[vital];
+}
+
+int vital_steps(enum vital vital)
+{
+    return vital == VITAL_TEMP ? 10 : 1;
+}
+
+bool vital_is_pressure(enum vital vital)
+{
+    return VITAL_BIT(vital) & VITALS_PRESSURE;
+}
+
+const char *flag_name(int bit)
+{
+    static const char *const names[] = {"movement", "loose_cuff", "position", "irregular",
+                                        "time_unknown"};
+    return names[bit];
+}
