@@ -1,0 +1,287 @@
+#include "proto/text/layout.h"
+
+#include "proto/text/number.h"
+
+#include <string.h>
+
+#define MMHG_PER_KPA 7.50062
+
+/* No line holds one, so it leaves a line whole. */
+enum { NO_SEPARATOR = '\n' };
+
+/* What the words of a header say about one column. */
+struct heading {
+    bool is_time, is_counter;
+    unsigned signals;             /* bits of enum signal_kind */
+    double time_unit, value_unit; /* 0 if not said */
+};
+
+static bool comment_take(struct span *line)
+{
+    return span_take(line, "#") || span_take(line, "//") || span_take(line, "%");
+}
+
+static bool is_blank(struct span line)
+{
+    for (size_t i = 0; i < line.size; i++)
+        if (!strchr(" \t,;|\"", line.start[i]))
+            return false;
+    return true;
+}
+
+/* Takes the next line that is not blank, without any comment mark. */
+static bool lines_next(struct lines *lines, struct span *line, bool *is_comment)
+{
+    while (lines->rest.start) {
+        *line = span_split(&lines->rest, '\n');
+        lines->number++;
+        struct span trimmed = span_trim(*line);
+        *is_comment = comment_take(&trimmed);
+        if (*is_comment)
+            *line = trimmed;
+        if (!is_blank(trimmed))
+            return true;
+    }
+    return false;
+}
+
+bool lines_next_row(struct lines *lines, struct span *line)
+{
+    for (bool is_comment; lines_next(lines, line, &is_comment);)
+        if (!is_comment)
+            return true;
+    return false;
+}
+
+static struct span cell_unquote(struct span cell)
+{
+    cell = span_trim(cell);
+    if (cell.size >= 2 && (*cell.start == '"' || *cell.start == '\'') &&
+        cell.start[cell.size - 1] == *cell.start)
+        return span_trim((struct span){cell.start + 1, cell.size - 2});
+    return cell;
+}
+
+void cells_split(struct cells *cells, struct span line, char separator)
+{
+    bool quoted = false;
+    int count = 0;
+    cells->count = 0;
+    for (size_t from = 0, i = 0; i <= line.size && count < LAYOUT_COLUMNS_MAX; i++) {
+        if (i < line.size) {
+            char c = line.start[i];
+            quoted ^= c == '"';
+            if (quoted || (c != separator && !(separator == ' ' && c == '\t')))
+                continue;
+        }
+        struct span cell = cell_unquote((struct span){line.start + from, i - from});
+        from = i + 1;
+        if (cell.size > 0 || separator != ' ')
+            cells->cell[count++] = cell;
+        if (cell.size > 0)
+            cells->count = count;
+    }
+}
+
+/* How many cells are words, if the line is a row of samples with that separator; else -1. */
+static int row_words(struct span line, char separator)
+{
+    struct cells cells;
+    cells_split(&cells, line, separator);
+    int numbers = 0, clocks = 0, words = 0;
+    for (int i = 0; i < cells.count; i++) {
+        double value;
+        bool is_clock;
+        if (moment_parse(cells.cell[i], &value, &is_clock))
+            *(is_clock ? &clocks : &numbers) += 1;
+        else
+            words += !number_absent(cells.cell[i]);
+    }
+    /* A title may hold numbers too, but has blanks between its words. */
+    bool words_allowed = separator != ' ' && numbers + clocks >= 2;
+    return numbers > 0 && (words == 0 || words_allowed) ? words : -1;
+}
+
+/* The separator that makes the best row of the line, or 0 if none makes one. */
+static char separator_detect(struct span line)
+{
+    char best = 0;
+    int fewest = LAYOUT_COLUMNS_MAX;
+    for (const char *candidate = "\t;|, \n"; *candidate; candidate++) {
+        if (*candidate != NO_SEPARATOR && !memchr(line.start, *candidate, line.size))
+            continue;
+        int words = row_words(line, *candidate);
+        if (words >= 0 && words < fewest) {
+            best = *candidate;
+            fewest = words;
+        }
+    }
+    return best;
+}
+
+/* "120,5" is one value with a decimal comma, or a time and a value. Only times keep rising. */
+static bool commas_are_decimal(struct lines rows)
+{
+    double previous = 0, value;
+    int count = 0, rises = 0;
+    for (struct span line; count < 1000 && lines_next_row(&rows, &line); count++) {
+        if (!number_parse(line, &value))
+            return false;
+        if (!number_parse(span_split(&line, ','), &value))
+            return true;
+        rises += count == 0 || value > previous;
+        previous = value;
+    }
+    return 2 * rises <= count;
+}
+
+static void heading_note_time(struct heading *heading, struct span word)
+{
+    if (span_is_one_of(word, "s sec secs second seconds"))
+        heading->time_unit = 1;
+    else if (span_is_one_of(word, "ms msec millis milliseconds timems"))
+        heading->time_unit = 1e-3;
+    else if (span_is_one_of(word, "us \xC2\xB5s usec micros microseconds"))
+        heading->time_unit = 1e-6;
+    heading->is_time |= heading->time_unit > 0 ||
+                        span_is_one_of(word, "t ts time timestamp elapsed zeit temps tiempo tempo");
+    heading->is_counter |= span_is_one_of(word, "i n no nr index idx row sample unnamed");
+}
+
+static void heading_note_signal(struct heading *heading, struct span word)
+{
+    static const char *const names[SIGNAL_COUNT] = {
+        [SIGNAL_CUFF] = "cuff mmhg kpa pressure cuffpressure druck manschettendruck pression",
+        [SIGNAL_ECG] = "ecg ekg mlii",
+        [SIGNAL_PPG] = "ppg pleth",
+    };
+    for (int signal = 0; signal < SIGNAL_COUNT; signal++)
+        if (span_is_one_of(word, names[signal]))
+            heading->signals |= 1u << signal;
+    if (span_is_one_of(word, "kpa"))
+        heading->value_unit = MMHG_PER_KPA;
+    else if (span_is_one_of(word, "uv \xC2\xB5v \xCE\xBCv"))
+        heading->value_unit = 1e-3;
+}
+
+/* Adds what a line above the rows says. False unless it has a cell for each column. */
+static bool headings_note(struct heading *headings, const struct layout *layout, struct span line)
+{
+    struct cells cells;
+    cells_split(&cells, line, layout->separator);
+    if (cells.count < layout->columns ||
+        (layout->separator == ' ' && cells.count > layout->columns))
+        return false;
+    for (int i = 0; i < layout->columns; i++) {
+        headings[i].is_counter |= cells.cell[i].size == 0;
+        for (struct span word; (word = span_next_word(&cells.cell[i])).size > 0;) {
+            heading_note_time(&headings[i], word);
+            heading_note_signal(&headings[i], word);
+        }
+    }
+    return true;
+}
+
+static int time_column_choose(const struct heading *headings, int columns)
+{
+    for (int i = 0; i < columns && columns > 1; i++)
+        if (headings[i].is_time && !headings[i].signals)
+            return i;
+    if (columns == 1 || headings[0].signals)
+        return LAYOUT_NO_COLUMN;
+    return 0;
+}
+
+/* The column of the expected signal, else of another, else the only one that is left. */
+static int value_column_choose(const struct heading *headings, const struct layout *layout)
+{
+    int named = LAYOUT_NO_COLUMN, other = LAYOUT_NO_COLUMN, others = 0;
+    for (int i = 0; i < layout->columns; i++) {
+        if (headings[i].signals & 1u << layout->signal)
+            return i;
+        if (headings[i].signals && named == LAYOUT_NO_COLUMN)
+            named = i;
+        bool is_spare = layout->columns > 2 && (headings[i].is_counter || headings[i].is_time);
+        if (i != layout->time_column && !is_spare) {
+            other = i;
+            others++;
+        }
+    }
+    if (named != LAYOUT_NO_COLUMN)
+        return named;
+    return others == 1 ? other : LAYOUT_NO_COLUMN;
+}
+
+/* `above` are the two lines before the rows, nearest first: names may have units below them. */
+static bool columns_choose(struct layout *layout, const struct span above[2])
+{
+    struct heading headings[LAYOUT_COLUMNS_MAX] = {0};
+    if (headings_note(headings, layout, above[0])) {
+        layout->header = above[0];
+        if (layout->columns > 1)
+            headings_note(headings, layout, above[1]);
+    } else if (layout->columns == 2) {
+        /* A header that does not split like the rows, such as "time (s)  pressure (kPa)". */
+        struct span rest = above[0];
+        for (struct span word; (word = span_next_word(&rest)).size > 0;)
+            heading_note_signal(&headings[1], word);
+    }
+    layout->time_column = time_column_choose(headings, layout->columns);
+    layout->value_column = value_column_choose(headings, layout);
+    if (layout->value_column == LAYOUT_NO_COLUMN)
+        return false;
+    if (layout->time_column != LAYOUT_NO_COLUMN)
+        layout->time_unit = headings[layout->time_column].time_unit;
+    const struct heading *value = &headings[layout->value_column];
+    layout->value_unit = value->value_unit > 0 ? value->value_unit : 1;
+    while (value->signals && !(value->signals & 1u << layout->signal))
+        layout->signal = (layout->signal + 1) % SIGNAL_COUNT;
+    return true;
+}
+
+/* Settles the separator and the count of columns. One row is not enough: it may lack a value. */
+static void columns_count(struct layout *layout)
+{
+    if (strchr(",\n", layout->separator) && commas_are_decimal(layout->rows))
+        layout->separator = NO_SEPARATOR;
+    struct lines rows = layout->rows;
+    struct span line;
+    for (int i = 0; i < 3 && lines_next_row(&rows, &line); i++) {
+        struct cells cells;
+        cells_split(&cells, line, layout->separator);
+        if (cells.count > layout->columns && row_words(line, layout->separator) >= 0)
+            layout->columns = cells.count;
+    }
+}
+
+bool layout_detect(struct layout *layout, struct span text, enum signal_kind expected,
+                   struct writer *problem)
+{
+    *layout = (struct layout){.signal = expected, .columns = 1};
+    struct lines lines = {.rest = text};
+    struct span line, above[2] = {span_of(""), span_of("")};
+    for (bool is_comment, seen_plain = false;;) {
+        layout->rows = lines;
+        if (!lines_next(&lines, &line, &is_comment)) {
+            writer_text(problem, "it has no rows of numbers, such as 0.01,151.8");
+            return false;
+        }
+        if (!is_comment && (layout->separator = separator_detect(line)) != 0)
+            break;
+        /* A header may be a comment, but a comment below a header does not replace it. */
+        if (is_comment && seen_plain)
+            continue;
+        above[1] = seen_plain ? above[0] : span_of("");
+        above[0] = line;
+        seen_plain = !is_comment;
+    }
+    columns_count(layout);
+    if (columns_choose(layout, above))
+        return true;
+    writer_text(problem, "line ");
+    writer_integer(problem, (int64_t)lines.number);
+    writer_text(problem, ": cannot tell which of ");
+    writer_integer(problem, layout->columns);
+    writer_text(problem, " columns is the signal: name it cuff_mmhg, ecg_mv or ppg in a header");
+    return false;
+}
