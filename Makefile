@@ -42,8 +42,18 @@ $(OUT)/lib%.a:
 
 $(OUT)/libproto.a: $(call objects_of,$(call sources_in,proto))
 
+# Depend on NODE_RUNTIME for what the dashboard embeds, and on NODE_TOOLS for all of package.json.
+NODE_RUNTIME := node_modules/.runtime-installed
+NODE_TOOLS := node_modules/.tools-installed
+
+$(NODE_RUNTIME): package-lock.json
+	npm ci $(if $(wildcard $(NODE_TOOLS)),--include=dev && touch $@ $(NODE_TOOLS),--omit=dev && touch $@)
+
+$(NODE_TOOLS): package-lock.json
+	npm ci --include=dev && touch $(NODE_RUNTIME) $@
+
 clean:
 	rm -rf build
 
-include $(wildcard daemon/build.mk firmware-client/build.mk tests/build.mk .ci/build.mk)
+include $(wildcard web/build.mk daemon/build.mk firmware-client/build.mk tests/build.mk .ci/build.mk)
 -include $(shell find $(OUT)/obj -name '*.d' 2>/dev/null)
