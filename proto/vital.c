@@ -16,6 +16,13 @@ int vital_find(const char *name)
     return -1;
 }
 
+const char *vital_label(enum vital vital)
+{
+    static const char *const labels[] = {"Systolic", "Diastolic",   "MAP",        "Pulse",
+                                         "SpO2",     "Temperature", "Respiration"};
+    return labels[vital];
+}
+
 const char *vital_unit(enum vital vital)
 {
     static const char *const units[] = {"mmHg", "mmHg", "mmHg", "/min", "%", "°C", "/min"};

@@ -28,6 +28,9 @@ const char *vital_name(enum vital vital);
 /* The vital with that key, or -1. */
 int vital_find(const char *name);
 
+/* The vital for people to read: "Systolic". */
+const char *vital_label(enum vital vital);
+
 /* The unit for people to read: "mmHg". */
 const char *vital_unit(enum vital vital);
 

@@ -1,0 +1,12 @@
+/* Whole small files. */
+#pragma once
+
+#include "daemon/base/buffer.h"
+#include "daemon/base/problem.h"
+
+/* Appends the file to `content`. Fails if it is longer than `most` bytes. */
+bool file_read(const char *path, size_t most, struct buffer *content, struct problem *problem);
+
+/* Replaces the file with one that only its owner can read. A power cut leaves the old or the new.
+ */
+bool file_write_private(const char *path, const char *text, struct problem *problem);

@@ -1,0 +1,273 @@
+#include "daemon/base/settings.h"
+
+#include <ini.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "daemon/base/file.h"
+#include "daemon/base/memory.h"
+#include "daemon/base/text.h"
+#include "proto/civil.h"
+
+enum {
+    FILE_MAX = 1024 * 1024,
+    LINE_MAX_BYTES = 4096,
+    SECTION_MAX = 48, /* inih cuts longer names short without saying so */
+    SECRET_MAX = 4096,
+};
+
+struct entry {
+    char *section, *key, *value;
+    char *origin; /* "FILE, line N" or a flag */
+    bool asked;
+};
+
+struct settings {
+    struct entry *entries;
+    size_t count, capacity;
+    struct problem problem;
+};
+
+/* A file on its way through inih, which does not tell its handler the line. */
+struct source {
+    struct settings *settings;
+    const char *path, *rest;
+    int line;
+};
+
+struct settings *settings_new(void)
+{
+    return memory_new(sizeof(struct settings));
+}
+
+void settings_free(struct settings *settings)
+{
+    for (size_t i = 0; settings && i < settings->count; i++) {
+        struct entry *entry = &settings->entries[i];
+        free(entry->section), free(entry->key), free(entry->value), free(entry->origin);
+    }
+    if (settings)
+        free(settings->entries);
+    free(settings);
+}
+
+static struct entry *entry_find(struct settings *settings, const char *section, const char *key)
+{
+    for (size_t i = 0; i < settings->count; i++) {
+        struct entry *entry = &settings->entries[i];
+        if (text_equal(entry->section, section) && (!key || text_equal(entry->key, key)))
+            return entry;
+    }
+    return NULL;
+}
+
+static void text_replace(char **owned, const char *text)
+{
+    char *copy = memory_check(strdup(text));
+    free(*owned);
+    *owned = copy;
+}
+
+void settings_override(struct settings *settings, const char *section, const char *key,
+                       const char *value, const char *flag)
+{
+    struct entry *entry = entry_find(settings, section, key);
+    if (!entry) {
+        settings->entries =
+            memory_grow(settings->entries, &settings->capacity, settings->count + 1, sizeof *entry);
+        entry = &settings->entries[settings->count++];
+        *entry = (struct entry){0};
+        text_replace(&entry->section, section);
+        text_replace(&entry->key, key);
+    }
+    text_replace(&entry->value, value);
+    text_replace(&entry->origin, flag);
+}
+
+static void source_fail(const struct source *source, const char *fault)
+{
+    problem_set(&source->settings->problem, PROBLEM_INVALID, "%s, line %d: %s", source->path,
+                source->line, fault);
+}
+
+static char *source_next_line(char *line, int room, void *context)
+{
+    struct source *source = context;
+    if (!*source->rest)
+        return NULL;
+    source->line++;
+    size_t size = strcspn(source->rest, "\r\n");
+    if (size + 2 > (size_t)room) {
+        source_fail(source, "the line is too long");
+        return NULL;
+    }
+    snprintf(line, (size_t)room, "%.*s\n", (int)size, source->rest);
+    source->rest += size;
+    source->rest += *source->rest == '\r';
+    source->rest += *source->rest == '\n';
+    return line;
+}
+
+static int source_take_key(void *context, const char *section, const char *key, const char *value)
+{
+    struct source *source = context;
+    if (!*section)
+        source_fail(source, "a key must stand under a [section]");
+    if (strlen(section) > SECTION_MAX)
+        source_fail(source, "the name of the section above is longer than 48 characters");
+    if (entry_find(source->settings, section, key))
+        source_fail(source, "this key was given before in the same section");
+    struct buffer origin = {0};
+    buffer_printf(&origin, "%s, line %d", source->path, source->line);
+    settings_override(source->settings, section, key, value, origin.data);
+    buffer_free(&origin);
+    return true;
+}
+
+void settings_load(struct settings *settings, const char *path)
+{
+    struct buffer text = {0};
+    if (file_read(path, FILE_MAX, &text, &settings->problem)) {
+        if (memchr(text.data, '\0', text.size))
+            problem_set(&settings->problem, PROBLEM_INVALID, "%s is not UTF-8 text", path);
+        struct source source = {.settings = settings, .path = path, .rest = text.data};
+        ini_allow_multiline = false; /* or an indented key would join the value above it */
+        ini_max_line = LINE_MAX_BYTES;
+        source.line = ini_parse_stream(source_next_line, &source, source_take_key, &source);
+        if (source.line)
+            source_fail(&source, "expected [section] or key = value");
+    }
+    buffer_free(&text);
+}
+
+const char *settings_next_section(struct settings *settings, const char *prefix,
+                                  const char *previous)
+{
+    size_t i =
+        previous ? (size_t)(entry_find(settings, previous, NULL) - settings->entries) + 1 : 0;
+    for (; i < settings->count; i++) {
+        struct entry *entry = &settings->entries[i];
+        if (text_starts(entry->section, prefix) &&
+            entry_find(settings, entry->section, NULL) == entry)
+            return entry->section;
+    }
+    return NULL;
+}
+
+void settings_fail(struct settings *settings, const char *section, const char *key,
+                   const char *format, ...)
+{
+    char fault[256];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(fault, sizeof fault, format, arguments);
+    va_end(arguments);
+    const struct entry *entry = entry_find(settings, section, key);
+    if (!entry)
+        entry = entry_find(settings, section, NULL);
+    problem_set(&settings->problem, PROBLEM_INVALID, "%s: [%s] %s %s",
+                entry ? entry->origin : "settings", section, key, fault);
+}
+
+const char *settings_text(struct settings *settings, const char *section, const char *key,
+                          const char *fallback)
+{
+    struct entry *entry = entry_find(settings, section, key);
+    if (!entry)
+        return fallback;
+    entry->asked = true;
+    if (*entry->value)
+        return entry->value;
+    settings_fail(settings, section, key, "has no value");
+    return fallback;
+}
+
+int64_t settings_integer(struct settings *settings, const char *section, const char *key,
+                         int64_t fallback, int64_t least, int64_t most)
+{
+    const char *text = settings_text(settings, section, key, NULL);
+    int64_t value;
+    if (text && text_to_integer(text, &value) && value >= least && value <= most)
+        return value;
+    if (text)
+        settings_fail(settings, section, key, "must be a whole number from %ld to %ld", least,
+                      most);
+    return fallback;
+}
+
+bool settings_switch(struct settings *settings, const char *section, const char *key, bool fallback)
+{
+    static const char *const words[] = {"no", "yes", "false", "true", "off", "on"};
+    return settings_choice(settings, section, key, words, COUNT_OF(words), fallback) % 2;
+}
+
+int64_t settings_duration(struct settings *settings, const char *section, const char *key,
+                          int64_t fallback)
+{
+    static const char *const units[] = {"ms", "s", "m", "min", "h", "d"};
+    static const int64_t lengths[] = {1, SECOND_MS, MINUTE_MS, MINUTE_MS, HOUR_MS, DAY_MS};
+    const char *text = settings_text(settings, section, key, NULL);
+    if (!text)
+        return fallback;
+    char *end;
+    int64_t count = strtoll(text, &end, 10);
+    int unit = text_find(end + strspn(end, " "), units, COUNT_OF(units));
+    if (end != text && unit >= 0 && count >= 0 && count <= 36525 * DAY_MS / lengths[unit])
+        return count * lengths[unit];
+    settings_fail(settings, section, key, "must be a time such as 90s, 15m, 12h or 30d");
+    return fallback;
+}
+
+int settings_choice(struct settings *settings, const char *section, const char *key,
+                    const char *const *words, size_t count, int fallback)
+{
+    const char *text = settings_text(settings, section, key, NULL);
+    if (!text)
+        return fallback;
+    for (size_t i = 0; i < count; i++)
+        if (words[i] && strcasecmp(text, words[i]) == 0)
+            return (int)i;
+    struct buffer choices = {0};
+    for (size_t i = 0; i < count; i++)
+        if (words[i])
+            buffer_printf(&choices, "%s%s", choices.size ? ", " : "", words[i]);
+    settings_fail(settings, section, key, "must be one of %s", choices.data);
+    buffer_free(&choices);
+    return fallback;
+}
+
+const char *settings_secret(struct settings *settings, const char *section, const char *key)
+{
+    char file_key[64];
+    snprintf(file_key, sizeof file_key, "%s_file", key);
+    const char *secret = settings_text(settings, section, key, NULL);
+    const char *path = settings_text(settings, section, file_key, NULL);
+    if (!path)
+        return secret;
+    if (secret)
+        settings_fail(settings, section, file_key, "cannot be given as well as %s", key);
+    struct buffer content = {0};
+    struct problem problem = {0};
+    if (file_read(path, SECRET_MAX, &content, &problem)) {
+        content.data[strcspn(content.data, "\r\n")] = '\0';
+        settings_override(settings, section, key, content.data, path);
+    } else {
+        settings_fail(settings, section, file_key, "is of no use: %s", problem.detail);
+    }
+    buffer_free(&content);
+    return settings_text(settings, section, key, NULL);
+}
+
+bool settings_finish(struct settings *settings, struct problem *problem)
+{
+    for (size_t i = 0; i < settings->count; i++) {
+        const struct entry *entry = &settings->entries[i];
+        if (!entry->asked)
+            settings_fail(settings, entry->section, entry->key, "is not a known setting");
+    }
+    return !settings->problem.kind ||
+           problem_set(problem, settings->problem.kind, "%s", settings->problem.detail);
+}

@@ -1,0 +1,30 @@
+/* Small things done to UTF-8 text. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* The length of the well-formed character that `bytes` starts with, or 0. */
+size_t utf8_character_size(const char *bytes, size_t size);
+
+bool utf8_valid(const char *bytes, size_t size);
+
+/* Copies as many whole characters as fit, and a NUL. NULL is copied as "". */
+void text_copy(char *to, size_t room, const char *from);
+#define TEXT_COPY(array, from) text_copy(array, sizeof(array), from)
+
+bool text_equal(const char *a, const char *b);
+bool text_starts(const char *text, const char *prefix);
+
+/* Whether there is a control character, such as a line break. */
+bool text_has_control(const char *text);
+
+/* The position of `text` among `count` words, or -1. */
+int text_find(const char *text, const char *const *words, size_t count);
+
+/* Reads the whole of `text` as decimal digits with an optional minus, at most 18 of them. */
+bool text_to_integer(const char *text, int64_t *value);
+
+/* Reads the whole of `text`, spaces around it apart, as a finite decimal number. */
+bool text_to_number(const char *text, double *value);

@@ -1,0 +1,11 @@
+#include "daemon/ward/actor.h"
+
+#include "daemon/base/text.h"
+
+struct signature signature_make(const struct actor *actor, int64_t time, const char *note)
+{
+    struct signature signature = {.time = time};
+    TEXT_COPY(signature.by, actor->name);
+    TEXT_COPY(signature.note, note);
+    return signature;
+}

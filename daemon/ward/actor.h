@@ -1,0 +1,24 @@
+/* Who does a thing, and the mark that they leave on it. */
+#pragma once
+
+#include <stdint.h>
+
+enum { ACTOR_NAME_MAX = 64, NOTE_MAX = 500 };
+
+/* Each role may do all that those before it may. */
+enum role { ROLE_NONE, ROLE_VIEWER, ROLE_NURSE, ROLE_ADMIN };
+
+struct actor {
+    char name[ACTOR_NAME_MAX + 1];
+    enum role role;
+    int64_t credential; /* the token or session that they came with */
+};
+
+/* A time of 0 means that nobody has signed. */
+struct signature {
+    int64_t time;
+    char by[ACTOR_NAME_MAX + 1];
+    char note[NOTE_MAX + 1];
+};
+
+struct signature signature_make(const struct actor *actor, int64_t time, const char *note);

@@ -1,0 +1,209 @@
+#include "daemon/ward/alarm.h"
+
+#include <string.h>
+
+#include "daemon/base/buffer.h"
+#include "daemon/base/text.h"
+
+#define ACKNOWLEDGEMENT_COVERS (60 * MINUTE_MS)
+
+static unsigned alarm_raise(struct alarm *alarm, enum priority priority, struct moment now)
+{
+    alarm->open = true;
+    alarm->priority = priority;
+    alarm->raised = now.wall;
+    alarm->timer_start = now.steady;
+    return EVENT_BIT(ALARM_RAISED);
+}
+
+unsigned alarm_close(struct alarm *alarm, struct moment now)
+{
+    if (!alarm->open)
+        return 0;
+    alarm->open = alarm->active = false;
+    alarm->closed = now.wall;
+    for (int vital = 0; vital < VITAL_COUNT; vital++)
+        alarm->causes[vital].active = false;
+    return EVENT_BIT(ALARM_CLOSED);
+}
+
+unsigned alarm_sound_again(struct alarm *alarm, struct moment now)
+{
+    if (!alarm->open || !alarm->acknowledged.time)
+        return 0;
+    alarm->acknowledged = (struct signature){0};
+    alarm->timer_start = now.steady;
+    for (int vital = 0; vital < VITAL_COUNT; vital++)
+        alarm->causes[vital].acknowledged_value = 0;
+    return EVENT_BIT(ALARM_WORSENED);
+}
+
+/* That of the causes' latest values; PRIORITY_NONE if there is no cause. */
+static enum priority causes_priority(const struct alarm *alarm)
+{
+    enum priority priority = PRIORITY_NONE;
+    for (int vital = 0; vital < VITAL_COUNT; vital++)
+        if (alarm->causes[vital].active)
+            priority = priority_higher(priority, alarm->causes[vital].finding.latest);
+    return priority;
+}
+
+/* A cause that appears after the acknowledgement is measured from its first breach. */
+static void causes_set_baseline(struct alarm *alarm)
+{
+    for (struct cause *cause = alarm->causes; cause < alarm->causes + VITAL_COUNT; cause++)
+        if (cause->active && !cause->acknowledged_value)
+            cause->acknowledged_value = cause->finding.breach.value;
+}
+
+static bool causes_worsened(const struct alarm *alarm)
+{
+    enum side side = condition_facts(alarm->key.condition)->side;
+    for (int vital = 0; vital < VITAL_COUNT; vital++) {
+        const struct cause *cause = &alarm->causes[vital];
+        int worse_by = (cause->finding.breach.value - cause->acknowledged_value) * side;
+        if (cause->active && worse_by >= 2 * vital_margin(vital))
+            return true;
+    }
+    return false;
+}
+
+static bool cause_equal(const struct cause *a, const struct cause *b)
+{
+    const struct breach *x = &a->finding.breach, *y = &b->finding.breach;
+    return a->active == b->active && a->finding.latest == b->finding.latest &&
+           x->value == y->value && x->limit == y->limit && x->time == y->time;
+}
+
+/* Returns whether anything changed. */
+static bool causes_update(struct alarm *alarm, const struct evidence *evidence)
+{
+    bool changed = false;
+    for (int vital = 0; vital < VITAL_COUNT; vital++) {
+        struct cause *cause = &alarm->causes[vital], before = *cause;
+        const struct breach *arrived = &evidence->arrived[vital];
+        if (arrived->priority && arrived->time >= cause->finding.breach.time)
+            cause->finding.breach = *arrived;
+        if (evidence->searched & VITAL_BIT(vital)) {
+            cause->active = evidence->findings[vital].breach.priority;
+            if (cause->active)
+                cause->finding = evidence->findings[vital];
+        }
+        changed |= !cause_equal(cause, &before);
+    }
+    alarm->active = causes_priority(alarm);
+    return changed;
+}
+
+/* Names the causes. Once it has cleared, the words stay as they were unless a breach came late. */
+static void causes_describe(struct alarm *alarm, const struct evidence *evidence)
+{
+    bool low = condition_facts(alarm->key.condition)->side == SIDE_LOW;
+    struct buffer words = {0};
+    for (int vital = 0; vital < VITAL_COUNT; vital++) {
+        const struct breach *breach = &alarm->causes[vital].finding.breach;
+        if (alarm->active ? !alarm->causes[vital].active : !evidence->arrived[vital].priority)
+            continue;
+        double unit = vital_steps(vital);
+        buffer_printf(&words, "%s%s %.*f %s, %s %g", words.size ? "; " : "", vital_label(vital),
+                      unit > 1, breach->value / unit, vital_unit(vital), low ? "below" : "above",
+                      breach->limit / unit);
+    }
+    if (words.size)
+        TEXT_COPY(alarm->message, words.data);
+    buffer_free(&words);
+}
+
+static struct breach worst_arrived(const struct evidence *evidence)
+{
+    struct breach worst = {0};
+    for (int vital = 0; vital < VITAL_COUNT; vital++)
+        if (evidence->arrived[vital].priority > worst.priority)
+            worst = evidence->arrived[vital];
+    return worst;
+}
+
+static unsigned revise_acknowledged(struct alarm *alarm, const struct breach *arrived,
+                                    struct moment now)
+{
+    if (!alarm->active)
+        return EVENT_BIT(ALARM_CLEARED) | alarm_close(alarm, now);
+    enum priority before = alarm->priority;
+    alarm->priority = causes_priority(alarm);
+    causes_set_baseline(alarm);
+    bool outlasted =
+        arrived->priority && arrived->time >= alarm->acknowledged.time + ACKNOWLEDGEMENT_COVERS;
+    if (alarm->priority > before || causes_worsened(alarm) || outlasted)
+        return alarm_sound_again(alarm, now);
+    return 0;
+}
+
+static unsigned revise_unacknowledged(struct alarm *alarm, enum priority priority, bool was_active)
+{
+    unsigned events = was_active && !alarm->active ? EVENT_BIT(ALARM_CLEARED) : 0;
+    /* Whoever was told that it had cleared must hear that it is back. */
+    if (priority > alarm->priority || (alarm->active && !was_active))
+        events |= EVENT_BIT(ALARM_WORSENED);
+    alarm->priority = priority_higher(alarm->priority, priority);
+    return events;
+}
+
+unsigned alarm_revise(struct alarm *alarm, const struct evidence *evidence, struct moment now)
+{
+    bool was_active = alarm->active;
+    bool changed = causes_update(alarm, evidence);
+    struct breach arrived = worst_arrived(evidence);
+    enum priority priority = priority_higher(arrived.priority, causes_priority(alarm));
+    causes_describe(alarm, evidence);
+    if (!alarm->open) {
+        if (!priority)
+            return 0;
+        alarm->breaches = 1;
+        /* A late breach that has already passed is still latched, so that someone sees it. */
+        return alarm_raise(alarm, priority, now) | (alarm->active ? 0 : EVENT_BIT(ALARM_CLEARED));
+    }
+    alarm->breaches += arrived.priority != PRIORITY_NONE;
+    unsigned events = alarm->acknowledged.time ? revise_acknowledged(alarm, &arrived, now)
+                                               : revise_unacknowledged(alarm, priority, was_active);
+    return !events && (changed || arrived.priority) ? EVENT_BIT(ALARM_UPDATED) : events;
+}
+
+unsigned alarm_follow(struct alarm *alarm, enum priority priority, const char *message,
+                      struct moment now)
+{
+    if (!priority)
+        return alarm->open ? EVENT_BIT(ALARM_CLEARED) | alarm_close(alarm, now) : 0;
+    bool reworded = strncmp(alarm->message, message, sizeof alarm->message - 1) != 0;
+    TEXT_COPY(alarm->message, message);
+    alarm->active = true;
+    if (!alarm->open)
+        return alarm_raise(alarm, priority, now);
+    enum priority before = alarm->priority;
+    alarm->priority = priority;
+    if (priority > before)
+        return EVENT_BIT(ALARM_WORSENED) | alarm_sound_again(alarm, now);
+    return reworded || priority < before ? EVENT_BIT(ALARM_UPDATED) : 0;
+}
+
+unsigned alarm_acknowledge(struct alarm *alarm, const struct signature *signature,
+                           struct moment now)
+{
+    if (!alarm->open || alarm->acknowledged.time)
+        return 0;
+    alarm->acknowledged = *signature;
+    alarm->timer_start = now.steady;
+    if (!alarm->active)
+        return EVENT_BIT(ALARM_ACKNOWLEDGED) | alarm_close(alarm, now);
+    if (causes_priority(alarm))
+        alarm->priority = causes_priority(alarm);
+    causes_set_baseline(alarm);
+    return EVENT_BIT(ALARM_ACKNOWLEDGED);
+}
+
+const char *alarm_event_name(enum alarm_event event)
+{
+    static const char *const names[] = {"alarm.updated",   "alarm.raised",       "alarm.worsened",
+                                        "alarm.escalated", "alarm.acknowledged", "alarm.cleared",
+                                        "alarm.closed"};
+    return names[event];
+}

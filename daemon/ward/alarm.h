@@ -1,0 +1,85 @@
+/* The life of an alarm. Each function moves it on, and returns what happened as a set of events.
+ *
+ * - An alarm is active while something causes it.
+ * - A clinical alarm latches: it is open until it is both cleared and acknowledged.
+ * - A technical alarm is open exactly while it is active.
+ * - A closed alarm never changes again. A zeroed alarm with its key set stands for "none open". */
+#pragma once
+
+#include "daemon/ward/causes.h"
+#include "daemon/ward/condition.h"
+
+/* In the order in which they are told when several happen at once. */
+enum alarm_event {
+    ALARM_UPDATED, /* values moved; screens hear of it, and nobody is disturbed */
+    ALARM_RAISED,
+    ALARM_WORSENED,
+    ALARM_ESCALATED,
+    ALARM_ACKNOWLEDGED,
+    ALARM_CLEARED,
+    ALARM_CLOSED,
+    ALARM_EVENT_COUNT
+};
+
+#define EVENT_BIT(event) (1u << (event))
+
+/* At most one alarm is open for a key. */
+struct alarm_key {
+    enum condition condition;
+    int64_t patient;              /* or 0 */
+    char subject[DEVICE_MAX + 1]; /* the cuff or other thing that it is about, or "" */
+};
+
+/* One vital's part in a clinical alarm. */
+struct cause {
+    bool active;
+    struct finding finding; /* kept once it has cleared, to show what happened */
+    int acknowledged_value; /* what "worse" is measured from, or 0 */
+};
+
+struct alarm {
+    int64_t id;
+    int64_t revision; /* rises with each change */
+    struct alarm_key key;
+    char ward[WARD_MAX + 1], bed[BED_MAX + 1];
+    char message[200];
+
+    enum priority priority;
+    bool active, open;
+    int64_t raised, closed;
+    struct signature acknowledged;
+    int64_t timer_start; /* steady: when it last began to sound, or was acknowledged */
+
+    int64_t breaches;
+    struct cause causes[VITAL_COUNT];
+    unsigned concerns; /* of check_patient */
+};
+
+/* What is newly known about one clinical condition. */
+struct evidence {
+    struct breach arrived[VITAL_COUNT]; /* by a reading that has just come; none in a correction */
+    unsigned searched;                  /* the vitals that have a finding */
+    struct finding findings[VITAL_COUNT];
+};
+
+/* An acknowledged alarm that is high and still active sounds again after this long. */
+#define ALARM_REMINDER_AFTER (15 * MINUTE_MS)
+
+unsigned alarm_revise(struct alarm *alarm, const struct evidence *evidence, struct moment now);
+
+/* Makes a technical alarm follow its condition. PRIORITY_NONE ends it. */
+unsigned alarm_follow(struct alarm *alarm, enum priority priority, const char *message,
+                      struct moment now);
+
+/* Changes nothing if it is acknowledged or closed already. */
+unsigned alarm_acknowledge(struct alarm *alarm, const struct signature *signature,
+                           struct moment now);
+
+/* Takes back an acknowledgement, if there is one. */
+unsigned alarm_sound_again(struct alarm *alarm, struct moment now);
+
+/* Closes it whatever its state, as a discharge does. */
+unsigned alarm_close(struct alarm *alarm, struct moment now);
+
+/* "alarm.raised" */
+const char *alarm_event_name(enum alarm_event event);

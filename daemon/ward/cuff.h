@@ -1,0 +1,44 @@
+/* A cuff, and who has worn it. The numbers of these enums are stored. */
+#pragma once
+
+#include "daemon/base/clock.h"
+#include "proto/topic.h"
+
+enum cuff_state { CUFF_STATE_UNKNOWN, CUFF_IDLE, CUFF_MEASURING, CUFF_OFF, CUFF_LOST };
+enum { CUFF_STATE_COUNT = CUFF_LOST + 1 };
+extern const char *const cuff_state_names[CUFF_STATE_COUNT];
+
+enum cuff_category { CUFF_CATEGORY_UNKNOWN, CUFF_ADULT, CUFF_PAEDIATRIC, CUFF_NEONATAL };
+enum { CUFF_CATEGORY_COUNT = CUFF_NEONATAL + 1 };
+extern const char *const cuff_category_names[CUFF_CATEGORY_COUNT];
+
+enum { BATTERY_UNKNOWN = -1 };
+
+/* What a cuff says of itself. */
+struct cuff_status {
+    enum cuff_state state;
+    enum cuff_category category;
+    int battery; /* per cent */
+    bool timed;
+    int64_t time;
+};
+
+struct cuff {
+    int64_t id;
+    char device[DEVICE_MAX + 1];
+    enum cuff_state state;
+    enum cuff_category category;
+    int battery;
+    struct moment heard;  /* zero if it never was */
+    int64_t clock_proved; /* when it last showed that its clock is right, or 0 */
+    bool clock_wrong;     /* the last time that it sent cannot be right */
+};
+
+#define STILL_WORN INT64_MAX
+
+/* The patient wears the cuff from `start`, included, until `end`. One cuff's never overlap. */
+struct assignment {
+    int64_t id, patient;
+    char device[DEVICE_MAX + 1];
+    int64_t start, end;
+};

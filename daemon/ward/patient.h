@@ -1,0 +1,33 @@
+/* A patient. One record number is one patient, however many times they are admitted. */
+#pragma once
+
+#include "daemon/base/clock.h"
+#include "daemon/ward/limits.h"
+#include "proto/topic.h"
+
+enum { PATIENT_NAME_MAX = 200, WARD_MAX = 64, BED_MAX = 32, INTERVAL_MAX = 24 * 60 };
+
+/* Besides a number of minutes. */
+enum { INTERVAL_DEFAULT = -1, INTERVAL_NEVER = 0 };
+
+/* Text that was not given is "". */
+struct patient {
+    int64_t id;
+    char name[PATIENT_NAME_MAX + 1];
+    char mrn[MRN_MAX + 1];
+    char born[sizeof "1950-04-02"];
+    char ward[WARD_MAX + 1];
+    char bed[BED_MAX + 1];
+    enum profile profile;
+    int interval_min;
+
+    struct moment admitted;
+    int64_t discharged; /* 0 while they are here */
+    int64_t stay_start; /* the discharge before this stay, or 0: older readings raise no alarm */
+
+    struct limits limits;
+    int64_t rejudged_through; /* the last reading stored when a limit last changed */
+};
+
+/* The minutes between measurements, or INTERVAL_NEVER. */
+int patient_interval(const struct patient *patient, bool wears_cuff);
