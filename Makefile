@@ -22,8 +22,10 @@ LDFLAGS ?= -pie -Wl,-z,relro -Wl,-z,now
 endif
 LANGUAGE := -std=c11 -I. -D_GNU_SOURCE -DCUFFD_VERSION='"$(VERSION)"'
 COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
-LINK = $(CC) $(CFLAGS) $(LDFLAGS) -Wl,--as-needed
+LINK = $(call brief,LINK)$(CC) $(CFLAGS) $(LDFLAGS) -Wl,--as-needed
 
+# Put before a command, prints a short line in its place, unless V=1.
+brief = $(if $(V),,@echo '$(1) $@'; )
 sources_in = $(sort $(shell find $(1) -name '*.c' 2>/dev/null))
 objects_of = $(patsubst %.c,$(OUT)/obj/%.o,$(1))
 
@@ -32,25 +34,33 @@ objects_of = $(patsubst %.c,$(OUT)/obj/%.o,$(1))
 .SECONDARY:
 .PHONY: all clean
 
-$(OUT)/obj/%.o: %.c
+# Says what is missing in one line, before the compiler says it in a hundred.
+PACKAGES_CHECKED := build/.packages-checked
+$(PACKAGES_CHECKED): .ci/packages/build.txt
+	@$(if $(filter no,$(CHECK_PACKAGES)),true,bash .ci/install.sh --check build)
+	@mkdir -p $(@D) && touch $@
+
+$(OUT)/obj/%.o: %.c | $(PACKAGES_CHECKED)
 	@mkdir -p $(@D)
-	$(COMPILE) -c -o $@ $<
+	$(call brief,CC)$(COMPILE) -c -o $@ $<
 
 $(OUT)/lib%.a:
 	@mkdir -p $(@D) && rm -f $@
-	$(AR) rcs $@ $^
+	$(call brief,AR)$(AR) rcs $@ $^
 
 $(OUT)/libproto.a: $(call objects_of,$(call sources_in,proto))
 
 # Depend on NODE_RUNTIME for what the dashboard embeds, and on NODE_TOOLS for all of package.json.
+# `npm ci` empties node_modules, so the two never run at once, and tools once installed are kept.
 NODE_RUNTIME := node_modules/.runtime-installed
 NODE_TOOLS := node_modules/.tools-installed
+INSTALL_TOOLS := npm ci --include=dev && touch $(NODE_RUNTIME) $(NODE_TOOLS)
 
-$(NODE_RUNTIME): package-lock.json
-	npm ci $(if $(wildcard $(NODE_TOOLS)),--include=dev && touch $@ $(NODE_TOOLS),--omit=dev && touch $@)
+$(NODE_RUNTIME): package-lock.json | $(PACKAGES_CHECKED)
+	$(if $(wildcard $(NODE_TOOLS)),$(INSTALL_TOOLS),npm ci --omit=dev && touch $@)
 
-$(NODE_TOOLS): package-lock.json
-	npm ci --include=dev && touch $(NODE_RUNTIME) $@
+$(NODE_TOOLS): package-lock.json | $(NODE_RUNTIME)
+	@test $@ -nt $< || { echo 'npm ci'; $(INSTALL_TOOLS); }
 
 clean:
 	rm -rf build

@@ -1,0 +1,70 @@
+# Setting up a machine, and the linters.
+#
+#   make run       installs what the demo needs, builds, and starts it; ARGS go to `cuffd demo`
+#   make test      installs what the tests need, and runs them all
+#   make lint      every linter on every file, or on FILES='daemon/ward web/board.js'
+#   make format    rewrites the same files in the house style
+
+.PHONY: run test lint format lint-all lint-style lint-includes lint-shell lint-web lint-types
+
+INSTALL_PACKAGES := bash .ci/install.sh
+
+run:
+	@$(INSTALL_PACKAGES) build demo
+	@$(MAKE) $(PARALLEL) all
+	$(OUT)/cuffd demo $(ARGS)
+
+# A failure in one kind of test does not hide the results of the others.
+test:
+	@$(INSTALL_PACKAGES) build demo test
+	@$(MAKE) --no-print-directory $(NODE_TOOLS)
+	@$(MAKE) $(PARALLEL) all benchmarks
+	@failed=; for kind in unit system browser; do \
+	    $(MAKE) --no-print-directory $$kind || failed="$$failed $$kind"; \
+	done; \
+	if [ -n "$$failed" ]; then echo "Tests failed:$$failed"; exit 1; fi; echo "All tests passed."
+
+FILES ?= .ci daemon docs firmware-client proto tests web $(wildcard *.json)
+lint_files = $(patsubst ./%,%,$(sort $(shell find /dev/null $(wildcard $(FILES)) -type f \( $(1) \))))
+C_FILES = $(call lint_files,-name '*.[ch]')
+WEB_FILES = $(call lint_files,-name '*.js' -o -name '*.css' -o -name '*.json')
+SHELL_FILES = $(call lint_files,-name '*.sh' -o -path .ci/run -o -name '*postinst' -o -name '*postrm' \
+	-o -name '*prerm')
+BIOME := node_modules/.bin/biome
+
+lint:
+	$(if $(wildcard $(FILES)),,$(error No such files: $(FILES)))
+	@$(INSTALL_PACKAGES) build test lint
+	@$(MAKE) $(PARALLEL) --keep-going lint-all
+	@echo "Lint passed."
+
+format: $(NODE_TOOLS)
+	@$(if $(C_FILES),clang-format -i $(C_FILES))
+	@$(if $(WEB_FILES),$(BIOME) check --write --no-errors-on-unmatched $(WEB_FILES))
+
+lint-all: lint-style lint-includes lint-shell lint-web lint-types \
+	$(patsubst %,build/lint/%.tidy,$(filter %.c,$(C_FILES)))
+
+lint-style:
+	@$(if $(C_FILES),clang-format --dry-run --Werror $(C_FILES))
+
+lint-includes:
+	@bash .ci/check-includes.sh $(C_FILES)
+
+lint-shell:
+	@$(if $(SHELL_FILES),shellcheck $(SHELL_FILES))
+
+lint-web: $(NODE_TOOLS)
+	@$(if $(WEB_FILES),$(BIOME) ci --error-on-warnings --no-errors-on-unmatched $(WEB_FILES))
+
+lint-types: $(NODE_TOOLS)
+	@$(if $(filter web/%.js,$(WEB_FILES)),node_modules/.bin/tsc --project tsconfig.json)
+
+# clang-tidy is slow, so a stamp records each file that has passed with the headers that it reads.
+# A folder that needs other flags sets them so:  build/lint/FOLDER/%: TIDY_FLAGS += -DNAME
+build/lint/%.tidy: % $(wildcard .clang-tidy tests/.clang-tidy)
+	@mkdir -p $(@D) && echo "clang-tidy $<"
+	@clang-tidy --quiet $< -- $(LANGUAGE) $(WARNINGS) $(TIDY_FLAGS) -fno-caret-diagnostics
+	@$(CC) $(LANGUAGE) -MM -MG -MP -MT $@ -MF $@.d $< && touch $@
+
+-include $(shell find build/lint -name '*.d' 2>/dev/null)
