@@ -26,14 +26,17 @@ struct nibp_resampler {
     bool has_last, missing;
 };
 
+struct nibp_mark {
+    float pressure;
+    uint16_t tick;
+};
+
 struct nibp_phases {
     enum nibp_phase phase;
     bool started;
-    float smooth, top, bottom;
-    uint16_t top_tick, bottom_tick;
-    float start; /* where the inflation began */
-    uint16_t start_tick;
-    uint16_t quick_ticks, slow_ticks; /* of the deflation, by how fast the pressure fell */
+    float smooth;
+    struct nibp_mark start, top, bottom; /* the inflation's two ends, and the lowest since */
+    uint16_t rising, falling;            /* for how many ticks in a row */
 };
 
 /* A sharp rise of the pressure above its ramp: a beat, or something that looks like one. */
@@ -43,14 +46,18 @@ struct nibp_upstroke {
     uint16_t height;
     int16_t drift; /* the ramp's slope, in height steps a tick */
     uint8_t width; /* height over steepest slope, in tenths of a tick */
-    unsigned verdict : 3;
-    unsigned spoilt : 1; /* beside missing or saturated samples */
+    uint8_t verdict : 3;
+    bool spoilt : 1;    /* beside missing samples, a glitch or saturation */
+    bool saturated : 1; /* the first since the second channel was saturated */
+    bool failed : 1;    /* the review's present test */
 };
 
 struct nibp_detector {
     float recent[2][NIBP_TAPS];
     float level;
-    uint8_t known; /* ticks in `recent` since the last missing one */
+    uint8_t known;           /* ticks in `recent` since the last missing one */
+    bool saturated;          /* at some time in this tick */
+    uint16_t recovered_tick; /* when the last saturation ended, until an upstroke has reported it */
     int16_t slopes[NIBP_WINDOW], pressures[NIBP_WINDOW]; /* oldest first */
 };
 
@@ -76,6 +83,6 @@ struct nibp {
     struct nibp_detector detector;
     struct nibp_tracker tracker;
     struct nibp_envelope envelope;
-    int count;
+    int settled, count; /* upstrokes beyond `settled` hold only until the next tick */
     struct nibp_upstroke upstrokes[NIBP_UPSTROKES_MAX];
 };

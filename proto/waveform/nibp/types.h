@@ -5,8 +5,8 @@
 
 enum { NIBP_RATE_MIN = 25, NIBP_RATE_MAX = 1000, NIBP_SECONDS_MAX = 600 };
 
-#define NIBP_SYS_RATIO 0.55f
-#define NIBP_DIA_RATIO 0.72f
+#define NIBP_SYS_RATIO 0.45f
+#define NIBP_DIA_RATIO 0.76f
 #define NIBP_RATIO_MIN 0.2f
 #define NIBP_RATIO_MAX 0.9f
 

@@ -1,0 +1,155 @@
+/* Finds upstrokes in the slope of the smoothed pressure.
+ *
+ * An upstroke's height is what the pressure gains on the ramp during it. The ramp's own slope is
+ * the mean slope over 1.8 s, or the median if that is higher. Pulses rise fast and fall slowly, so
+ * they pull only the median down; a step or the release pulls only the mean down. Unlike a
+ * high-pass filter this does not ring, and one detector serves every kind of sweep. */
+#include "proto/waveform/nibp/stages.h"
+
+#include <string.h>
+
+enum {
+    CENTRE = NIBP_WINDOW / 2,
+    DELAY = CENTRE + NIBP_TAPS / 2,
+    UNKNOWN = INT16_MIN,
+    APART = 8,         /* ticks; beats at 240 a minute are 12 apart */
+    REACH = 9,         /* an upstroke is over within this many ticks of its steepest point */
+    SHADOW = 20,       /* a much steeper upstroke this near makes another a ripple */
+    LEAST_HEIGHT = 20, /* 0.02 mmHg */
+    RELEASE_FALL = 12 * NIBP_HEIGHT_STEPS,
+    LEAST_PRESSURE = 10 * NIBP_PRESSURE_STEPS,
+};
+
+/* Faster than any pulse: 250 mmHg/s. */
+#define GLITCH_MMHG 5.0f
+
+/* A Hann window. It halves 4 Hz and removes what is above 8, where vibration outweighs pulse. */
+static float smoothed(const float *recent)
+{
+    static const float taps[NIBP_TAPS] = {0.0112f, 0.0417f, 0.0833f, 0.125f,  0.1555f, 0.1666f,
+                                          0.1555f, 0.125f,  0.0833f, 0.0417f, 0.0112f};
+    float sum = 0;
+    for (int i = 0; i < NIBP_TAPS; i++)
+        sum += taps[i] * recent[i];
+    return sum;
+}
+
+static void push(struct nibp_detector *detector, const float *channels)
+{
+    enum { LAST_TAP = NIBP_TAPS - 1, NEWEST = NIBP_WINDOW - 1 };
+    memmove(detector->slopes, detector->slopes + 1, NEWEST * sizeof(int16_t));
+    memmove(detector->pressures, detector->pressures + 1, NEWEST * sizeof(int16_t));
+    detector->slopes[NEWEST] = UNKNOWN;
+    if (!channels || detector->saturated ||
+        nibp_magnitude(channels[1] - detector->recent[1][LAST_TAP]) > GLITCH_MMHG)
+        detector->known = 0;
+    detector->saturated = false;
+    if (!channels)
+        return;
+
+    for (int i = 0; i < 2; i++) {
+        memmove(detector->recent[i], detector->recent[i] + 1, LAST_TAP * sizeof(float));
+        detector->recent[i][LAST_TAP] = channels[i];
+    }
+    float level = smoothed(detector->recent[1]);
+    if (detector->known < NIBP_TAPS)
+        detector->known++;
+    else
+        detector->slopes[NEWEST] = (int16_t)((level - detector->level) * NIBP_HEIGHT_STEPS);
+    detector->level = level;
+    detector->pressures[NEWEST] = (int16_t)(smoothed(detector->recent[0]) * NIBP_PRESSURE_STEPS);
+}
+
+static int steepest(const int16_t *slopes, int from, int to)
+{
+    int most = UNKNOWN;
+    for (int i = from; i <= to; i++)
+        if (slopes[i] > most)
+            most = slopes[i];
+    return most;
+}
+
+static int median_slope(const int16_t *slopes)
+{
+    int16_t known[NIBP_WINDOW];
+    int count = 0;
+    for (int i = 0; i < NIBP_WINDOW; i++)
+        if (slopes[i] != UNKNOWN)
+            known[count++] = slopes[i];
+    return nibp_select(known, count, count / 2);
+}
+
+static int ramp_slope(const int16_t *slopes)
+{
+    int median = median_slope(slopes), sum = 0, weights = 0;
+    for (int i = 0; i < NIBP_WINDOW; i++) {
+        int weight = CENTRE + 1 - nibp_distance(i, CENTRE);
+        sum += slopes[i] == UNKNOWN ? 0 : weight * (slopes[i] - median);
+        weights += weight;
+    }
+    return sum > 0 ? median + sum / weights : median;
+}
+
+/* What the pressure gains on one side of the steepest point. */
+static int gain(const int16_t *slope, int drift, int direction)
+{
+    int sum = 0;
+    for (int i = 1; i <= REACH && slope[i * direction] > drift; i++)
+        sum += slope[i * direction] - drift;
+    return sum;
+}
+
+static bool is_beside_unknown(const int16_t *slope)
+{
+    for (int i = -REACH; i <= REACH; i++)
+        if (slope[i] == UNKNOWN)
+            return true;
+    return false;
+}
+
+/* The release, unlike a step, takes the pressure a long way, and leaves no ramp to measure from. */
+static bool is_before_release(const int16_t *slope, int height)
+{
+    int fall = 0;
+    for (int i = 1; i <= CENTRE; i++)
+        fall -= slope[i] == UNKNOWN ? 0 : slope[i];
+    return fall > RELEASE_FALL + height;
+}
+
+bool nibp_detector_add(struct nibp_detector *detector, uint16_t tick, const float *channels,
+                       struct nibp_upstroke *upstroke)
+{
+    if (tick == 0)
+        for (int i = 0; i < NIBP_WINDOW; i++)
+            detector->slopes[i] = UNKNOWN;
+    if (detector->saturated)
+        detector->recovered_tick = tick;
+    push(detector, channels);
+    const int16_t *slope = detector->slopes + CENTRE;
+    if (*slope <= steepest(slope, -APART, -1) || *slope < steepest(slope, 1, APART) ||
+        detector->pressures[CENTRE] < LEAST_PRESSURE)
+        return false;
+
+    int drift = ramp_slope(detector->slopes), excess = *slope - drift;
+    int height = excess + gain(slope, drift, -1) + gain(slope, drift, 1);
+    if (excess <= 0 || height < LEAST_HEIGHT ||
+        4 * excess < steepest(slope, -SHADOW, SHADOW) - drift)
+        return false;
+    if (is_before_release(slope, height))
+        return false;
+    *upstroke = (struct nibp_upstroke){
+        .tick = (uint16_t)(tick - DELAY),
+        .pressure = detector->pressures[CENTRE],
+        .height = (uint16_t)(height < INT16_MAX ? height : INT16_MAX),
+        .drift = (int16_t)drift,
+        .width = (uint8_t)(10 * height / excess),
+        .verdict = NIBP_BEAT_IGNORED,
+        .spoilt = is_beside_unknown(slope),
+    };
+    if (detector->recovered_tick &&
+        upstroke->tick + REACH + NIBP_TAPS >= detector->recovered_tick) {
+        upstroke->saturated = true;
+        detector->recovered_tick = 0;
+    }
+    return true;
+}
