@@ -126,10 +126,14 @@ class EventStream {
   }
 
   #add(block) {
-    const field = (name) => [...block.matchAll(new RegExp(`^${name}: ?(.*)$`, "gm"))];
-    const data = field("data").map((match) => match[1]);
+    const field = (name) =>
+      block
+        .split("\n")
+        .filter((line) => line.startsWith(`${name}:`))
+        .map((line) => line.slice(name.length + 1).replace(/^ /, ""));
+    const data = field("data");
     if (data.length === 0) return;
-    this.events.push({ event: field("event")[0]?.[1] ?? "message", data: jsonIn(data.join("\n")) });
+    this.events.push({ event: field("event")[0] ?? "message", data: jsonIn(data.join("\n")) });
   }
 
   /** Waits for an event, past or future, whose data passes `test`, and returns that data. */

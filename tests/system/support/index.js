@@ -2,6 +2,7 @@
 export * from "./api.js";
 export * from "./broker.js";
 export * from "./child.js";
+export * from "./expect.js";
 export * from "./mqtt.js";
 export * from "./port.js";
 export * from "./random.js";
