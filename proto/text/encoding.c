@@ -1,5 +1,6 @@
 #include "proto/text/encoding.h"
 
+#include <stdbool.h>
 #include <stdint.h>
 #include <string.h>
 
@@ -87,9 +88,9 @@ static char *utf8_put(char *out, int32_t point)
     return out;
 }
 
-bool utf8_valid(const void *bytes, size_t size)
+static bool is_utf8(const uint8_t *bytes, size_t size)
 {
-    struct source source = {bytes, (const uint8_t *)bytes + size};
+    struct source source = {bytes, bytes + size};
     while (source.at < source.end)
         if (utf8_next(&source) == INVALID)
             return false;
@@ -131,7 +132,7 @@ static enum encoding encoding_detect(const uint8_t *bytes, size_t size)
         return UTF16_LITTLE;
     if (zeros[0] > size / 8 + 4 * zeros[1])
         return UTF16_BIG;
-    return utf8_valid(bytes, size) ? UTF8 : WINDOWS_1252;
+    return is_utf8(bytes, size) ? UTF8 : WINDOWS_1252;
 }
 
 const char *text_decode(const void *bytes, size_t size, char *text, size_t *length)

@@ -1,7 +1,6 @@
 /* The bytes of a text file, as editors and spreadsheets save them, turned into plain UTF-8. */
 #pragma once
 
-#include <stdbool.h>
 #include <stddef.h>
 
 /* The room that text_decode() needs for a file of `size` bytes. */
@@ -13,6 +12,3 @@
  *
  * Returns NULL, or why this is not a text file, as a phrase such as "it is compressed: ...". */
 const char *text_decode(const void *bytes, size_t size, char *text, size_t *length);
-
-/* Whether the bytes are well-formed UTF-8: shortest forms, no surrogates, nothing past U+10FFFF. */
-bool utf8_valid(const void *bytes, size_t size);
