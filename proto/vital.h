@@ -8,6 +8,8 @@
 enum vital { VITAL_SYS, VITAL_DIA, VITAL_MAP, VITAL_PULSE, VITAL_SPO2, VITAL_TEMP, VITAL_RESP };
 enum { VITAL_COUNT = VITAL_RESP + 1 };
 
+#define MMHG_PER_KPA 7.50062
+
 /* Sets of vitals are bit masks. */
 #define VITAL_BIT(vital) (1u << (vital))
 #define VITALS_PRESSURE (VITAL_BIT(VITAL_SYS) | VITAL_BIT(VITAL_DIA) | VITAL_BIT(VITAL_MAP))

@@ -7,7 +7,6 @@
 #include "daemon/base/zone.h"
 #include "proto/civil.h"
 
-#define MMHG_IN_KPA 7.50062
 #define START_OF_2020 INT64_C(1577836800000)
 #define CLOCK_AHEAD_MAX (5 * MINUTE_MS)
 #define CLOCK_PROOF_WITHIN (2 * MINUTE_MS)
@@ -29,7 +28,7 @@ static double steps_of(const struct sent_reading *sent, enum vital vital)
 {
     double value = sent->values[vital];
     if (sent->kilopascals && vital_is_pressure(vital))
-        value *= MMHG_IN_KPA;
+        value *= MMHG_PER_KPA;
     return floor(value * vital_steps(vital) + 0.5 + 1e-9);
 }
 

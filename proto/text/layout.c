@@ -1,10 +1,9 @@
 #include "proto/text/layout.h"
 
 #include "proto/text/number.h"
+#include "proto/vital.h"
 
 #include <string.h>
-
-#define MMHG_PER_KPA 7.50062
 
 /* No line holds one, so it leaves a line whole. */
 enum { NO_SEPARATOR = '\n' };
@@ -218,8 +217,7 @@ static bool columns_choose(struct layout *layout, const struct span above[2])
     struct heading headings[LAYOUT_COLUMNS_MAX] = {0};
     if (headings_note(headings, layout, above[0])) {
         layout->header = above[0];
-        if (layout->columns > 1)
-            headings_note(headings, layout, above[1]);
+        headings_note(headings, layout, above[1]);
     } else if (layout->columns == 2) {
         /* A header that does not split like the rows, such as "time (s)  pressure (kPa)". */
         struct span rest = above[0];
@@ -254,11 +252,29 @@ static void columns_count(struct layout *layout)
     }
 }
 
+/* Whether the line above the rows is itself a row, damaged, below a header that names the signal.
+ * Passing over it as a title would hide the damage, and could hide the header's unit. */
+static bool first_row_is_damaged(const struct layout *layout, const struct span above[2])
+{
+    struct heading headings[LAYOUT_COLUMNS_MAX] = {0};
+    if (!headings_note(headings, layout, above[1]))
+        return false;
+    struct cells cells;
+    cells_split(&cells, above[0], layout->separator);
+    bool named = false, has_number = false;
+    for (int i = 0; i < layout->columns && cells.count == layout->columns; i++) {
+        double value;
+        named |= headings[i].signals != 0;
+        has_number |= number_parse(cells.cell[i], &value);
+    }
+    return named && has_number;
+}
+
 bool layout_detect(struct layout *layout, struct span text, enum signal_kind expected,
                    struct writer *problem)
 {
     *layout = (struct layout){.signal = expected, .columns = 1};
-    struct lines lines = {.rest = text};
+    struct lines lines = {.rest = text}, from_above = lines;
     struct span line, above[2] = {span_of(""), span_of("")};
     for (bool is_comment, seen_plain = false;;) {
         layout->rows = lines;
@@ -273,9 +289,14 @@ bool layout_detect(struct layout *layout, struct span text, enum signal_kind exp
             continue;
         above[1] = seen_plain ? above[0] : span_of("");
         above[0] = line;
+        from_above = layout->rows;
         seen_plain = !is_comment;
     }
     columns_count(layout);
+    if (first_row_is_damaged(layout, above)) {
+        layout->rows = from_above;
+        above[0] = above[1];
+    }
     if (columns_choose(layout, above))
         return true;
     writer_text(problem, "line ");

@@ -5,8 +5,6 @@
 #include "proto/text/layout.h"
 #include "proto/text/number.h"
 
-#include <string.h>
-
 #define VALUE_MAX 1e9
 #define TIME_MAX 1e18
 #define GAP_STEPS 1.75 /* a step this many times the usual one has lost a sample */
@@ -68,14 +66,18 @@ static bool row_add(struct reader *reader, struct span text, size_t line, size_t
     const struct layout *layout = &reader->layout;
     struct cells cells;
     cells_split(&cells, text, layout->separator);
-    /* Under a header, more cells are notes; but with commas they may be halves of numbers. */
     double value, time = (double)position;
+    /* Words after a row are a note, but a further number may be half of a split one. */
     if (cells.count > layout->columns && number_parse(cells.cell[layout->columns], &value))
         return fail(reader, line, &text, " has more numbers than the first rows");
     struct span cell = cell_at(&cells, layout->value_column);
-    if (layout->time_column != LAYOUT_NO_COLUMN &&
-        !row_time(reader, cell_at(&cells, layout->time_column), line, &time))
-        return false;
+    if (layout->time_column != LAYOUT_NO_COLUMN) {
+        struct span time_cell = cell_at(&cells, layout->time_column);
+        if (number_absent(time_cell))
+            return true;
+        if (!row_time(reader, time_cell, line, &time))
+            return false;
+    }
     if (!number_parse(cell, &value))
         return number_absent(cell) || fail(reader, line, &cell, " is not a number");
     if (magnitude(value) > VALUE_MAX)
@@ -98,8 +100,7 @@ static bool rows_collect(struct reader *reader)
     struct lines lines = reader->layout.rows;
     struct span line, header = reader->layout.header;
     for (size_t position = 0; lines_next_row(&lines, &line);) {
-        bool is_header = line.size == header.size && !memcmp(line.start, header.start, line.size);
-        if (!is_header && !row_add(reader, line, lines.number, position++))
+        if (!span_equal(line, header) && !row_add(reader, line, lines.number, position++))
             return false;
     }
     if (reader->count < 2)

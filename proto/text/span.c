@@ -9,6 +9,11 @@ struct span span_of(const char *text)
     return (struct span){text, strlen(text)};
 }
 
+bool span_equal(struct span a, struct span b)
+{
+    return a.size == b.size && memcmp(a.start, b.start, a.size) == 0;
+}
+
 bool span_take(struct span *span, const char *prefix)
 {
     size_t size = 0;

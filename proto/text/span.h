@@ -12,6 +12,8 @@ struct span {
 /* All of a NUL-terminated string. */
 struct span span_of(const char *text);
 
+bool span_equal(struct span a, struct span b);
+
 /* Without the spaces, tabs and no-break spaces at either end. */
 struct span span_trim(struct span span);
 
