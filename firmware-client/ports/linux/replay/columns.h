@@ -1,0 +1,27 @@
+/* What the names in a table's header mean. */
+#pragma once
+
+#include "proto/text/span.h"
+#include "proto/vital.h"
+
+/* The roles below VITAL_COUNT are the vitals. */
+enum column_role {
+    COLUMN_DEVICE = VITAL_COUNT,
+    COLUMN_PATIENT,
+    COLUMN_TIME,
+    COLUMN_MRN,
+    COLUMN_UNIT,
+    COLUMN_SIGNAL, /* samples: the file is a recording, not a table */
+    COLUMN_OTHER,
+};
+
+enum column_unit { UNIT_USUAL, UNIT_KPA, UNIT_FAHRENHEIT, UNIT_MILLISECONDS };
+
+struct column {
+    int role; /* an enum vital or an enum column_role */
+    enum column_unit unit;
+};
+
+/* Every word of a name must fit its role, so "Pulse (bpm)" is the pulse and "pulse pressure" is
+ * COLUMN_OTHER. */
+struct column column_named(struct span name);

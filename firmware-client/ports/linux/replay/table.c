@@ -1,0 +1,289 @@
+/* libcsv is fed one line at a time, so that each row knows the line that it starts on. */
+#include "firmware-client/ports/linux/replay/table.h"
+
+#include "firmware-client/ports/linux/host.h"
+#include "firmware-client/ports/linux/replay/columns.h"
+#include "proto/civil.h"
+#include "proto/text/number.h"
+#include "proto/text/writer.h"
+#include "proto/topic.h"
+
+#include <csv.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+enum { COLUMNS_MAX = 256, TITLE_LINES_MAX = 50, VALUE_MAX = 1000000 };
+
+/* Numbers from here up are Unix times, in seconds and in milliseconds. */
+#define UNIX_SECONDS_FROM 1e9
+#define UNIX_MILLISECONDS_FROM 1e11
+#define UNIX_MILLISECONDS_TO 1e14
+
+struct reader {
+    struct table *table;
+    struct writer problem;
+    struct span rest, header;
+    unsigned line, row_line;
+    char separator;
+    char *cells[COLUMNS_MAX]; /* of the row being read */
+    int cell_count;
+    bool row_ended;
+    int column_count;
+    int position[COLUMN_OTHER]; /* of each role's column, or -1 */
+    enum column_unit unit[COLUMN_OTHER];
+};
+
+static bool fail(struct reader *reader, const char *cell, const char *message)
+{
+    writer_text(&reader->problem, "line ");
+    writer_integer(&reader->problem, reader->row_line);
+    writer_text(&reader->problem, ": ");
+    if (cell)
+        writer_excerpt(&reader->problem, span_of(cell));
+    writer_text(&reader->problem, message);
+    return false;
+}
+
+static void on_cell(void *text, size_t size, void *context)
+{
+    struct reader *reader = context;
+    struct span cell = span_trim((struct span){size ? text : "", size});
+    if (reader->cell_count < COLUMNS_MAX)
+        reader->cells[reader->cell_count++] = host_copy(cell.start, cell.size);
+}
+
+static void on_row_end(int terminator, void *context)
+{
+    (void)terminator;
+    struct reader *reader = context;
+    reader->row_ended = true;
+}
+
+static void cells_clear(struct reader *reader)
+{
+    while (reader->cell_count > 0)
+        free(reader->cells[--reader->cell_count]);
+    reader->row_ended = false;
+}
+
+/* Splits the row that starts with `line`, and takes more lines while a quoted cell stays open.
+ * Empty cells at the end are dropped. False if its quotes do not pair up. */
+static bool cells_read(struct reader *reader, struct span line, bool may_continue)
+{
+    cells_clear(reader);
+    struct csv_parser parser;
+    csv_init(&parser, CSV_STRICT | CSV_REPALL_NL);
+    csv_set_delim(&parser, (unsigned char)reader->separator);
+    while (csv_parse(&parser, line.start, line.size, on_cell, on_row_end, reader) == line.size &&
+           csv_parse(&parser, "\n", 1, on_cell, on_row_end, reader) == 1 && !reader->row_ended &&
+           may_continue && reader->rest.start) {
+        line = span_split(&reader->rest, '\n');
+        reader->line++;
+    }
+    csv_free(&parser);
+    while (reader->cell_count > 0 && reader->cells[reader->cell_count - 1][0] == '\0')
+        free(reader->cells[--reader->cell_count]);
+    return reader->row_ended;
+}
+
+/* Whether the cells name a vital and something else that is known, but no signal. */
+static bool cells_are_header(const struct reader *reader)
+{
+    int vitals = 0, known = 0;
+    for (int i = 0; i < reader->cell_count; i++) {
+        int role = column_named(span_of(reader->cells[i])).role;
+        if (role == COLUMN_SIGNAL)
+            return false;
+        vitals += role < VITAL_COUNT;
+        known += role != COLUMN_OTHER;
+    }
+    return vitals > 0 && known > 1;
+}
+
+static bool header_find(struct reader *reader)
+{
+    while (reader->rest.start && reader->line < TITLE_LINES_MAX) {
+        reader->header = span_split(&reader->rest, '\n');
+        reader->row_line = ++reader->line;
+        for (const char *separator = ",;\t|"; *separator; separator++) {
+            reader->separator = *separator;
+            if (cells_read(reader, reader->header, false) && cells_are_header(reader))
+                return true;
+        }
+    }
+    return false;
+}
+
+static bool header_apply(struct reader *reader)
+{
+    struct writer ignored = writer_start(reader->table->ignored, sizeof reader->table->ignored);
+    for (int role = 0; role < COLUMN_OTHER; role++)
+        reader->position[role] = -1;
+    reader->column_count = reader->cell_count;
+    for (int i = 0; i < reader->cell_count; i++) {
+        struct span name = span_of(reader->cells[i]);
+        struct column column = column_named(name);
+        if (column.role == COLUMN_OTHER) {
+            writer_text(&ignored, ignored.size > 0 ? ", " : "");
+            writer_excerpt(&ignored, name);
+        } else if (reader->position[column.role] >= 0) {
+            return fail(reader, name.start, " means the same as an earlier column");
+        } else {
+            reader->position[column.role] = i;
+            reader->unit[column.role] = column.unit;
+        }
+    }
+    if (reader->position[COLUMN_DEVICE] < 0)
+        reader->position[COLUMN_DEVICE] = reader->position[COLUMN_PATIENT];
+    return reader->position[COLUMN_TIME] >= 0 ||
+           fail(reader, NULL, "the header names no time: add a column t_s or time");
+}
+
+static const char *cell_of(const struct reader *reader, int role)
+{
+    int position = reader->position[role];
+    return position >= 0 && position < reader->cell_count ? reader->cells[position] : "";
+}
+
+/* `wall` is what this machine's clock showed, read as if it were UTC. */
+static int64_t instant_of_local(int64_t wall)
+{
+    struct civil civil = civil_from_instant(wall);
+    struct tm local = {.tm_year = civil.year - 1900,
+                       .tm_mon = civil.month - 1,
+                       .tm_mday = civil.day,
+                       .tm_hour = civil.hour,
+                       .tm_min = civil.minute,
+                       .tm_sec = civil.second,
+                       .tm_isdst = -1};
+    return mktime(&local) * SECOND_MS + civil.millisecond;
+}
+
+static bool time_parse(const char *cell, enum column_unit unit, int64_t *time, bool *dated)
+{
+    double number;
+    bool zoned;
+    if (number_parse(span_of(cell), &number)) {
+        bool in_ms = unit == UNIT_MILLISECONDS || number >= UNIX_MILLISECONDS_FROM;
+        double ms = in_ms ? number : number * SECOND_MS;
+        *dated = ms >= UNIX_SECONDS_FROM * SECOND_MS;
+        *time = llround(ms);
+        return fabs(ms) < UNIX_MILLISECONDS_TO;
+    }
+    *dated = true;
+    if (!rfc3339_parse(cell, time, &zoned))
+        return false;
+    if (!zoned)
+        *time = instant_of_local(*time);
+    return true;
+}
+
+static bool row_read_time(struct reader *reader, struct table_row *row)
+{
+    const char *cell = cell_of(reader, COLUMN_TIME);
+    bool dated;
+    if (!time_parse(cell, reader->unit[COLUMN_TIME], &row->time, &dated))
+        return fail(reader, cell, " is not a time in seconds, or like 2026-03-01T08:15:00Z");
+    if (reader->table->count > 0 && dated != reader->table->dated)
+        return fail(reader, cell, " mixes dates and counts of seconds in one column");
+    reader->table->dated = dated;
+    return true;
+}
+
+static bool row_read_vital(struct reader *reader, struct table_row *row, enum vital vital)
+{
+    const char *cell = cell_of(reader, (int)vital);
+    double value;
+    if (!number_parse(span_of(cell), &value))
+        return number_absent(span_of(cell)) || fail(reader, cell, " is not a number");
+    if (fabs(value) > VALUE_MAX)
+        return fail(reader, cell, " is too large for a vital sign");
+    bool row_in_kpa = span_is_one_of(span_of(cell_of(reader, COLUMN_UNIT)), "kpa");
+    if (vital_is_pressure(vital) && (reader->unit[vital] == UNIT_KPA || row_in_kpa))
+        value *= MMHG_PER_KPA;
+    if (reader->unit[vital] == UNIT_FAHRENHEIT && value != 0)
+        value = (value - 32) / 1.8;
+    /* Half up, as the station rounds. The nudge is for halves such as 36.65 that binary misses. */
+    row->values[vital] = (int32_t)floor(value * vital_steps(vital) + 0.5 + 1e-9);
+    row->given |= VITAL_BIT(vital);
+    return true;
+}
+
+static bool row_add(struct reader *reader)
+{
+    struct table *table = reader->table;
+    struct table_row row = {.line = reader->row_line};
+    const char *device = cell_of(reader, COLUMN_DEVICE), *mrn = cell_of(reader, COLUMN_MRN);
+    bool has_device = reader->position[COLUMN_DEVICE] >= 0;
+    if (table->count == TABLE_ROWS_MAX)
+        return fail(reader, NULL, "this is past the limit of 1,000,000 rows");
+    if (reader->cell_count > reader->column_count)
+        return fail(reader, NULL, "it has more cells than the header; is a comma unquoted?");
+    if (has_device && !device_name_valid(device, strlen(device)))
+        return fail(reader, device, " cannot name a cuff: use 1 to 64 of A-Z a-z 0-9 . _ : -");
+    if (strlen(mrn) > MRN_MAX)
+        return fail(reader, mrn, " is longer than the 64 bytes of a record number");
+    if (!row_read_time(reader, &row))
+        return false;
+    for (enum vital vital = VITAL_SYS; vital <= VITAL_RESP; vital++)
+        if (!row_read_vital(reader, &row, vital))
+            return false;
+
+    row.device = has_device ? host_copy(device, strlen(device)) : NULL;
+    row.mrn = *mrn ? host_copy(mrn, strlen(mrn)) : NULL;
+    if ((table->count & (table->count - 1)) == 0) /* full at each power of two */
+        table->rows = host_resize(table->rows, 2 * table->count, sizeof row);
+    table->rows[table->count++] = row;
+    return true;
+}
+
+static bool rows_read(struct reader *reader)
+{
+    while (reader->rest.start) {
+        struct span line = span_split(&reader->rest, '\n');
+        reader->row_line = ++reader->line;
+        if (span_equal(line, reader->header) || span_take(&line, "# "))
+            continue;
+        if (!cells_read(reader, line, true))
+            return fail(reader, NULL, "a quotation mark is out of place, or never closed");
+        if (reader->cell_count > 0 && !row_add(reader))
+            return false;
+    }
+    if (reader->table->count == 0)
+        writer_text(&reader->problem, "it has a header but no readings");
+    return reader->table->count > 0;
+}
+
+static int rows_compare(const void *left, const void *right)
+{
+    const struct table_row *a = left, *b = right;
+    if (a->time != b->time)
+        return a->time < b->time ? -1 : 1;
+    return (a->line > b->line) - (a->line < b->line);
+}
+
+enum table_result table_read(struct table *table, struct span text)
+{
+    *table = (struct table){0};
+    struct reader reader = {.table = table,
+                            .problem = writer_start(table->problem, sizeof table->problem),
+                            .rest = text};
+    enum table_result result = TABLE_ABSENT;
+    if (header_find(&reader))
+        result = header_apply(&reader) && rows_read(&reader) ? TABLE_READ : TABLE_BAD;
+    cells_clear(&reader);
+    if (result == TABLE_READ)
+        qsort(table->rows, table->count, sizeof *table->rows, rows_compare);
+    return result;
+}
+
+void table_free(struct table *table)
+{
+    for (size_t i = 0; i < table->count; i++) {
+        free(table->rows[i].device);
+        free(table->rows[i].mrn);
+    }
+    free(table->rows);
+}
