@@ -14,9 +14,11 @@ enum {
     UNKNOWN = INT16_MIN,
     APART = 8,         /* ticks; beats at 240 a minute are 12 apart */
     REACH = 9,         /* an upstroke is over within this many ticks of its steepest point */
+    DIP_REACH = 13,    /* the end of diastole */
     SHADOW = 20,       /* a much steeper upstroke this near makes another a ripple */
     LEAST_HEIGHT = 20, /* 0.02 mmHg */
     RELEASE_FALL = 12 * NIBP_HEIGHT_STEPS,
+    RELEASE_SLOPE = NIBP_SLOPE_STEPS(45),
     LEAST_PRESSURE = 10 * NIBP_PRESSURE_STEPS,
 };
 
@@ -99,6 +101,16 @@ static int gain(const int16_t *slope, int drift, int direction)
     return sum;
 }
 
+static uint8_t dip_before(const int16_t *slope, int drift)
+{
+    int lowest = drift;
+    for (int i = -DIP_REACH; i < 0; i++)
+        if (slope[i] != UNKNOWN && slope[i] < lowest)
+            lowest = slope[i];
+    int percent = 100 * (drift - lowest) / (*slope - drift);
+    return (uint8_t)(percent < UINT8_MAX ? percent : UINT8_MAX);
+}
+
 static bool is_beside_unknown(const int16_t *slope)
 {
     for (int i = -REACH; i <= REACH; i++)
@@ -107,13 +119,15 @@ static bool is_beside_unknown(const int16_t *slope)
     return false;
 }
 
-/* The release, unlike a step, takes the pressure a long way, and leaves no ramp to measure from. */
+/* The release, unlike a step, takes the pressure a long way, and leaves no ramp to measure from.
+ * It may have only begun where the window ends, or where the trace breaks off. */
 static bool is_before_release(const int16_t *slope, int height)
 {
-    int fall = 0;
-    for (int i = 1; i <= CENTRE; i++)
-        fall -= slope[i] == UNKNOWN ? 0 : slope[i];
-    return fall > RELEASE_FALL + height;
+    int fall = 0, ticks = 0;
+    while (ticks < CENTRE && slope[ticks + 1] != UNKNOWN)
+        fall -= slope[++ticks];
+    return fall - height > RELEASE_FALL ||
+           slope[ticks] < (ticks == CENTRE ? -RELEASE_SLOPE : -RELEASE_SLOPE / 2);
 }
 
 bool nibp_detector_add(struct nibp_detector *detector, uint16_t tick, const float *channels,
@@ -143,6 +157,7 @@ bool nibp_detector_add(struct nibp_detector *detector, uint16_t tick, const floa
         .height = (uint16_t)(height < INT16_MAX ? height : INT16_MAX),
         .drift = (int16_t)drift,
         .width = (uint8_t)(10 * height / excess),
+        .dip = dip_before(slope, drift),
         .verdict = NIBP_BEAT_IGNORED,
         .spoilt = is_beside_unknown(slope),
     };

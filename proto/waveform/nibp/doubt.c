@@ -2,11 +2,11 @@
  * method, the envelope must be a single hill that good beats cover from side to side. */
 #include "proto/waveform/nibp/stages.h"
 
-#define LEAST_PEAK (0.2f * NIBP_HEIGHT_STEPS)
 #define LEAST_BEATS_ACROSS 3.0f
 
 /* The hill's sides, for these checks alone: they do not move with the ratios that are set. */
 #define HIGH_SIDE 0.58f
+#define FOOT 0.45f
 #define LOW_SIDE 0.8f
 
 struct hill {
@@ -20,22 +20,21 @@ static bool has_second_hill(const struct nibp_envelope *envelope, int direction)
     for (int i = envelope->peak; i >= 0 && i < envelope->count; i += direction) {
         int height = envelope->heights[i];
         lowest = height < lowest ? height : lowest;
-        if (100 * (height - lowest) > 25 * peak && 100 * height > 65 * peak)
+        if (100 * (height - lowest) > 15 * peak && 100 * height > 42 * peak)
             return true;
     }
     return false;
 }
 
-/* The widest range of pressure without a good beat, of those that reach into the hill. */
+/* The widest range of pressure without a good beat, of those that touch the hill. */
 static float widest_hole(const struct nibp_sweep *sweep, struct hill hill)
 {
-    float widest = 0, last = 0;
+    float widest = 0, last = 0, low = hill.low - 3, high = hill.high + 3;
     for (const struct nibp_upstroke *beat = sweep->begin; beat < sweep->end; beat++) {
-        if (beat->verdict != NIBP_BEAT_USED)
+        if (!nibp_is_used(beat))
             continue;
         float pressure = nibp_pressure_of(beat), hole = nibp_magnitude(pressure - last);
-        bool outside =
-            (pressure > hill.high && last > hill.high) || (pressure < hill.low && last < hill.low);
+        bool outside = (pressure > high && last > high) || (pressure < low && last < low);
         if (last > 0 && !outside && hole > widest)
             widest = hole;
         last = pressure;
@@ -54,14 +53,16 @@ static bool is_ragged(const struct nibp_envelope *envelope, const struct nibp_sw
         if (beat->verdict == NIBP_BEAT_IGNORED || pressure < hill.low - sweep->stride ||
             pressure > hill.high + sweep->stride)
             continue;
-        if (beat->verdict != NIBP_BEAT_USED) {
+        if (!nibp_is_used(beat)) {
             refused++;
             continue;
         }
         used++;
         scatter += nibp_magnitude(beat->height - nibp_envelope_height(envelope, pressure));
     }
-    return used < 4 || refused > used || scatter > 0.2f * hill.peak * (float)used;
+    float expected = (hill.high - hill.low) / sweep->stride;
+    return used < 4 || (float)(used + refused) < 0.62f * expected || refused > used ||
+           scatter > 0.2f * hill.peak * (float)used;
 }
 
 enum nibp_error nibp_doubt(const struct nibp_settings *settings,
@@ -72,8 +73,10 @@ enum nibp_error nibp_doubt(const struct nibp_settings *settings,
         .high = nibp_envelope_crossing(envelope, HIGH_SIDE, 1),
         .peak = envelope->heights[envelope->peak],
     };
-    if (hill.peak < (settings->neonate ? LEAST_PEAK / 2 : LEAST_PEAK))
-        return NIBP_WEAK_PULSE;
+    /* Without a steady rhythm, only their size tells beats from noise. */
+    if (hill.peak <
+        NIBP_LEAST_PEAK * (settings->neonate ? 0.5f : 1) * (sweep->irregular ? 2.5f : 1))
+        return sweep->tall > 4 * hill.peak ? NIBP_MOVEMENT : NIBP_WEAK_PULSE;
     if (has_second_hill(envelope, 1) || has_second_hill(envelope, -1))
         return NIBP_MOVEMENT;
     if (hill.high == 0)
@@ -81,8 +84,14 @@ enum nibp_error nibp_doubt(const struct nibp_settings *settings,
     if (hill.low == 0)
         return NIBP_DIASTOLIC_NOT_FOUND;
     float width = hill.high - hill.low;
+    if (sweep->stride == 0)
+        return NIBP_MOVEMENT;
     if (width < LEAST_BEATS_ACROSS * sweep->stride)
         return NIBP_TOO_FAST;
+    float foot = nibp_envelope_crossing(envelope, FOOT, 1);
+    if (foot - hill.high > 15 && foot - hill.high > 0.5f * width)
+        return NIBP_MOVEMENT; /* a ledge, on which systolic could be anywhere */
+    hill.high = foot > 0 ? foot : hill.high;
     float hole = widest_hole(sweep, hill) - sweep->stride;
     if (hole > 22 || hole > 0.6f * width || is_ragged(envelope, sweep, hill))
         return NIBP_MOVEMENT;

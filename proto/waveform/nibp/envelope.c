@@ -2,7 +2,7 @@
  * the envelope at its ends, just where a monitor that releases early has its diastolic. */
 #include "proto/waveform/nibp/stages.h"
 
-enum { LEAST_BEATS = 6, LAST_POINT = NIBP_ENVELOPE_POINTS - 1 };
+enum { LEAST_BEATS = 6, HOLE = UINT16_MAX, LAST_POINT = NIBP_ENVELOPE_POINTS - 1 };
 #define LEAST_SPAN_MMHG 20.0f
 
 /* How far to each side beats count. Envelopes are wider at higher pressures. */
@@ -13,36 +13,48 @@ static float reach_at(const struct nibp_sweep *sweep, float pressure)
     return sweep->irregular ? 1.4f * reach : reach;
 }
 
-/* The fitted height, or a negative number if the beats within reach are too few to tell. */
-static float fit_at(const struct nibp_sweep *sweep, float pressure, float reach)
+/* The fitted height, or HOLE if there is hardly a beat within reach. */
+static uint16_t fit_at(const struct nibp_sweep *sweep, float pressure)
 {
+    float reach = reach_at(sweep, pressure), tallest = 0;
     int centre = (int)(pressure * NIBP_PRESSURE_STEPS), limit = (int)(reach * NIBP_PRESSURE_STEPS);
     float sum = 0, sum_x = 0, sum_xx = 0, sum_y = 0, sum_xy = 0, scale = 1 / (float)limit;
     for (const struct nibp_upstroke *beat = sweep->begin; beat < sweep->end; beat++) {
-        if (beat->verdict != NIBP_BEAT_USED || nibp_distance(beat->pressure, centre) >= limit)
+        if (!nibp_is_used(beat) || nibp_distance(beat->pressure, centre) >= limit)
             continue;
         float x = (float)(beat->pressure - centre) * scale, y = beat->height;
         float weight = (1 - x * x) * (1 - x * x);
+        tallest = y > tallest ? y : tallest;
         sum += weight;
         sum_x += weight * x;
         sum_xx += weight * x * x;
         sum_y += weight * y;
         sum_xy += weight * x * y;
     }
-    if (sum < 1.3f)
-        return -1;
+    if (sum < 0.9f)
+        return HOLE;
     /* The small term keeps the line level when all the beats are at one pressure. */
     float slope =
-        (sum * sum_xy - sum_x * sum_y) / (sum * sum_xx - sum_x * sum_x + 0.005f * sum * sum);
+        (sum * sum_xy - sum_x * sum_y) / (sum * sum_xx - sum_x * sum_x + 0.01f * sum * sum);
     float height = (sum_y - slope * sum_x) / sum;
-    return height < 0 ? 0 : height > INT16_MAX ? INT16_MAX : height;
+    return (uint16_t)(height < 0 ? 0 : height > tallest ? tallest : height);
+}
+
+/* With straight lines. Neither end is a hole, since each is at a beat. */
+static void bridge_holes(uint16_t *heights)
+{
+    for (int i = 1, next = 0; i < LAST_POINT; i++) {
+        while (next < LAST_POINT && (next < i || heights[next] == HOLE))
+            next++;
+        heights[i] = (uint16_t)(heights[i - 1] + (heights[next] - heights[i - 1]) / (next - i + 1));
+    }
 }
 
 bool nibp_envelope_fit(struct nibp_envelope *envelope, const struct nibp_sweep *sweep)
 {
     int count = 0, lowest = INT16_MAX, highest = 0;
     for (const struct nibp_upstroke *beat = sweep->begin; beat < sweep->end; beat++) {
-        if (beat->verdict != NIBP_BEAT_USED)
+        if (!nibp_is_used(beat))
             continue;
         count++;
         lowest = beat->pressure < lowest ? beat->pressure : lowest;
@@ -56,15 +68,12 @@ bool nibp_envelope_fit(struct nibp_envelope *envelope, const struct nibp_sweep *
     envelope->step = span / LAST_POINT;
     envelope->count = NIBP_ENVELOPE_POINTS;
     envelope->peak = 0;
-    for (int i = 0; i < envelope->count; i++) {
-        float pressure = nibp_envelope_pressure(envelope, (float)i);
-        float reach = reach_at(sweep, pressure), height;
-        while ((height = fit_at(sweep, pressure, reach)) < 0)
-            reach *= 1.1f;
-        envelope->heights[i] = (uint16_t)height;
+    for (int i = 0; i <= LAST_POINT; i++)
+        envelope->heights[i] = fit_at(sweep, nibp_envelope_pressure(envelope, (float)i));
+    bridge_holes(envelope->heights);
+    for (int i = 0; i <= LAST_POINT; i++)
         if (envelope->heights[i] > envelope->heights[envelope->peak])
             envelope->peak = i;
-    }
     return true;
 }
 

@@ -30,7 +30,7 @@ static float stride_of(const struct nibp_sweep *sweep)
 {
     const struct nibp_upstroke *first = NULL, *last = NULL;
     for (const struct nibp_upstroke *beat = sweep->begin; beat < sweep->end; beat++) {
-        if (beat->verdict == NIBP_BEAT_USED && 2 * beat->height > sweep->tall) {
+        if (nibp_is_used(beat) && nibp_is_strong(sweep, beat)) {
             first = first ? first : beat;
             last = beat;
         }
@@ -76,9 +76,8 @@ static struct nibp_result read_envelope(const struct nibp *nibp, const struct ni
         .on_inflation = sweep->rising,
     };
     for (const struct nibp_upstroke *beat = sweep->begin; beat < sweep->end; beat++) {
-        result.beats_used += beat->verdict == NIBP_BEAT_USED;
-        result.beats_refused +=
-            beat->verdict != NIBP_BEAT_USED && beat->verdict != NIBP_BEAT_IGNORED;
+        result.beats_used += nibp_is_used(beat);
+        result.beats_refused += !nibp_is_used(beat) && beat->verdict != NIBP_BEAT_IGNORED;
     }
     return is_plausible(&nibp->settings, &result) ? result : refusal(NIBP_MOVEMENT);
 }
@@ -89,6 +88,30 @@ static float speed_between(struct nibp_mark from, struct nibp_mark to)
            (float)(to.tick - from.tick + 1);
 }
 
+/* Why a sweep through a range of pressures left no envelope. */
+static enum nibp_error explain_absence(const struct nibp_sweep *sweep)
+{
+    int balance = 0;
+    for (const struct nibp_upstroke *beat = sweep->begin; beat < sweep->end; beat++)
+        if (beat->verdict != NIBP_BEAT_IGNORED)
+            balance += nibp_is_used(beat) ? 1 : -1;
+    if (sweep->tall < NIBP_LEAST_PEAK)
+        return NIBP_WEAK_PULSE;
+    return balance > 0 ? NIBP_NO_MEASUREMENT : NIBP_MOVEMENT;
+}
+
+static struct nibp_result measure_sweep(struct nibp *nibp, struct nibp_sweep *sweep)
+{
+    if (!nibp_review(sweep))
+        return refusal(explain_absence(sweep));
+    sweep->stride = stride_of(sweep);
+    if (sweep->stride > LONGEST_STRIDE_MMHG)
+        return refusal(NIBP_TOO_FAST);
+    if (!nibp_envelope_fit(&nibp->envelope, sweep))
+        return refusal(explain_absence(sweep));
+    return read_envelope(nibp, sweep);
+}
+
 static struct nibp_result measure_between(struct nibp *nibp, struct nibp_mark from,
                                           struct nibp_mark to)
 {
@@ -97,15 +120,8 @@ static struct nibp_result measure_between(struct nibp *nibp, struct nibp_mark fr
     nibp->envelope.count = 0;
     if (nibp_magnitude(to.pressure - from.pressure) < LEAST_SWEEP_MMHG)
         return refusal(NIBP_NO_MEASUREMENT);
+    struct nibp_result result = measure_sweep(nibp, &sweep);
     bool hurried = speed_between(from, to) > FASTEST_SWEEP;
-    if (!nibp_review(&sweep))
-        return refusal(hurried ? NIBP_TOO_FAST : NIBP_WEAK_PULSE);
-    sweep.stride = stride_of(&sweep);
-    if (sweep.stride > LONGEST_STRIDE_MMHG)
-        return refusal(NIBP_TOO_FAST);
-    if (!nibp_envelope_fit(&nibp->envelope, &sweep))
-        return refusal(hurried ? NIBP_TOO_FAST : NIBP_NO_MEASUREMENT);
-    struct nibp_result result = read_envelope(nibp, &sweep);
     return result.error != NIBP_OK && hurried ? refusal(NIBP_TOO_FAST) : result;
 }
 
@@ -114,7 +130,7 @@ struct nibp_result nibp_measure(struct nibp *nibp)
     nibp_look_ahead(nibp);
     const struct nibp_phases *phases = &nibp->phases;
     struct nibp_result result = measure_between(nibp, phases->top, phases->bottom);
-    bool only_released = result.error == NIBP_TOO_FAST || result.error == NIBP_NO_MEASUREMENT;
+    bool only_released = result.error == NIBP_TOO_FAST || nibp->envelope.count == 0;
     if (only_released && phases->top.pressure - phases->start.pressure >= LEAST_SWEEP_MMHG &&
         speed_between(phases->start, phases->top) <= FASTEST_SWEEP)
         return measure_between(nibp, phases->start, phases->top);

@@ -73,7 +73,7 @@ static const struct nibp_upstroke *from_top(const struct nibp_sweep *sweep, int 
 
 static bool passes(const struct nibp_upstroke *beat, float level)
 {
-    return beat->verdict == NIBP_BEAT_USED && beat->height > level;
+    return nibp_is_used(beat) && beat->height > level;
 }
 
 /* The pressure at the nth beat in a row that is above the level. */
@@ -81,7 +81,7 @@ static float nth_above(const struct nibp_sweep *sweep, float level, int nth)
 {
     const struct nibp_upstroke *beat;
     for (int i = 0, run = 0; (beat = from_top(sweep, i)); i++) {
-        if (beat->verdict == NIBP_BEAT_USED)
+        if (nibp_is_used(beat))
             run = passes(beat, level) ? run + 1 : 0;
         if (run == nth)
             return nibp_pressure_of(beat);
@@ -93,7 +93,7 @@ static float mean_of_highest(const struct nibp_sweep *sweep)
 {
     const struct nibp_upstroke *highest[HIGHEST_BEATS] = {0};
     for (const struct nibp_upstroke *beat = sweep->begin; beat < sweep->end; beat++) {
-        const struct nibp_upstroke *moving = beat->verdict == NIBP_BEAT_USED ? beat : NULL;
+        const struct nibp_upstroke *moving = nibp_is_used(beat) ? beat : NULL;
         for (int i = 0; i < HIGHEST_BEATS && moving; i++) {
             const struct nibp_upstroke *held = highest[i];
             if (!held || moving->height > held->height) {
@@ -121,7 +121,7 @@ static float before_silence(const struct nibp_sweep *sweep, float level, float b
     for (int i = 0; (beat = from_top(sweep, i)); i++) {
         if (passes(beat, level))
             last = beat;
-        else if (last && beat->verdict == NIBP_BEAT_USED && nibp_pressure_of(last) < below &&
+        else if (last && nibp_is_used(beat) && nibp_pressure_of(last) < below &&
                  nibp_distance(beat->tick, last->tick) >= THRESHOLD_SILENCE)
             return nibp_pressure_of(last);
     }

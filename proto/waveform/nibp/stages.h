@@ -1,5 +1,6 @@
 /* The stages of the cuff analysis, for each other's use. As samples arrive: stream.c, phase.c,
- * detect.c, track.c. When a result is wanted: measure.c, review.c, envelope.c, doubt.c, methods.c.
+ * detect.c, track.c. When a result is wanted: measure.c, review.c with rhythm.c, envelope.c,
+ * doubt.c, methods.c.
  */
 #pragma once
 
@@ -11,6 +12,9 @@
 /* The artefact filter's two tolerances, in percent. */
 enum { NIBP_PERIOD_TOLERANCE = 25, NIBP_HEIGHT_TOLERANCE = 40 };
 
+/* An adult's pulses are too weak below 0.2 mmHg. */
+enum { NIBP_LEAST_PEAK = NIBP_HEIGHT_STEPS / 5 };
+
 /* The slowest pulse that is followed: 24 a minute. */
 enum { NIBP_PERIOD_MAX = 125 };
 
@@ -20,6 +24,7 @@ struct nibp_sweep {
     bool rising;
     int tall;     /* a height that the strongest few beats reach */
     int strong;   /* how many beats come near that */
+    int dip;      /* the usual one before a strong beat */
     int period;   /* the usual one, in ticks */
     float pulse;  /* a minute */
     float stride; /* mmHg from one beat to the next */
@@ -47,6 +52,18 @@ bool nibp_tracker_add(struct nibp_tracker *tracker, const struct nibp_upstroke *
 /* Gives each of the sweep's upstrokes its verdict, and fills in the rhythm. Returns false if there
  * is no rhythm to be found. */
 bool nibp_review(struct nibp_sweep *sweep);
+
+/* A height that the sweep's strongest few used beats reach, or 0. */
+int nibp_tall_height(const struct nibp_sweep *sweep);
+
+/* The height of the tallest other upstroke within `ticks`, whatever its verdict. */
+int nibp_tallest_near(const struct nibp_sweep *sweep, const struct nibp_upstroke *beat, int ticks);
+
+/* The median time, in ticks, between upstrokes that stand out; or 0. */
+int nibp_usual_period(const struct nibp_sweep *sweep);
+
+/* Sets the sweep's pulse and regularity. Returns false if no two beats are a period apart. */
+bool nibp_time_beats(struct nibp_sweep *sweep);
 
 /* Smooths the used beats' heights. Returns false if they are too few or span too little. */
 bool nibp_envelope_fit(struct nibp_envelope *envelope, const struct nibp_sweep *sweep);
@@ -87,4 +104,14 @@ static inline float nibp_magnitude(float value)
 static inline float nibp_pressure_of(const struct nibp_upstroke *upstroke)
 {
     return (float)upstroke->pressure * (1.0f / NIBP_PRESSURE_STEPS);
+}
+
+static inline bool nibp_is_used(const struct nibp_upstroke *beat)
+{
+    return beat->verdict == NIBP_BEAT_USED;
+}
+
+static inline bool nibp_is_strong(const struct nibp_sweep *sweep, const struct nibp_upstroke *beat)
+{
+    return 5 * beat->height >= 2 * sweep->tall;
 }

@@ -46,6 +46,7 @@ struct nibp_upstroke {
     uint16_t height;
     int16_t drift; /* the ramp's slope, in height steps a tick */
     uint8_t width; /* height over steepest slope, in tenths of a tick */
+    uint8_t dip;   /* the steepest fall just before it, in percent of its steepest slope */
     uint8_t verdict : 3;
     bool spoilt : 1;    /* beside missing samples, a glitch or saturation */
     bool saturated : 1; /* the first since the second channel was saturated */
