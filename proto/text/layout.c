@@ -82,6 +82,13 @@ void cells_split(struct cells *cells, struct span line, char separator)
     }
 }
 
+static bool cell_is_word(struct span cell)
+{
+    double value;
+    bool is_clock;
+    return !number_absent(cell) && !moment_parse(cell, &value, &is_clock);
+}
+
 /* How many cells are words, if the line is a row of samples with that separator; else -1. */
 static int row_words(struct span line, char separator)
 {
@@ -247,6 +254,8 @@ static void columns_count(struct layout *layout)
     for (int i = 0; i < 3 && lines_next_row(&rows, &line); i++) {
         struct cells cells;
         cells_split(&cells, line, layout->separator);
+        while (cells.count > 0 && cell_is_word(cells.cell[cells.count - 1]))
+            cells.count--; /* a note */
         if (cells.count > layout->columns && row_words(line, layout->separator) >= 0)
             layout->columns = cells.count;
     }
@@ -262,7 +271,7 @@ static bool first_row_is_damaged(const struct layout *layout, const struct span 
     struct cells cells;
     cells_split(&cells, above[0], layout->separator);
     bool named = false, has_number = false;
-    for (int i = 0; i < layout->columns && cells.count == layout->columns; i++) {
+    for (int i = 0; i < layout->columns && cells.count >= layout->columns; i++) {
         double value;
         named |= headings[i].signals != 0;
         has_number |= number_parse(cells.cell[i], &value);

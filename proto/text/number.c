@@ -59,6 +59,27 @@ bool number_parse(struct span text, double *value)
     return true;
 }
 
+void number_column_note(struct number_column *column, struct span cell, size_t line)
+{
+    if (column->has_no_groups)
+        return;
+    double whole = 0, fraction = 0;
+    sign_take(&cell);
+    int digits = digits_take(&cell, &whole);
+    bool has_mark = span_take(&cell, ".") || span_take(&cell, ",");
+    if (digits > 3 || (has_mark && (whole == 0 || digits_take(&cell, &fraction) != 3)) || cell.size)
+        column->has_no_groups = true;
+    else if (!has_mark)
+        column->has_hundreds |= digits > 1;
+    else if (column->doubtful_line == 0)
+        column->doubtful_line = line;
+}
+
+size_t number_column_doubt(const struct number_column *column)
+{
+    return column->has_hundreds && !column->has_no_groups ? column->doubtful_line : 0;
+}
+
 bool number_absent(struct span cell)
 {
     return cell.size == 0 || span_is_one_of(cell, "- -- na n/a #n/a nan null none \\n");

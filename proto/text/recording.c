@@ -15,6 +15,7 @@ struct reader {
     size_t count;
     struct layout layout;
     double first_time;
+    struct number_column values;
     struct writer problem;
 };
 
@@ -85,6 +86,7 @@ static bool row_add(struct reader *reader, struct span text, size_t line, size_t
     if (reader->count > SIGNAL_SAMPLES_MAX)
         return fail(reader, line, NULL, "more samples than the limit of 10 minutes at 1,000 Hz");
 
+    number_column_note(&reader->values, cell, line);
     if (reader->count == 0)
         reader->first_time = time;
     struct recording_row row = {(float)(time - reader->first_time),
@@ -103,6 +105,8 @@ static bool rows_collect(struct reader *reader)
         if (!span_equal(line, header) && !row_add(reader, line, lines.number, position++))
             return false;
     }
+    if (number_column_doubt(&reader->values))
+        return fail(reader, number_column_doubt(&reader->values), NULL, NUMBER_COLUMN_ADVICE);
     if (reader->count < 2)
         return fail(reader, 0, NULL, "it has fewer than two samples");
     if (reader->rows[reader->count - 1].time == 0)

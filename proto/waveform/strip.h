@@ -20,6 +20,7 @@ enum strip_refusal {
     STRIP_TOO_SHORT,
     STRIP_TOO_COARSE,
     STRIP_FLAT,
+    STRIP_PAUSE,
     STRIP_NOISY,
 };
 

@@ -8,17 +8,20 @@
 enum {
     REFRACTORY_MS = 180, /* no heart beats again sooner */
     REACH_MS = 3000,
+    USUAL_RUN = 4,     /* distinct beats in a row, before they count as usual */
     ECG_ECHO_MS = 360, /* a steep T wave comes within this of its beat, */
     PPG_ECHO_MS = 450, /* a pulse's reflected wave within this, */
     HERALD_MS = 300,   /* and a P wave within this before it */
     DELAY_MS = 45,     /* the filters' */
 };
 
-#define BEAT_SHARE 0.22f  /* of the neighbours' height: an ectopic beat may be thrice a normal one \
-                           */
-#define ECHO_SHARE 0.55f  /* of the beat's height */
-#define USUAL_SHARE 0.15f /* of the usual beat's height, so that a pause does not fill with noise \
-                           */
+#define BEAT_SHARE \
+    0.22f                /* of the neighbours' height: an ectopic beat may be thrice a normal one \
+                          */
+#define ECHO_SHARE 0.55f /* of the beat's height */
+#define USUAL_SHARE \
+    0.15f /* of the usual beat's height, so that a pause does not fill with noise \
+           */
 #define ECG_HEIGHT_MIN 0.0025f /* the activity of a QRS complex of about 0.05 mV */
 
 static struct strip_peak *peak_at(struct strip_peaks *peaks, uint32_t number)
@@ -67,6 +70,13 @@ static bool peak_is_beat(struct strip *strip, uint32_t number, uint32_t now_ms)
            peak->height >= USUAL_SHARE * peaks->usual_height;
 }
 
+/* One tall beat lifts it little, so that no artefact can put it above the beats that follow. */
+static void usual_height_follow(struct strip_peaks *peaks, float height)
+{
+    float usual = peaks->usual_height > 0 ? peaks->usual_height : height;
+    peaks->usual_height = usual + ((height < 2 * usual ? height : 2 * usual) - usual) / 8;
+}
+
 static void peak_judge(struct strip *strip, uint32_t now_ms)
 {
     struct strip_peaks *peaks = &strip->peaks;
@@ -75,13 +85,9 @@ static void peak_judge(struct strip *strip, uint32_t now_ms)
         return;
     const struct strip_peak *beat = peak_at(peaks, number);
     peaks->last_beat = *beat;
-    /* The usual height rises slowly, so that no artefact can lift it above the beats. */
-    float neighbours = neighbours_height(peaks, number, now_ms);
-    float height = beat->height < neighbours ? beat->height : neighbours;
-    float most = 2 * peaks->usual_height;
-    peaks->usual_height += ((most > 0 && height > most ? most : height) - peaks->usual_height) / 8;
-
     strip_rhythm_add(&strip->rhythm, beat);
+    if (strip->rhythm.distinct_run >= USUAL_RUN)
+        usual_height_follow(peaks, beat->height);
     if (strip->settings.on_beat)
         strip->settings.on_beat(strip->settings.context,
                                 beat->time_ms > DELAY_MS ? beat->time_ms - DELAY_MS : 0,

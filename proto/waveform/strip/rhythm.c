@@ -7,7 +7,8 @@
 enum {
     LENGTH_MIN_MS = 5000,
     INTERVALS_MIN = 3,
-    ECG_RATE_MIN = 50, /* Hz: any slower, and a QRS complex can fall between two samples */
+    INTERVAL_MAX_MS = 4000, /* any longer is a pause, not a slow rhythm */
+    ECG_RATE_MIN = 50,      /* Hz: any slower, and a QRS complex can fall between two samples */
     PULSE_MAX = 300,
     STEADY_RUN = 5, /* intervals: noise seldom keeps time for so long */
     /* A tally must cover this percentage of the strip; and more, by COVER_DOUBT divided among its
@@ -53,7 +54,8 @@ static void run_add(struct strip_rhythm *rhythm, uint32_t interval_ms, bool cont
 void strip_rhythm_add(struct strip_rhythm *rhythm, const struct strip_peak *beat)
 {
     uint32_t interval = beat->time_ms - rhythm->last_time_ms, before = rhythm->last_interval_ms;
-    if (rhythm->beats++ == 0 || interval > STRIP_INTERVAL_MAX_MS) {
+    rhythm->paused |= rhythm->beats > 0 && interval > INTERVAL_MAX_MS;
+    if (rhythm->beats++ == 0 || interval > INTERVAL_MAX_MS) {
         interval = 0;
         rhythm->distinct_run = 0;
     }
@@ -87,6 +89,9 @@ struct strip_result strip_rhythm_judge(const struct strip *strip, uint32_t lengt
         return refusal(STRIP_TOO_SHORT);
     if (rhythm->beats <= INTERVALS_MIN)
         return refusal(STRIP_FLAT);
+    /* The rate of the beats around it would hide a heart that stopped. */
+    if (is_ecg && (rhythm->paused || length_ms - rhythm->last_time_ms > INTERVAL_MAX_MS))
+        return refusal(STRIP_PAUSE);
     bool distinct = tally_covers(&rhythm->distinct, length_ms);
     bool steady = tally_covers(&rhythm->steady, length_ms);
     if (!distinct && !steady)

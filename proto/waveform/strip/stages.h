@@ -3,9 +3,6 @@
 
 #include "proto/waveform/strip.h"
 
-/* The longest interval that is taken for a heartbeat's: just under 20 a minute. */
-enum { STRIP_INTERVAL_MAX_MS = 3200 };
-
 void strip_filter_start(struct strip *strip);
 void strip_filter_add(struct strip *strip, float sample);
 

@@ -44,5 +44,6 @@ struct strip_rhythm {
     struct strip_tally steady;   /* intervals in long runs, each much like the one before */
     struct strip_tally run;      /* the present run, while it is too short to count */
     uint32_t run_length;
+    bool paused;
     uint32_t pairs, uneven_pairs;
 };

@@ -7,6 +7,8 @@ static const struct {
     [STRIP_TOO_SHORT] = {"too_short", "The strip is too short. Record at least 10 seconds."},
     [STRIP_TOO_COARSE] = {"rate_too_low", "An ECG needs at least 50 samples a second."},
     [STRIP_FLAT] = {"no_signal", "No beats were found. Check the patient, then the sensor."},
+    [STRIP_PAUSE] = {"pause",
+                     "The beats stopped for over 4 seconds. Check the patient, then the leads."},
     [STRIP_NOISY] = {"noisy", "The beats are unclear. Check the patient, then the sensor, and "
                               "record again at rest."},
 };

@@ -109,8 +109,8 @@ static bool recording_plan(const struct replay *replay, struct plan *plan)
     struct recording *recording = host_resize(NULL, 1, sizeof *recording);
     bool planned = false;
     if (!recording_read(recording, replay->plan.text, replay->recording))
-        host_complain("%s: no header names a time and a vital, so it is no table of readings; as a "
-                      "recording: %s",
+        host_complain("%s: %s\n(It was read as a recording. A table of readings has a header such "
+                      "as patient,t_s,sys,dia.)",
                       replay->path, recording->problem);
     else if (replay->given.signal && recording->signal != replay->recording.signal)
         host_complain("%s: its header says %s, not %s", replay->path,
@@ -163,9 +163,10 @@ static bool replay_text(struct replay *replay, struct span text)
     replay->plan.now = host_now();
     replay->sender.origin = host_ticks() + 1; /* rounded up, so that nothing leaves early */
 
-    struct table table;
+    struct table table = {0};
     struct plan plan = {0};
-    enum table_result result = table_read(&table, text);
+    bool is_recording = replay->given.signal || replay->given.rate;
+    enum table_result result = is_recording ? TABLE_ABSENT : table_read(&table, text);
     bool done = result == TABLE_READ     ? table_plan(replay, &table, &plan)
                 : result == TABLE_ABSENT ? recording_plan(replay, &plan)
                                          : host_complain("%s: %s", replay->path, table.problem);

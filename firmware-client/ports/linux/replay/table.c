@@ -33,6 +33,7 @@ struct reader {
     int column_count;
     int position[COLUMN_OTHER]; /* of each role's column, or -1 */
     enum column_unit unit[COLUMN_OTHER];
+    struct number_column times;
 };
 
 static bool fail(struct reader *reader, const char *cell, const char *message)
@@ -189,6 +190,7 @@ static bool row_read_time(struct reader *reader, struct table_row *row)
     if (reader->table->count > 0 && dated != reader->table->dated)
         return fail(reader, cell, " mixes dates and counts of seconds in one column");
     reader->table->dated = dated;
+    number_column_note(&reader->times, span_of(cell), reader->row_line);
     return true;
 }
 
@@ -223,6 +225,8 @@ static bool row_add(struct reader *reader)
         return fail(reader, NULL, "it has more cells than the header; is a comma unquoted?");
     if (has_device && !device_name_valid(device, strlen(device)))
         return fail(reader, device, " cannot name a cuff: use 1 to 64 of A-Z a-z 0-9 . _ : -");
+    if (span_is_one_of(span_of(reader->cells[0]), "total totals sum average mean"))
+        return fail(reader, reader->cells[0], " starts a summary, not a reading: remove the row");
     if (strlen(mrn) > MRN_MAX)
         return fail(reader, mrn, " is longer than the 64 bytes of a record number");
     if (!row_read_time(reader, &row))
@@ -251,6 +255,9 @@ static bool rows_read(struct reader *reader)
         if (reader->cell_count > 0 && !row_add(reader))
             return false;
     }
+    reader->row_line = (unsigned)number_column_doubt(&reader->times);
+    if (reader->row_line > 0)
+        return fail(reader, NULL, NUMBER_COLUMN_ADVICE);
     if (reader->table->count == 0)
         writer_text(&reader->problem, "it has a header but no readings");
     return reader->table->count > 0;
