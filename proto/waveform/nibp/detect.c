@@ -17,8 +17,7 @@ enum {
     DIP_REACH = 13,    /* the end of diastole */
     SHADOW = 20,       /* a much steeper upstroke this near makes another a ripple */
     LEAST_HEIGHT = 20, /* 0.02 mmHg */
-    RELEASE_FALL = 12 * NIBP_HEIGHT_STEPS,
-    RELEASE_SLOPE = NIBP_SLOPE_STEPS(45),
+    RELEASE_FALL = 14 * NIBP_HEIGHT_STEPS,
     LEAST_PRESSURE = 10 * NIBP_PRESSURE_STEPS,
 };
 
@@ -85,8 +84,8 @@ static int ramp_slope(const int16_t *slopes)
 {
     int median = median_slope(slopes), sum = 0, weights = 0;
     for (int i = 0; i < NIBP_WINDOW; i++) {
-        int weight = CENTRE + 1 - nibp_distance(i, CENTRE);
-        sum += slopes[i] == UNKNOWN ? 0 : weight * (slopes[i] - median);
+        int weight = slopes[i] == UNKNOWN ? 0 : CENTRE + 1 - nibp_distance(i, CENTRE);
+        sum += weight * (slopes[i] - median);
         weights += weight;
     }
     return sum > 0 ? median + sum / weights : median;
@@ -119,15 +118,11 @@ static bool is_beside_unknown(const int16_t *slope)
     return false;
 }
 
-/* The release, unlike a step, takes the pressure a long way, and leaves no ramp to measure from.
- * It may have only begun where the window ends, or where the trace breaks off. */
-static bool is_before_release(const int16_t *slope, int height)
+/* The release, unlike a step, takes the pressure a long way, and leaves no ramp to measure from. */
+static bool is_before_release(const struct nibp_detector *detector, int height)
 {
-    int fall = 0, ticks = 0;
-    while (ticks < CENTRE && slope[ticks + 1] != UNKNOWN)
-        fall -= slope[++ticks];
-    return fall - height > RELEASE_FALL ||
-           slope[ticks] < (ticks == CENTRE ? -RELEASE_SLOPE : -RELEASE_SLOPE / 2);
+    int fall = detector->pressures[CENTRE] - detector->pressures[NIBP_WINDOW - 1];
+    return fall * (NIBP_HEIGHT_STEPS / NIBP_PRESSURE_STEPS) > RELEASE_FALL + height;
 }
 
 bool nibp_detector_add(struct nibp_detector *detector, uint16_t tick, const float *channels,
@@ -149,7 +144,7 @@ bool nibp_detector_add(struct nibp_detector *detector, uint16_t tick, const floa
     if (excess <= 0 || height < LEAST_HEIGHT ||
         4 * excess < steepest(slope, -SHADOW, SHADOW) - drift)
         return false;
-    if (is_before_release(slope, height))
+    if (is_before_release(detector, height))
         return false;
     *upstroke = (struct nibp_upstroke){
         .tick = (uint16_t)(tick - DELAY),

@@ -41,13 +41,18 @@ static float stride_of(const struct nibp_sweep *sweep)
            (float)(last->tick - first->tick);
 }
 
-/* A hill that no circulation makes is an artefact's. */
-static bool is_plausible(const struct nibp_settings *settings, const struct nibp_result *result)
+/* A hill that no circulation makes is an artefact's. But one that is too low or too narrow could
+ * be shock, so its advice must send the nurse to the patient. */
+static enum nibp_error check_plausible(const struct nibp_settings *settings,
+                                       const struct nibp_result *result)
 {
     int swing = result->sys - result->dia;
-    return result->dia < result->map && result->map < result->sys && swing >= 10 &&
-           7 * swing >= result->sys && result->sys >= (settings->neonate ? 30 : 45) &&
-           result->dia >= (settings->neonate ? 12 : 20) && result->sys <= 300;
+    if (result->dia >= result->map || result->map >= result->sys || result->sys > 300)
+        return NIBP_MOVEMENT;
+    if (swing < 10 || 7 * swing < result->sys || result->sys < (settings->neonate ? 30 : 45) ||
+        result->dia < (settings->neonate ? 12 : 20))
+        return NIBP_WEAK_PULSE;
+    return NIBP_OK;
 }
 
 static struct nibp_result refusal(enum nibp_error error)
@@ -79,7 +84,8 @@ static struct nibp_result read_envelope(const struct nibp *nibp, const struct ni
         result.beats_used += nibp_is_used(beat);
         result.beats_refused += !nibp_is_used(beat) && beat->verdict != NIBP_BEAT_IGNORED;
     }
-    return is_plausible(&nibp->settings, &result) ? result : refusal(NIBP_MOVEMENT);
+    enum nibp_error error = check_plausible(&nibp->settings, &result);
+    return error == NIBP_OK ? result : refusal(error);
 }
 
 static float speed_between(struct nibp_mark from, struct nibp_mark to)

@@ -6,6 +6,8 @@ enum {
     NEIGHBOURS = 4,     /* the most that are compared on each side */
     EARLIEST_BEAT = 48, /* percent of a period; no rhythm brings two beats nearer than this */
     RIPPLE_REACH = 58,  /* nor this near, with one of them twice as tall */
+    DEEPER_DIP = 33,    /* than usual, in percent of the beat's own slope */
+    LEAST_DIP = 15,     /* and in percent of a tall beat's, below which it is noise */
 };
 
 /* No measurement is made on a steeper ramp: it is the pump or the release. */
@@ -83,7 +85,7 @@ static bool is_shaken(const struct nibp_sweep *sweep, const struct nibp_upstroke
         return false;
     int other = nibp_tallest_near(sweep, beat, sweep->period * EARLIEST_BEAT / 100);
     int deeper = beat->dip - sweep->dip;
-    return (deeper > 33 && deeper * beat->height > 15 * sweep->tall) ||
+    return (deeper > DEEPER_DIP && deeper * beat->height > LEAST_DIP * sweep->tall) ||
            (2 * other > beat->height && 4 * other > sweep->tall);
 }
 
