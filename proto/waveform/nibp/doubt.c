@@ -65,6 +65,20 @@ static bool is_ragged(const struct nibp_envelope *envelope, const struct nibp_sw
            scatter > 0.2f * hill.peak * (float)used;
 }
 
+/* Strokes of a hand pump look like beats, but they are what raises the pressure: their heights add
+ * up to most of the climb, and the climb is quickest where they are tallest. */
+static bool is_hand_pumped(const struct nibp_sweep *sweep)
+{
+    const struct nibp_upstroke *first = sweep->begin, *last = sweep->end - 1;
+    int heights = 0;
+    for (const struct nibp_upstroke *beat = first; beat <= last; beat++)
+        heights += beat->height;
+    float climb = nibp_pressure_of(last) - nibp_pressure_of(first);
+    float periods = (float)(last->tick - first->tick) / (float)sweep->period;
+    return (float)heights > 0.6f * NIBP_HEIGHT_STEPS * climb &&
+           sweep->stride * periods > 1.3f * climb;
+}
+
 enum nibp_error nibp_doubt(const struct nibp_settings *settings,
                            const struct nibp_envelope *envelope, const struct nibp_sweep *sweep)
 {
@@ -77,6 +91,8 @@ enum nibp_error nibp_doubt(const struct nibp_settings *settings,
     if (hill.peak <
         NIBP_LEAST_PEAK * (settings->neonate ? 0.5f : 1) * (sweep->irregular ? 2.5f : 1))
         return sweep->tall > 4 * hill.peak ? NIBP_MOVEMENT : NIBP_WEAK_PULSE;
+    if (sweep->rising && is_hand_pumped(sweep))
+        return NIBP_NO_MEASUREMENT;
     if (has_second_hill(envelope, 1) || has_second_hill(envelope, -1))
         return NIBP_MOVEMENT;
     if (hill.high == 0)

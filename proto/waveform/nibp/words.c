@@ -30,7 +30,7 @@ const char *nibp_error_advice(enum nibp_error error)
                           "Rest the arm, keep it still and measure again.",
         [NIBP_WEAK_PULSE] = "The pulse was too weak to measure. Check the patient first, "
                             "then the cuff's size, fit and position.",
-        [NIBP_NO_MEASUREMENT] = "The cuff was not taken through a range of pressures. "
+        [NIBP_NO_MEASUREMENT] = "The cuff was not taken steadily through a range of pressures. "
                                 "Check the hose and measure again.",
     };
     return advice[error];

@@ -199,6 +199,21 @@ static void an_arm_without_a_pulse_never_gets_a_number(void **state)
     }
 }
 
+static void strokes_of_a_hand_pump_are_not_beats(void **state)
+{
+    (void)state;
+    start((struct nibp_settings){0});
+    float mmhg = 0;
+    while (mmhg < 180) {
+        float stroke = 1.5f + 6 * expf(-powf((mmhg - 100) / 35, 2));
+        ramp(mmhg, mmhg + 1.2f * stroke, 0.25f);
+        ramp(mmhg + 1.2f * stroke, mmhg + stroke, 0.75f);
+        mmhg += stroke;
+    }
+    ramp(mmhg, 0, 2);
+    assert_int_equal(nibp_measure(&nibp).error, NIBP_NO_MEASUREMENT);
+}
+
 static void a_trace_cut_anywhere_is_right_or_refused(void **state)
 {
     (void)state;
@@ -409,6 +424,7 @@ int main(void)
         cmocka_unit_test(the_last_inflation_counts),
         cmocka_unit_test(each_refusal_names_its_cause),
         cmocka_unit_test(an_arm_without_a_pulse_never_gets_a_number),
+        cmocka_unit_test(strokes_of_a_hand_pump_are_not_beats),
         cmocka_unit_test(a_trace_cut_anywhere_is_right_or_refused),
         cmocka_unit_test(shivering_anywhere_is_never_taken_for_the_pulse),
         cmocka_unit_test(a_jolt_and_a_glitch_are_left_out),
