@@ -75,8 +75,8 @@ static bool is_hand_pumped(const struct nibp_sweep *sweep)
         heights += beat->height;
     float climb = nibp_pressure_of(last) - nibp_pressure_of(first);
     float periods = (float)(last->tick - first->tick) / (float)sweep->period;
-    return (float)heights > 0.6f * NIBP_HEIGHT_STEPS * climb &&
-           sweep->stride * periods > 1.3f * climb;
+    return (float)heights > 0.5f * NIBP_HEIGHT_STEPS * climb &&
+           sweep->stride * periods > 1.2f * climb;
 }
 
 enum nibp_error nibp_doubt(const struct nibp_settings *settings,

@@ -214,6 +214,29 @@ static void strokes_of_a_hand_pump_are_not_beats(void **state)
     assert_int_equal(nibp_measure(&nibp).error, NIBP_NO_MEASUREMENT);
 }
 
+/* Deflates from 190 mmHg with the pulses made stronger between two pressures. */
+static struct nibp_result measure_boosted(float high, float low, float strength)
+{
+    struct arm_settings settings = arm_defaults();
+    struct arm arm;
+    arm_start(&arm, &settings);
+    for (count = 0; count < (size_t)50 * RATE; count++) {
+        float cuff = 190 - 3.0f * (float)count / RATE;
+        if (arm.beat.age < 1.0f / RATE)
+            arm.settings.strength = cuff < high && cuff > low ? strength : 1;
+        samples[count] = arm_step(&arm, 1.0f / RATE, cuff);
+    }
+    return measure();
+}
+
+static void one_tall_beat_is_refused_and_a_second_hill_is_too(void **state)
+{
+    (void)state;
+    assert_reads(measure_boosted(110, 107.4f, 1.7f), 120, 80);
+    assert_int_equal(beats_judged(NIBP_BEAT_OFF_HEIGHT, 26, 28), 1);
+    assert_int_equal(measure_boosted(175, 150, 7).error, NIBP_MOVEMENT);
+}
+
 static void a_trace_cut_anywhere_is_right_or_refused(void **state)
 {
     (void)state;
@@ -425,6 +448,7 @@ int main(void)
         cmocka_unit_test(each_refusal_names_its_cause),
         cmocka_unit_test(an_arm_without_a_pulse_never_gets_a_number),
         cmocka_unit_test(strokes_of_a_hand_pump_are_not_beats),
+        cmocka_unit_test(one_tall_beat_is_refused_and_a_second_hill_is_too),
         cmocka_unit_test(a_trace_cut_anywhere_is_right_or_refused),
         cmocka_unit_test(shivering_anywhere_is_never_taken_for_the_pulse),
         cmocka_unit_test(a_jolt_and_a_glitch_are_left_out),
