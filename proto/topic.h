@@ -16,7 +16,9 @@ enum {
     MESSAGE_READINGS_MAX = 500,
 };
 
-/* Whether the `size` bytes are 1 to DEVICE_MAX of A-Z a-z 0-9 . _ : - */
+#define DEVICE_NAME_RULE "1 to 64 of A-Z a-z 0-9 . _ : -"
+
+/* Whether the `size` bytes keep to DEVICE_NAME_RULE. */
 bool device_name_valid(const char *name, size_t size);
 
 /* Writes PREFIX/cuff/DEVICE/LEAF. False if it does not fit. */

@@ -39,6 +39,11 @@ bool vital_is_pressure(enum vital vital)
     return VITAL_BIT(vital) & VITALS_PRESSURE;
 }
 
+enum vital vital_group(enum vital vital)
+{
+    return vital_is_pressure(vital) ? VITAL_SYS : vital;
+}
+
 const char *flag_name(int bit)
 {
     static const char *const names[] = {"movement", "loose_cuff", "position", "irregular",

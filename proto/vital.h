@@ -41,5 +41,9 @@ int vital_steps(enum vital vital);
 
 bool vital_is_pressure(enum vital vital);
 
+/* The three pressures are measured together, and go by VITAL_SYS. Any other vital goes by itself.
+ */
+enum vital vital_group(enum vital vital);
+
 /* The word in messages for the flag 1 << `bit`. */
 const char *flag_name(int bit);

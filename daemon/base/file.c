@@ -5,8 +5,12 @@
 #include <libgen.h>
 #include <limits.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
+
+#include "daemon/base/memory.h"
+#include "proto/text/encoding.h"
 
 bool file_read(const char *path, size_t most, struct buffer *content, struct problem *problem)
 {
@@ -27,6 +31,22 @@ bool file_read(const char *path, size_t most, struct buffer *content, struct pro
     if (total > most)
         return problem_set(problem, PROBLEM_TOO_LARGE, "%s is longer than %zu bytes", path, most);
     return true;
+}
+
+bool file_read_text(const char *path, size_t most, struct buffer *text, struct problem *problem)
+{
+    struct buffer bytes = {0};
+    bool read = file_read(path, most, &bytes, problem);
+    if (read) {
+        char *decoded = memory_new(TEXT_DECODED_SIZE(bytes.size));
+        size_t length = 0;
+        const char *fault = text_decode(bytes.data, bytes.size, decoded, &length);
+        read = !fault || problem_set(problem, PROBLEM_INVALID, "%s is not text: %s", path, fault);
+        buffer_add(text, decoded, length);
+        free(decoded);
+    }
+    buffer_free(&bytes);
+    return read;
 }
 
 static bool sync_and_close(int descriptor)

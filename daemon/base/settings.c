@@ -99,14 +99,13 @@ static char *source_next_line(char *line, int room, void *context)
     if (!*source->rest)
         return NULL;
     source->line++;
-    size_t size = strcspn(source->rest, "\r\n");
+    size_t size = strcspn(source->rest, "\n");
     if (size + 2 > (size_t)room) {
         source_fail(source, "the line is too long");
         return NULL;
     }
     snprintf(line, (size_t)room, "%.*s\n", (int)size, source->rest);
     source->rest += size;
-    source->rest += *source->rest == '\r';
     source->rest += *source->rest == '\n';
     return line;
 }
@@ -130,9 +129,7 @@ static int source_take_key(void *context, const char *section, const char *key, 
 void settings_load(struct settings *settings, const char *path)
 {
     struct buffer text = {0};
-    if (file_read(path, FILE_MAX, &text, &settings->problem)) {
-        if (memchr(text.data, '\0', text.size))
-            problem_set(&settings->problem, PROBLEM_INVALID, "%s is not UTF-8 text", path);
+    if (file_read_text(path, FILE_MAX, &text, &settings->problem)) {
         struct source source = {.settings = settings, .path = path, .rest = text.data};
         ini_allow_multiline = false; /* or an indented key would join the value above it */
         ini_max_line = LINE_MAX_BYTES;
@@ -251,8 +248,8 @@ const char *settings_secret(struct settings *settings, const char *section, cons
         settings_fail(settings, section, file_key, "cannot be given as well as %s", key);
     struct buffer content = {0};
     struct problem problem = {0};
-    if (file_read(path, SECRET_MAX, &content, &problem)) {
-        content.data[strcspn(content.data, "\r\n")] = '\0';
+    if (file_read_text(path, SECRET_MAX, &content, &problem)) {
+        content.data[strcspn(content.data, "\n")] = '\0';
         settings_override(settings, section, key, content.data, path);
     } else {
         settings_fail(settings, section, file_key, "is of no use: %s", problem.detail);

@@ -2,6 +2,8 @@
 
 #include "daemon/base/text.h"
 
+const char *const role_names[] = {NULL, "viewer", "nurse", "admin"};
+
 struct signature signature_make(const struct actor *actor, int64_t time, const char *note)
 {
     struct signature signature = {.time = time};

@@ -7,6 +7,8 @@ enum { ACTOR_NAME_MAX = 64, NOTE_MAX = 500 };
 
 /* Each role may do all that those before it may. */
 enum role { ROLE_NONE, ROLE_VIEWER, ROLE_NURSE, ROLE_ADMIN };
+enum { ROLE_COUNT = ROLE_ADMIN + 1 };
+extern const char *const role_names[ROLE_COUNT];
 
 struct actor {
     char name[ACTOR_NAME_MAX + 1];

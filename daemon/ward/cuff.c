@@ -2,3 +2,11 @@
 
 const char *const cuff_state_names[] = {NULL, "idle", "measuring", "off", "lost"};
 const char *const cuff_category_names[] = {NULL, "adult", "paediatric", "neonatal"};
+
+void cuff_note_clock(struct cuff *cuff, bool proved, bool wrong, struct moment now)
+{
+    if (proved)
+        cuff->clock_proved = now.wall;
+    if (proved || wrong)
+        cuff->clock_wrong = wrong;
+}

@@ -34,6 +34,10 @@ struct cuff {
     bool clock_wrong;     /* the last time that it sent cannot be right */
 };
 
+/* Takes in what a live message shows of the cuff's clock. An old but possible time shows nothing.
+ */
+void cuff_note_clock(struct cuff *cuff, bool proved, bool wrong, struct moment now);
+
 #define STILL_WORN INT64_MAX
 
 /* The patient wears the cuff from `start`, included, until `end`. One cuff's never overlap. */

@@ -1,0 +1,135 @@
+#include "daemon/formats/json_reader.h"
+
+#include <ctype.h>
+#include <math.h>
+#include <string.h>
+
+#include "daemon/base/text.h"
+#include "proto/civil.h"
+
+#define MILLISECONDS_FROM 1e11
+#define END_OF_9999 253402300800000.0
+
+static bool is_space(char c)
+{
+    return c == ' ' || c == '\t' || c == '\r' || c == '\n';
+}
+
+struct span json_trim(struct span text)
+{
+    if (text.size >= 3 && memcmp(text.start, "\xef\xbb\xbf", 3) == 0)
+        text.start += 3, text.size -= 3;
+    while (text.size && is_space(*text.start))
+        text.start++, text.size--;
+    while (text.size && is_space(text.start[text.size - 1]))
+        text.size--;
+    return text;
+}
+
+/* Follows strings and brackets through a text, a byte at a time. */
+struct scan {
+    bool quoted, escaped;
+    long depth;
+};
+
+static void scan_step(struct scan *scan, char c)
+{
+    if (scan->escaped)
+        scan->escaped = false;
+    else if (c == '"')
+        scan->quoted = !scan->quoted;
+    else if (scan->quoted)
+        scan->escaped = c == '\\';
+    else
+        scan->depth += (c == '[' || c == '{') - (c == ']' || c == '}');
+}
+
+static const char *unicode_escape_fault(const char *digits, size_t size)
+{
+    for (size_t i = 0; i < 4; i++)
+        if (i >= size || !isxdigit((unsigned char)digits[i]))
+            return "it holds a broken \\u escape";
+    return memcmp(digits, "0000", 4) == 0 ? "it holds a NUL" : NULL;
+}
+
+static const char *fault_unseen_by_cjson(struct span text)
+{
+    if (!utf8_valid(text.start, text.size))
+        return "it is not valid UTF-8";
+    struct scan scan = {0};
+    const char *fault = NULL;
+    for (size_t i = 0; i < text.size && !fault; i++) {
+        char c = text.start[i];
+        if ((unsigned char)c < ' ' && (scan.quoted || !is_space(c)))
+            return c ? "it holds a control character" : "it holds a NUL";
+        if (scan.escaped && c == 'u')
+            fault = unicode_escape_fault(text.start + i + 1, text.size - i - 1);
+        scan_step(&scan, c);
+        if (scan.depth > JSON_DEPTH_MAX)
+            return "it is nested more than 16 deep";
+    }
+    return fault;
+}
+
+cJSON *json_parse(struct span text, struct problem *problem)
+{
+    text = json_trim(text);
+    const char *fault = text.size ? fault_unseen_by_cjson(text) : "it is empty";
+    if (fault) {
+        problem_set(problem, PROBLEM_MALFORMED, "The JSON cannot be read: %s", fault);
+        return NULL;
+    }
+    const char *end = text.start;
+    cJSON *value = cJSON_ParseWithLengthOpts(text.start, text.size, &end, false);
+    if (value && end == text.start + text.size)
+        return value;
+    cJSON_Delete(value);
+    problem_set(problem, PROBLEM_MALFORMED,
+                "The JSON cannot be read: it is malformed near byte %td", end - text.start + 1);
+    return NULL;
+}
+
+long json_split_array(struct span text, struct span *elements, size_t room)
+{
+    struct scan scan = {0};
+    size_t count = 0, start = 1;
+    for (size_t i = 0; i < text.size; i++) {
+        scan_step(&scan, text.start[i]);
+        if (scan.quoted || (scan.depth && (scan.depth > 1 || text.start[i] != ',')))
+            continue;
+        struct span element = json_trim((struct span){text.start + start, i - start});
+        if (count < room)
+            elements[count] = element;
+        count += count || scan.depth || element.size;
+        start = i + 1;
+        if (!scan.depth)
+            return text.start[i] == ']' && start == text.size ? (long)count : -1;
+    }
+    return -1;
+}
+
+bool json_to_number(const cJSON *item, double *number)
+{
+    if (cJSON_IsString(item))
+        return text_to_number(item->valuestring, number);
+    *number = item->valuedouble;
+    return cJSON_IsNumber(item) && isfinite(*number);
+}
+
+enum sent_time json_to_time(const cJSON *item, int64_t *time)
+{
+    double number;
+    bool zoned;
+    if (!item || cJSON_IsNull(item))
+        return SENT_TIME_NONE;
+    if (json_to_number(item, &number)) {
+        number *= number < MILLISECONDS_FROM ? 1000 : 1;
+        if (number < 0 || number >= END_OF_9999)
+            return SENT_TIME_UNREADABLE;
+        *time = llround(number);
+        return SENT_TIME_INSTANT;
+    }
+    if (!cJSON_IsString(item) || !rfc3339_parse(item->valuestring, time, &zoned))
+        return SENT_TIME_UNREADABLE;
+    return zoned ? SENT_TIME_INSTANT : SENT_TIME_LOCAL;
+}

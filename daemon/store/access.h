@@ -1,0 +1,37 @@
+/* Credentials, and the audit trail. */
+#pragma once
+
+#include "daemon/store/store.h"
+#include "daemon/ward/actor.h"
+
+/* These numbers are stored. */
+enum credential_kind { CREDENTIAL_TOKEN, CREDENTIAL_SESSION };
+
+struct secret_hash {
+    unsigned char bytes[32];
+};
+
+struct credential {
+    enum credential_kind kind;
+    struct secret_hash hash;
+    struct actor holder; /* its `credential`, if any, is the one that this ends with */
+    int64_t created;
+    int64_t expires; /* 0 for never */
+};
+
+void store_credential_add(struct store *store, const struct credential *credential);
+
+/* Finds who holds a credential that has not expired by `now`. */
+bool store_credential_find(struct store *store, enum credential_kind kind,
+                           const struct secret_hash *hash, int64_t now, struct actor *holder);
+
+/* Deletes that session, if it is one, and all that have expired. */
+void store_sessions_end(struct store *store, int64_t session, int64_t now);
+
+struct audit_entry {
+    int64_t time;
+    const char *actor, *action, *detail;
+    int64_t patient; /* or 0 */
+};
+
+void store_audit_add(struct store *store, const struct audit_entry *entry);

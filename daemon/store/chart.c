@@ -1,0 +1,100 @@
+#include "daemon/store/chart.h"
+
+#include "daemon/store/query.h"
+
+static unsigned groups_of(const int values[VITAL_COUNT])
+{
+    unsigned groups = 0;
+    for (int vital = 0; vital < VITAL_COUNT; vital++)
+        groups |= values[vital] ? VITAL_BIT(vital_group(vital)) : 0;
+    return groups;
+}
+
+void store_chart_walk(struct store *store, const struct patient *patient, int64_t time,
+                      chart_visitor *visit, void *context)
+{
+    struct query query = query_start(
+        store,
+        "SELECT id, time, sys, dia, map, pulse, spo2, temp, resp, verdict, dropped, failed"
+        " FROM readings WHERE patient = ? AND time BETWEEN ? AND ? AND NOT voided AND source != ?"
+        " ORDER BY time DESC, id DESC",
+        ARGS(INT(patient->id), INT(patient->stay_start), INT(time), INT(SOURCE_IMPORT)));
+    while (query_next(&query)) {
+        struct chart_entry entry = {.id = query_int(&query)};
+        entry.time = query_int(&query);
+        for (int vital = 0; vital < VITAL_COUNT; vital++)
+            entry.values[vital] = (int)query_int(&query);
+        entry.verdict = query_int(&query);
+        entry.dropped = query_int(&query);
+        entry.failed = query_int(&query);
+        if (!visit(context, &entry))
+            query_end(&query);
+    }
+}
+
+bool store_newest_load(struct store *store, int64_t patient, enum vital vital,
+                       struct newest *newest)
+{
+    struct query query = query_start(
+        store, "SELECT reading, time, steady FROM newest WHERE patient = ? AND vital = ?",
+        ARGS(INT(patient), INT(vital_group(vital))));
+    if (!query_next(&query))
+        return false;
+    newest->reading = query_int(&query);
+    newest->measured.wall = query_int(&query);
+    newest->measured.steady = query_int(&query);
+    query_end(&query);
+    return true;
+}
+
+static void groups_offer(struct store *store, int64_t patient, unsigned groups, int64_t reading,
+                         int64_t time, struct moment now)
+{
+    for (int vital = 0; vital < VITAL_COUNT; vital++)
+        if (groups & VITAL_BIT(vital))
+            query_run(store,
+                      "INSERT INTO newest VALUES (?1, ?2, ?3, ?4, ?5) ON CONFLICT DO UPDATE"
+                      " SET reading = ?3, time = ?4, steady = ?5 WHERE (?4, ?3) > (time, reading)",
+                      ARGS(INT(patient), INT(vital), INT(reading), INT(time),
+                           INT(now.steady - (now.wall - time))));
+}
+
+void store_newest_offer(struct store *store, const struct reading *reading, struct moment now)
+{
+    groups_offer(store, reading->patient, groups_of(reading->values), reading->id, reading->time,
+                 now);
+}
+
+struct refill {
+    struct store *store;
+    int64_t patient;
+    unsigned groups; /* those still without a newest reading */
+    struct moment now;
+};
+
+static bool refill_from(void *context, const struct chart_entry *entry)
+{
+    struct refill *refill = context;
+    unsigned found = refill->groups & groups_of(entry->values);
+    groups_offer(refill->store, refill->patient, found, entry->id, entry->time, refill->now);
+    refill->groups &= ~found;
+    return refill->groups;
+}
+
+void store_newest_withdraw(struct store *store, const struct patient *patient, int64_t reading,
+                           struct moment now)
+{
+    struct refill refill = {.store = store, .patient = patient->id, .now = now};
+    struct query query =
+        query_start(store, "DELETE FROM newest WHERE patient = ? AND reading = ? RETURNING vital",
+                    ARGS(INT(patient->id), INT(reading)));
+    while (query_next(&query))
+        refill.groups |= VITAL_BIT(query_int(&query));
+    if (refill.groups)
+        store_chart_walk(store, patient, INT64_MAX, refill_from, &refill);
+}
+
+void store_newest_forget(struct store *store, int64_t patient)
+{
+    query_run(store, "DELETE FROM newest WHERE patient = ?", ARGS(INT(patient)));
+}

@@ -1,0 +1,27 @@
+/* The inside of a connection, for this folder alone. */
+#pragma once
+
+#include <sqlite3.h>
+
+#include "daemon/store/store.h"
+#include "daemon/ward/reading.h"
+
+/* Well above the number of statements in this folder, and a power of two. */
+enum { STATEMENT_SLOTS = 1024 };
+
+struct store {
+    sqlite3 *db;
+    bool writer;
+    char error[256];
+    int64_t added[VERDICT_COUNT]; /* readings inserted in this transaction */
+    struct statement_slot {
+        const char *sql;
+        sqlite3_stmt *statement;
+    } slots[STATEMENT_SLOTS];
+};
+
+/* Makes SQLite's latest error the store's, unless it has one. */
+void store_fail(struct store *store);
+
+/* Runs statements that are needed once, so that none is kept. */
+void store_script(struct store *store, const char *sql);

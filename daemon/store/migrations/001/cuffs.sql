@@ -1,0 +1,24 @@
+CREATE TABLE cuffs (
+    id           INTEGER PRIMARY KEY,
+    device       TEXT NOT NULL UNIQUE,
+    state        INTEGER NOT NULL,
+    category     INTEGER NOT NULL,
+    battery      INTEGER NOT NULL,  -- -1 where unknown
+    heard        INTEGER NOT NULL,
+    heard_steady INTEGER NOT NULL,
+    clock_proved INTEGER NOT NULL,
+    clock_wrong  INTEGER NOT NULL
+) STRICT;
+
+-- One cuff's intervals never overlap. `until` is NULL while it is worn.
+CREATE TABLE assignments (
+    id      INTEGER PRIMARY KEY,
+    device  TEXT NOT NULL,
+    patient INTEGER NOT NULL REFERENCES patients,
+    since   INTEGER NOT NULL,
+    until   INTEGER CHECK (until >= since)
+) STRICT;
+
+CREATE INDEX assignments_by_device ON assignments (device, since);
+CREATE INDEX assignments_by_patient ON assignments (patient);
+CREATE UNIQUE INDEX assignments_worn ON assignments (device) WHERE until IS NULL;

@@ -1,0 +1,197 @@
+#include "daemon/store/readings.h"
+
+#include "daemon/base/text.h"
+#include "daemon/store/connection.h"
+#include "daemon/store/query.h"
+
+#define COLUMNS \
+    "patient, time, verdict, source, sys, dia, map, pulse, spo2, temp, resp, map_derived, flags," \
+    " dropped, failed, received, clock, device, sent_id, mrn, error, reasons, review, doubt," \
+    " critical"
+#define SELECT_READINGS "SELECT id, " COLUMNS ", voided FROM readings"
+
+bool store_reading_is_repeat(struct store *store, const struct reading *reading,
+                             const struct reading_identity *identity)
+{
+    return identity->known &&
+           query_value(
+               store,
+               "SELECT 1 FROM readings WHERE ifnull(sent_id, sent_time) = ? AND device = ?"
+               " AND fingerprint = ? AND (? OR sent_time IS ?) AND received > ?",
+               ARGS(*reading->sent_id ? TEXT(reading->sent_id) : INT(identity->sent_time),
+                    TEXT(reading->device), INT(identity->fingerprint), INT(identity->any_time),
+                    ONLY_IF(identity->timed, INT(identity->sent_time)), INT(identity->since)));
+}
+
+void store_reading_add(struct store *store, struct reading *reading,
+                       const struct reading_identity *identity)
+{
+    const int *values = reading->values;
+    reading->id = query_insert(
+        store,
+        "INSERT INTO readings (" COLUMNS ", sent_time, fingerprint) VALUES"
+        " (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        ARGS(INT_OR_NULL(reading->patient), INT(reading->time), INT(reading->verdict),
+             INT(reading->source), INT_OR_NULL(values[VITAL_SYS]), INT_OR_NULL(values[VITAL_DIA]),
+             INT_OR_NULL(values[VITAL_MAP]), INT_OR_NULL(values[VITAL_PULSE]),
+             INT_OR_NULL(values[VITAL_SPO2]), INT_OR_NULL(values[VITAL_TEMP]),
+             INT_OR_NULL(values[VITAL_RESP]), INT(reading->map_derived), INT(reading->flags),
+             INT(reading->dropped), INT(reading->failed), INT(reading->received),
+             INT(reading->clock), TEXT(reading->device), TEXT_OR_NULL(reading->sent_id),
+             TEXT_OR_NULL(reading->mrn), TEXT_OR_NULL(reading->error),
+             TEXT_OR_NULL(reading->reasons), INT(reading->review), INT(reading->doubt),
+             INT(reading->critical), ONLY_IF(identity && identity->timed, INT(identity->sent_time)),
+             ONLY_IF(identity && identity->known, INT(identity->fingerprint))));
+    store->added[reading->verdict]++;
+}
+
+static void void_signature_load(struct store *store, struct reading *reading)
+{
+    struct query query = query_start(
+        store, "SELECT time, actor, note FROM corrections WHERE reading = ? AND kind = ?",
+        ARGS(INT(reading->id), INT(CORRECTION_VOIDED)));
+    while (query_next(&query)) {
+        reading->voided.time = query_int(&query);
+        TEXT_COPY(reading->voided.by, query_text(&query));
+        TEXT_COPY(reading->voided.note, query_text(&query));
+    }
+}
+
+static void reading_take(struct query *query, struct reading *reading)
+{
+    *reading = (struct reading){.id = query_int(query)};
+    reading->patient = query_int(query);
+    reading->time = query_int(query);
+    reading->verdict = query_int(query);
+    reading->source = query_int(query);
+    for (int vital = 0; vital < VITAL_COUNT; vital++)
+        reading->values[vital] = (int)query_int(query);
+    reading->map_derived = query_int(query);
+    reading->flags = query_int(query);
+    reading->dropped = query_int(query);
+    reading->failed = query_int(query);
+    reading->received = query_int(query);
+    reading->clock = query_int(query);
+    TEXT_COPY(reading->device, query_text(query));
+    TEXT_COPY(reading->sent_id, query_text(query));
+    TEXT_COPY(reading->mrn, query_text(query));
+    TEXT_COPY(reading->error, query_text(query));
+    TEXT_COPY(reading->reasons, query_text(query));
+    reading->review = query_int(query);
+    reading->doubt = query_int(query);
+    reading->critical = query_int(query);
+    if (query_int(query))
+        void_signature_load(query->store, reading);
+}
+
+bool store_reading_load(struct store *store, int64_t id, struct reading *reading)
+{
+    struct query query = query_start(store, SELECT_READINGS " WHERE id = ?", ARGS(INT(id)));
+    if (!query_next(&query))
+        return false;
+    reading_take(&query, reading);
+    query_end(&query);
+    return true;
+}
+
+void store_reading_correct(struct store *store, const struct reading *reading, enum correction kind,
+                           int64_t former_patient, const struct signature *signature)
+{
+    query_run(store,
+              "UPDATE readings SET (patient, verdict, voided, reasons, review, doubt, critical)"
+              " = (?, ?, ?, ?, ?, ?, ?) WHERE id = ?",
+              ARGS(INT_OR_NULL(reading->patient), INT(reading->verdict),
+                   INT(reading->voided.time != 0), TEXT_OR_NULL(reading->reasons),
+                   INT(reading->review), INT(reading->doubt), INT(reading->critical),
+                   INT(reading->id)));
+    query_run(store, "INSERT INTO corrections VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)",
+              ARGS(INT(reading->id), INT(kind), INT_OR_NULL(former_patient),
+                   INT_OR_NULL(reading->patient), INT(signature->time), TEXT(signature->by),
+                   TEXT(signature->note)));
+}
+
+int64_t store_reading_last_id(struct store *store)
+{
+    return query_value(store, "SELECT max(id) FROM readings", NO_ARGS);
+}
+
+struct ids store_readings_filed_since(struct store *store, const struct assignment *assignment,
+                                      int64_t time)
+{
+    return query_ids(store,
+                     "SELECT id FROM readings WHERE patient = ? AND time >= ? AND time < ?"
+                     " AND device = ? AND NOT voided AND NOT EXISTS (SELECT 1 FROM corrections"
+                     " WHERE reading = readings.id AND kind = ?)",
+                     ARGS(INT(assignment->patient), INT(time), INT(assignment->end),
+                          TEXT(assignment->device), INT(CORRECTION_ASSIGNED)));
+}
+
+enum priority store_unassigned_priority(struct store *store, const char *device)
+{
+    return query_value(store,
+                       "SELECT iif(critical, ?, ?) FROM readings INDEXED BY readings_unassigned"
+                       " WHERE review = 1 AND device = ? ORDER BY critical DESC",
+                       ARGS(INT(PRIORITY_HIGH), INT(PRIORITY_LOW), TEXT(device)));
+}
+
+int64_t store_verdict_count(struct store *store, enum verdict verdict)
+{
+    return query_value(store, "SELECT value FROM facts WHERE name = 'verdict.' || ?",
+                       ARGS(INT(verdict)));
+}
+
+static void readings_visit(struct query query, struct page *page, reading_visitor *visit,
+                           void *context)
+{
+    while (query_next(&query)) {
+        struct reading reading;
+        reading_take(&query, &reading);
+        if (page_take(page, reading.time, reading.id))
+            visit(context, &reading);
+    }
+}
+
+void store_readings_of_patient(struct store *store, int64_t patient, unsigned also,
+                               struct page *page, reading_visitor *visit, void *context)
+{
+    readings_visit(QUERY_PAGE(store, page,
+                              SELECT_READINGS
+                              " WHERE patient = ?6 AND (?7 OR NOT voided) AND verdict <= ?8",
+                              "time", INT(patient), INT(also & READINGS_VOIDED),
+                              INT(also & READINGS_REJECTED ? VERDICT_REJECTED : VERDICT_SUSPECT)),
+                   page, visit, context);
+}
+
+void store_readings_to_review(struct store *store, enum review review, struct page *page,
+                              reading_visitor *visit, void *context)
+{
+    readings_visit(QUERY_PAGE(store, page, SELECT_READINGS " WHERE review = ?6 AND review > 0",
+                              "time", INT(review)),
+                   page, visit, context);
+}
+
+void store_payload_add(struct store *store, int64_t reading, const void *bytes, size_t size)
+{
+    query_run(store, "INSERT INTO payloads VALUES (?, ?, ?)",
+              ARGS(INT(reading), INT((int64_t)size),
+                   BLOB(bytes, size < MESSAGE_MAX ? size : MESSAGE_MAX)));
+    while (store_fact(store, "payload_bytes") > PAYLOADS_MAX &&
+           query_run(store,
+                     "DELETE FROM payloads WHERE reading = (SELECT min(reading) FROM payloads)",
+                     NO_ARGS))
+        continue;
+}
+
+int64_t store_payload_load(struct store *store, int64_t reading, size_t most, struct buffer *bytes)
+{
+    struct query query = query_start(store, "SELECT size, bytes FROM payloads WHERE reading = ?",
+                                     ARGS(INT(reading)));
+    int64_t sent = -1;
+    while (query_next(&query)) {
+        size_t kept;
+        sent = query_int(&query);
+        const void *data = query_blob(&query, &kept);
+        buffer_add(bytes, data, kept < most ? kept : most);
+    }
+    return sent;
+}

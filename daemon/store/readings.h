@@ -1,0 +1,63 @@
+/* Readings, and the corrections made to them. */
+#pragma once
+
+#include "daemon/base/buffer.h"
+#include "daemon/base/ids.h"
+#include "daemon/store/page.h"
+#include "daemon/store/store.h"
+#include "daemon/ward/cuff.h"
+#include "daemon/ward/limits.h"
+#include "daemon/ward/reading.h"
+
+/* Whether the same reading has been stored before. */
+bool store_reading_is_repeat(struct store *store, const struct reading *reading,
+                             const struct reading_identity *identity);
+
+/* Gives the reading its id. `identity` may be NULL. */
+void store_reading_add(struct store *store, struct reading *reading,
+                       const struct reading_identity *identity);
+
+bool store_reading_load(struct store *store, int64_t id, struct reading *reading);
+
+/* These numbers are stored. */
+enum correction {
+    CORRECTION_VOIDED,
+    CORRECTION_ASSIGNED, /* by a person */
+    CORRECTION_REFILED,  /* because the cuff turned out to have been on someone else */
+    CORRECTION_DISMISSED,
+    CORRECTION_DOUBTED, /* it turned suspect */
+};
+
+/* Saves what may change about a reading, and records who changed it. */
+void store_reading_correct(struct store *store, const struct reading *reading, enum correction kind,
+                           int64_t former_patient, const struct signature *signature);
+
+/* The id of the last reading stored, or 0. */
+int64_t store_reading_last_id(struct store *store);
+
+/* What the assignment's cuff has filed under its patient from `time` on, by the rules alone. */
+struct ids store_readings_filed_since(struct store *store, const struct assignment *assignment,
+                                      int64_t time);
+
+/* The priority of the cuff's unassigned readings; PRIORITY_NONE if none waits. */
+enum priority store_unassigned_priority(struct store *store, const char *device);
+
+int64_t store_verdict_count(struct store *store, enum verdict verdict);
+
+typedef void reading_visitor(void *context, const struct reading *reading);
+
+/* What a list of a patient's readings holds besides those accepted and suspect. */
+enum { READINGS_VOIDED = 1 << 0, READINGS_REJECTED = 1 << 1 };
+
+void store_readings_of_patient(struct store *store, int64_t patient, unsigned also,
+                               struct page *page, reading_visitor *visit, void *context);
+void store_readings_to_review(struct store *store, enum review review, struct page *page,
+                              reading_visitor *visit, void *context);
+
+/* Keeps the first MESSAGE_MAX bytes of what a rejected reading arrived as. The oldest payloads go
+ * once there are more than PAYLOADS_MAX bytes of them. */
+enum { PAYLOADS_MAX = 16 * 1024 * 1024 };
+void store_payload_add(struct store *store, int64_t reading, const void *bytes, size_t size);
+
+/* Appends up to `most` bytes of the payload. Returns its size as sent, or -1 if none is kept. */
+int64_t store_payload_load(struct store *store, int64_t reading, size_t most, struct buffer *bytes);

@@ -1,0 +1,135 @@
+#include "daemon/store/store.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "daemon/base/memory.h"
+#include "daemon/store/connection.h"
+#include "daemon/store/query.h"
+#include "daemon/store/schema.h"
+
+/* The writer waits on the event loop, so not for long. Only another program can hold its lock. */
+enum { WRITER_PATIENCE_MS = 250, READER_PATIENCE_MS = 2000 };
+
+static const char writer_settings[] = "PRAGMA journal_mode = WAL;"
+                                      "PRAGMA synchronous = FULL;"
+                                      "PRAGMA foreign_keys = ON;"
+                                      "PRAGMA temp_store = MEMORY;"
+                                      "PRAGMA cache_size = -6144;"
+                                      "PRAGMA wal_autocheckpoint = 4000;"
+                                      "PRAGMA journal_size_limit = 33554432;";
+
+static const char reader_settings[] = "PRAGMA temp_store = MEMORY; PRAGMA cache_size = -512;";
+
+const char *store_error(const struct store *store)
+{
+    return *store->error ? store->error : NULL;
+}
+
+void store_fail(struct store *store)
+{
+    if (store_error(store))
+        return;
+    int code = sqlite3_errcode(store->db);
+    int cause =
+        code == SQLITE_IOERR || code == SQLITE_CANTOPEN ? sqlite3_system_errno(store->db) : 0;
+    snprintf(store->error, sizeof store->error, "%s%s%s", sqlite3_errmsg(store->db),
+             cause ? ": " : "", cause ? strerror(cause) : "");
+}
+
+void store_script(struct store *store, const char *sql)
+{
+    if (!store_error(store) && sqlite3_exec(store->db, sql, NULL, NULL, NULL) != SQLITE_OK)
+        store_fail(store);
+}
+
+static struct store *connection_open(const char *path, bool writer, struct problem *problem)
+{
+    struct store *store = memory_new(sizeof *store);
+    store->writer = writer;
+    int mode = writer ? SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE : SQLITE_OPEN_READONLY;
+    if (sqlite3_open_v2(path, &store->db, mode | SQLITE_OPEN_NOMUTEX, NULL) != SQLITE_OK)
+        store_fail(store);
+    sqlite3_busy_timeout(store->db, writer ? WRITER_PATIENCE_MS : READER_PATIENCE_MS);
+    store_script(store, writer ? writer_settings : reader_settings);
+    if (!store_error(store))
+        return store;
+    problem_set(problem, PROBLEM_UNAVAILABLE, "cannot open %s: %s", path, store_error(store));
+    store_close(store);
+    return NULL;
+}
+
+/* Looks through a connection that cannot write, so that a refused file stays as it was. */
+static bool file_is_usable(const char *path, struct problem *problem)
+{
+    if (access(path, F_OK) != 0)
+        return true;
+    struct store *reader = connection_open(path, false, problem);
+    bool usable = reader && schema_check(reader, problem);
+    store_close(reader);
+    return usable;
+}
+
+struct store *store_open(const char *path, struct problem *problem)
+{
+    struct store *store =
+        file_is_usable(path, problem) ? connection_open(path, true, problem) : NULL;
+    if (store && schema_migrate(store, problem))
+        return store;
+    store_close(store);
+    return NULL;
+}
+
+struct store *store_open_reader(const struct store *writer, struct problem *problem)
+{
+    return connection_open(sqlite3_db_filename(writer->db, "main"), false, problem);
+}
+
+void store_close(struct store *store)
+{
+    if (!store)
+        return;
+    for (size_t i = 0; i < STATEMENT_SLOTS; i++)
+        sqlite3_finalize(store->slots[i].statement);
+    sqlite3_close(store->db);
+    free(store);
+}
+
+void store_begin(struct store *store)
+{
+    *store->error = '\0';
+    memset(store->added, 0, sizeof store->added);
+    query_run(store, store->writer ? "BEGIN IMMEDIATE" : "BEGIN", NO_ARGS);
+}
+
+bool store_commit(struct store *store)
+{
+    for (int verdict = 0; verdict < VERDICT_COUNT; verdict++)
+        if (store->added[verdict])
+            query_run(store, "UPDATE facts SET value = value + ? WHERE name = 'verdict.' || ?",
+                      ARGS(INT(store->added[verdict]), INT(verdict)));
+    query_run(store, "COMMIT", NO_ARGS);
+    store_rollback(store);
+    return !store_error(store);
+}
+
+void store_rollback(struct store *store)
+{
+    if (!sqlite3_get_autocommit(store->db))
+        sqlite3_exec(store->db, "ROLLBACK", NULL, NULL, NULL);
+}
+
+int64_t store_fact(struct store *store, const char *name)
+{
+    return query_value(store, "SELECT value FROM facts WHERE name = ?", ARGS(TEXT(name)));
+}
+
+void store_fact_set(struct store *store, const char *name, int64_t value)
+{
+    query_run(store,
+              "INSERT INTO facts VALUES (?1, ?2) ON CONFLICT DO UPDATE SET value = ?2"
+              " WHERE value != ?2",
+              ARGS(TEXT(name), INT(value)));
+}
