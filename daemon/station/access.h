@@ -1,0 +1,18 @@
+/* Tokens and sessions. A secret is 256 random bits, so a quick hash is enough to keep it by. */
+#pragma once
+
+#include "daemon/station/station.h"
+#include "daemon/store/access.h"
+
+enum { SECRET_SIZE = 64 };
+
+#define SESSION_LASTS (7 * DAY_MS)
+
+/* Makes a credential for `holder` and writes its secret, which cannot be had again. A session ends
+ * with the credential that `holder` came with. */
+void station_credential_issue(struct station *station, enum credential_kind kind,
+                              const struct actor *holder, char secret[SECRET_SIZE]);
+
+/* Finds who holds a secret. Needs no transaction, and any connection will do. */
+bool credential_check(struct store *store, enum credential_kind kind, const char *secret,
+                      int64_t now, struct actor *holder);

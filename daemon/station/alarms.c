@@ -1,0 +1,92 @@
+#include "daemon/station/alarms.h"
+
+#include "daemon/base/text.h"
+#include "daemon/formats/records_json.h"
+#include "daemon/store/alarms.h"
+#include "daemon/store/patients.h"
+
+static void alarm_place(struct alarm *alarm, const struct patient *patient)
+{
+    TEXT_COPY(alarm->ward, patient->ward);
+    TEXT_COPY(alarm->bed, patient->bed);
+}
+
+static void event_record(struct station *station, const struct alarm *alarm, enum alarm_event event,
+                         int64_t reading)
+{
+    struct json body = {0};
+    alarm_event_json(&body, event, station->now.wall, alarm);
+    struct alarm_entry entry = {
+        .alarm = alarm->id,
+        .time = station->now.wall,
+        .event = event,
+        .reading = reading,
+        .signature = event == ALARM_ACKNOWLEDGED ? &alarm->acknowledged : NULL,
+        .body = event == ALARM_UPDATED ? NULL : body.text.data,
+    };
+    if (event != ALARM_UPDATED || reading)
+        store_alarm_entry_add(station->store, &entry);
+    news_add_alarm(&station->news, event, alarm->ward, body.text);
+}
+
+void station_alarm_record(struct station *station, struct alarm *alarm, unsigned events,
+                          int64_t reading)
+{
+    if (!events)
+        return;
+    struct patient patient;
+    if (!alarm->id && store_patient_load(station->store, alarm->key.patient, &patient))
+        alarm_place(alarm, &patient);
+    alarm->revision++;
+    store_alarm_save(station->store, alarm);
+    for (int event = 0; event < ALARM_EVENT_COUNT; event++)
+        if (events & EVENT_BIT(event))
+            event_record(station, alarm, event, reading);
+}
+
+void station_alarm_follow(struct station *station, const struct alarm_key *key,
+                          enum priority priority, const char *message)
+{
+    struct alarm alarm;
+    store_alarm_find(station->store, key, &alarm);
+    station_alarm_record(station, &alarm, alarm_follow(&alarm, priority, message, station->now), 0);
+}
+
+bool station_alarm_acknowledge(struct station *station, const struct actor *actor, int64_t id,
+                               const char *note, struct alarm *alarm, struct problem *problem)
+{
+    if (!store_alarm_load(station->store, id, alarm))
+        return problem_set(problem, PROBLEM_NOT_FOUND, "There is no alarm %ld", id);
+    struct signature signature = signature_make(actor, station->now.wall, note);
+    unsigned events = alarm_acknowledge(alarm, &signature, station->now);
+    station_alarm_record(station, alarm, events, 0);
+    if (events)
+        station_audit(station, actor, "alarm.acknowledged", alarm->key.patient, "alarm %ld, %s", id,
+                      condition_facts(alarm->key.condition)->name);
+    return true;
+}
+
+void station_alarms_follow_patient(struct station *station, const struct patient *patient)
+{
+    struct ids open = store_alarms_open(station->store, patient->id);
+    struct alarm alarm;
+    for (size_t i = 0; i < open.count && store_alarm_load(station->store, open.at[i], &alarm);
+         i++) {
+        alarm_place(&alarm, patient);
+        unsigned events =
+            patient->discharged ? alarm_close(&alarm, station->now) : EVENT_BIT(ALARM_UPDATED);
+        station_alarm_record(station, &alarm, events, 0);
+    }
+    ids_free(&open);
+}
+
+void station_alarms_remind(struct station *station)
+{
+    struct ids due =
+        store_alarms_to_remind(station->store, station->now.steady - ALARM_REMINDER_AFTER);
+    struct alarm alarm;
+    for (size_t i = 0; i < due.count && store_alarm_load(station->store, due.at[i], &alarm); i++)
+        if (condition_facts(alarm.key.condition)->clinical)
+            station_alarm_record(station, &alarm, alarm_sound_again(&alarm, station->now), 0);
+    ids_free(&due);
+}

@@ -1,0 +1,24 @@
+/* What is done to any alarm, whatever raised it. */
+#pragma once
+
+#include "daemon/station/station.h"
+
+/* Saves an alarm to which `events` have happened, adds them to its timeline, and makes news of
+ * them. Every change to an alarm passes through here. `reading` is what brought them about, or 0.
+ */
+void station_alarm_record(struct station *station, struct alarm *alarm, unsigned events,
+                          int64_t reading);
+
+/* Raises, changes or, with PRIORITY_NONE, ends a technical alarm. */
+void station_alarm_follow(struct station *station, const struct alarm_key *key,
+                          enum priority priority, const char *message);
+
+/* Leaves the alarm, as it now is, in `alarm`. */
+bool station_alarm_acknowledge(struct station *station, const struct actor *actor, int64_t id,
+                               const char *note, struct alarm *alarm, struct problem *problem);
+
+/* Brings a patient's open alarms along to their new bed, or closes them if they are discharged. */
+void station_alarms_follow_patient(struct station *station, const struct patient *patient);
+
+/* Sounds again those that are still high long after their acknowledgement. */
+void station_alarms_remind(struct station *station);

@@ -1,0 +1,166 @@
+#include "daemon/station/cuffs.h"
+
+#include <string.h>
+
+#include "daemon/base/text.h"
+#include "daemon/formats/cuff_messages.h"
+#include "daemon/station/patients.h"
+#include "daemon/station/review.h"
+#include "daemon/store/cuffs.h"
+#include "daemon/ward/validation.h"
+
+/* A start this little ahead is the caller's clock, and means now. */
+#define START_AHEAD_MAX (5 * SECOND_MS)
+
+void station_cuff_heard(struct station *station, struct cuff *cuff)
+{
+    cuff->heard = station->now;
+    if (cuff->state == CUFF_LOST)
+        cuff->state = CUFF_STATE_UNKNOWN;
+    store_cuff_save(station->store, cuff);
+}
+
+static void status_apply(struct station *station, const struct cuff_status *status, bool retained,
+                         struct cuff *cuff)
+{
+    int64_t now = station->now.wall;
+    cuff->state = status->state;
+    if (status->category)
+        cuff->category = status->category;
+    if (status->battery != BATTERY_UNKNOWN)
+        cuff->battery = status->battery;
+    /* A retained message may be of any age, and a will is the broker speaking. */
+    if (retained || status->state == CUFF_LOST) {
+        store_cuff_save(station->store, cuff);
+        return;
+    }
+    if (status->timed)
+        cuff_note_clock(cuff, clock_is_proved(status->time, now), clock_is_wrong(status->time, now),
+                        station->now);
+    station_cuff_heard(station, cuff);
+}
+
+void station_take_status(struct station *station, const struct arrival *arrival)
+{
+    /* An empty message only clears the retained one. */
+    if (!arrival->payload.size)
+        return;
+    struct cuff_status status;
+    struct problem problem = {0};
+    if (!status_decode(arrival->payload, station->now.wall, &status, &problem)) {
+        struct problem why = {0};
+        problem_set(&why, problem.kind, "This status is of no use. %s", problem.detail);
+        station_take_rubbish(station, arrival, why.detail);
+        return;
+    }
+    struct cuff cuff;
+    store_cuff_load(station->store, arrival->device, &cuff);
+    status_apply(station, &status, arrival->retained, &cuff);
+    struct assignment worn;
+    if (store_assignment_of_cuff(station->store, cuff.device, &worn))
+        ids_add(&station->news.patients, worn.patient);
+}
+
+static void assignment_end(struct station *station, const struct actor *actor,
+                           struct assignment *assignment, int64_t time)
+{
+    assignment->end = time > assignment->start ? time : assignment->start;
+    store_assignment_save(station->store, assignment);
+    ids_add(&station->news.patients, assignment->patient);
+    station_audit(station, actor, "cuff.taken_off", assignment->patient, "cuff %s",
+                  assignment->device);
+}
+
+/* What the cuff measured on `wearer` but filed under the patient of `mistaken` goes to the wearer;
+ * or to review, where its wristband says otherwise. */
+static void readings_refile(struct station *station, const struct actor *actor,
+                            const struct assignment *mistaken, int64_t since,
+                            const struct patient *wearer)
+{
+    struct ids filed = store_readings_filed_since(station->store, mistaken, since);
+    struct signature signature = signature_make(actor, station->now.wall, "The cuff was moved");
+    struct reading reading;
+    for (size_t i = 0; i < filed.count && store_reading_load(station->store, filed.at[i], &reading);
+         i++) {
+        enum doubt doubt =
+            attribution_doubt(&reading, &(struct wearing){0}, &(struct cuff){0}, wearer);
+        station_reading_file(station, &reading, doubt ? 0 : wearer->id, doubt);
+        station_reading_correct(station, &reading, CORRECTION_REFILED, mistaken->patient,
+                                &signature);
+    }
+    ids_free(&filed);
+}
+
+/* Makes way for `assignment`: the patient's own that reach into it join it, and another's is cut.
+ */
+static bool assignments_make_way(struct station *station, const struct actor *actor,
+                                 struct assignment *assignment, const struct patient *patient,
+                                 bool move, struct problem *problem)
+{
+    struct assignment other;
+    while (
+        store_assignment_reaching(station->store, assignment->device, assignment->start, &other)) {
+        if (other.patient == patient->id) {
+            assignment->start = other.start < assignment->start ? other.start : assignment->start;
+            store_assignment_delete(station->store, other.id);
+            continue;
+        }
+        if (!move)
+            return problem_set(
+                problem, PROBLEM_CONFLICT, "Patient %ld %s cuff %s; send \"move\":true to move it",
+                other.patient, other.end == STILL_WORN ? "wears" : "then wore", other.device);
+        if (other.start > assignment->start)
+            return problem_set(problem, PROBLEM_CONFLICT,
+                               "from must not be before %s, when patient %ld was given cuff %s",
+                               rfc3339_format((char[RFC3339_SIZE]){0}, other.start), other.patient,
+                               other.device);
+        readings_refile(station, actor, &other, assignment->start, patient);
+        assignment_end(station, actor, &other, assignment->start);
+    }
+    return true;
+}
+
+bool station_cuff_assign(struct station *station, const struct actor *actor,
+                         struct assignment *assignment, bool move, struct problem *problem)
+{
+    struct patient patient;
+    if (!station_patient_admitted(station, assignment->patient, &patient, problem))
+        return false;
+    if (!device_name_valid(assignment->device, strlen(assignment->device)))
+        return problem_set(problem, PROBLEM_INVALID, "device must be " DEVICE_NAME_RULE);
+    if (assignment->start > station->now.wall + START_AHEAD_MAX)
+        return problem_set(problem, PROBLEM_INVALID, "from must not be in the future");
+    if (assignment->start > station->now.wall)
+        assignment->start = station->now.wall;
+    if (!assignments_make_way(station, actor, assignment, &patient, move, problem))
+        return false;
+
+    struct cuff cuff;
+    store_cuff_load(station->store, assignment->device, &cuff);
+    store_cuff_save(station->store, &cuff);
+    assignment->id = 0;
+    assignment->end = STILL_WORN;
+    store_assignment_save(station->store, assignment);
+    ids_add(&station->news.patients, patient.id);
+    station_audit(station, actor, "cuff.assigned", patient.id, "cuff %s from %s", cuff.device,
+                  rfc3339_format((char[RFC3339_SIZE]){0}, assignment->start));
+    return true;
+}
+
+bool station_cuff_take_off(struct station *station, const struct actor *actor, int64_t patient,
+                           const char *device, struct problem *problem)
+{
+    struct assignment worn;
+    if (!store_assignment_of_cuff(station->store, device, &worn) || worn.patient != patient)
+        return problem_set(problem, PROBLEM_NOT_FOUND, "Patient %ld does not wear that cuff",
+                           patient);
+    assignment_end(station, actor, &worn, station->now.wall);
+    return true;
+}
+
+void station_cuffs_take_off(struct station *station, const struct actor *actor, int64_t patient)
+{
+    struct assignment worn;
+    while (store_assignment_of_patient(station->store, patient, &worn))
+        assignment_end(station, actor, &worn, station->now.wall);
+}

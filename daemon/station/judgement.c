@@ -1,0 +1,122 @@
+#include "daemon/station/judgement.h"
+
+#include "daemon/station/alarms.h"
+#include "daemon/store/alarms.h"
+#include "daemon/store/chart.h"
+
+static bool cause_search_visit(void *search, const struct chart_entry *entry)
+{
+    return cause_search_step(search, entry);
+}
+
+static bool concern_search_visit(void *search, const struct chart_entry *entry)
+{
+    return concern_search_step(search, entry);
+}
+
+static struct finding vital_search(struct store *store, const struct patient *patient,
+                                   enum vital vital, enum side side)
+{
+    struct cause_search search = {.patient = patient, .vital = vital, .side = side};
+    struct newest newest;
+    if (store_newest_load(store, patient->id, vital, &newest))
+        store_chart_walk(store, patient, newest.measured.wall, cause_search_visit, &search);
+    return search.finding;
+}
+
+static unsigned condition_revise(struct station *station, const struct patient *patient,
+                                 struct alarm *alarm, struct evidence *evidence, int64_t reading)
+{
+    enum side side = condition_facts(alarm->key.condition)->side;
+    for (int vital = 0; vital < VITAL_COUNT; vital++)
+        if (evidence->searched & VITAL_BIT(vital))
+            evidence->findings[vital] = vital_search(station->store, patient, vital, side);
+    unsigned events = alarm_revise(alarm, evidence, station->now);
+    station_alarm_record(station, alarm, events, reading);
+    return events;
+}
+
+/* Only a vital that the reading breaches, or that is a cause which it may end, needs a search. */
+static unsigned condition_judge(struct station *station, const struct patient *patient,
+                                const struct reading *reading, enum condition condition,
+                                bool active)
+{
+    const struct condition_facts *facts = condition_facts(condition);
+    unsigned vitals = facts->vitals & reading_vitals(reading);
+    if (!vitals)
+        return 0;
+    struct evidence evidence = {0};
+    for (int vital = 0; vital < VITAL_COUNT; vital++) {
+        struct breach *breach = &evidence.arrived[vital];
+        if (vitals & VITAL_BIT(vital))
+            *breach = limits_breach(&patient->limits, vital, facts->side, reading->values[vital]);
+        breach->time = reading->time;
+        evidence.searched |= breach->priority ? VITAL_BIT(vital) : 0;
+    }
+    bool may_calm = active && reading->verdict == VERDICT_ACCEPTED;
+    if (!evidence.searched && !may_calm)
+        return 0;
+
+    struct alarm alarm;
+    store_alarm_find(station->store,
+                     &(struct alarm_key){.condition = condition, .patient = patient->id}, &alarm);
+    for (int vital = 0; may_calm && vital < VITAL_COUNT; vital++)
+        evidence.searched |= alarm.causes[vital].active ? vitals & VITAL_BIT(vital) : 0;
+    return condition_revise(station, patient, &alarm, &evidence, reading->id);
+}
+
+/* Searches for the concerns that may have been `raised`, and for present ones that may have
+ * `ended`. */
+static void concerns_revise(struct station *station, const struct patient *patient, unsigned raised,
+                            unsigned ended, int64_t reading)
+{
+    struct alarm alarm;
+    struct alarm_key key = {.condition = CONDITION_CHECK_PATIENT, .patient = patient->id};
+    store_alarm_find(station->store, &key, &alarm);
+    unsigned searched = raised | (ended & alarm.concerns), before = alarm.concerns;
+    if (!searched)
+        return;
+    struct concern_search search = {.open = searched};
+    store_chart_walk(station->store, patient, INT64_MAX, concern_search_visit, &search);
+    alarm.concerns = (before & ~searched) | search.found;
+
+    char message[sizeof alarm.message];
+    concerns_describe(alarm.concerns, message, sizeof message);
+    unsigned events = alarm_follow(&alarm, alarm.concerns ? PRIORITY_MEDIUM : PRIORITY_NONE,
+                                   message, station->now);
+    station_alarm_record(station, &alarm, events, reading);
+}
+
+unsigned station_judge_reading(struct station *station, const struct patient *patient,
+                               const struct reading *reading)
+{
+    store_newest_offer(station->store, reading, station->now);
+    ids_add(&station->news.patients, patient->id);
+
+    unsigned active = store_conditions_active(station->store, patient->id), events = 0;
+    for (int condition = 0; condition < CONDITION_COUNT; condition++)
+        events |= condition_judge(station, patient, reading, condition,
+                                  active & CONDITION_BIT(condition));
+    unsigned raised = concerns_raised_by(reading);
+    if (raised || active & CONDITION_BIT(CONDITION_CHECK_PATIENT))
+        concerns_revise(station, patient, raised,
+                        concerns_ended_by(reading->verdict, reading->values), reading->id);
+    return events;
+}
+
+void station_judge_afresh(struct station *station, const struct patient *patient)
+{
+    ids_add(&station->news.patients, patient->id);
+    if (patient->discharged)
+        return;
+    for (int condition = 0; condition < CONDITION_COUNT; condition++) {
+        struct alarm_key key = {.condition = condition, .patient = patient->id};
+        struct evidence evidence = {.searched = condition_facts(condition)->vitals};
+        struct alarm alarm;
+        if (!evidence.searched)
+            continue;
+        store_alarm_find(station->store, &key, &alarm);
+        condition_revise(station, patient, &alarm, &evidence, 0);
+    }
+    concerns_revise(station, patient, CONCERNS_ALL, 0, 0);
+}

@@ -1,0 +1,12 @@
+/* Keeps a patient's limit alarms and check_patient true to their chart. */
+#pragma once
+
+#include "daemon/station/station.h"
+
+/* Puts a reading that has just been stored on the patient's chart, and judges it. Returns all the
+ * events of their limit alarms. */
+unsigned station_judge_reading(struct station *station, const struct patient *patient,
+                               const struct reading *reading);
+
+/* Works out every cause again, after a correction or a change of limits. */
+void station_judge_afresh(struct station *station, const struct patient *patient);

@@ -1,0 +1,155 @@
+#include "daemon/station/patients.h"
+
+#include <stdio.h>
+
+#include "daemon/base/memory.h"
+#include "daemon/base/text.h"
+#include "daemon/station/alarms.h"
+#include "daemon/station/cuffs.h"
+#include "daemon/station/judgement.h"
+#include "daemon/store/chart.h"
+#include "daemon/store/patients.h"
+#include "daemon/store/readings.h"
+
+bool station_patient_admitted(struct station *station, int64_t id, struct patient *patient,
+                              struct problem *problem)
+{
+    if (!store_patient_load(station->store, id, patient))
+        return problem_set(problem, PROBLEM_NOT_FOUND, "There is no patient %ld", id);
+    return !patient->discharged ||
+           problem_set(problem, PROBLEM_CONFLICT, "Patient %ld has been discharged", id);
+}
+
+static bool patient_save(struct station *station, struct patient *patient, struct problem *problem)
+{
+    int64_t other = store_patient_with_mrn(station->store, patient->mrn);
+    if (other && other != patient->id)
+        return problem_set(problem, PROBLEM_CONFLICT, "Patient %ld has that mrn", other);
+    other = store_patient_in_bed(station->store, patient->ward, patient->bed);
+    if (other && other != patient->id)
+        return problem_set(problem, PROBLEM_CONFLICT, "Patient %ld is in that ward and bed", other);
+    store_patient_save(station->store, patient);
+    ids_add(&station->news.patients, patient->id);
+    return true;
+}
+
+static bool readmission_prepare(struct station *station, struct patient *patient,
+                                const struct patient *before, struct problem *problem)
+{
+    /* A mistyped record number must not hand one person another's history. */
+    if (*patient->born && *before->born && !text_equal(patient->born, before->born))
+        return problem_set(problem, PROBLEM_CONFLICT,
+                           "That mrn is of patient %ld, who was born on another day", before->id);
+    if (!*patient->born)
+        TEXT_COPY(patient->born, before->born);
+    patient->id = before->id;
+    patient->stay_start = before->discharged;
+    store_newest_forget(station->store, patient->id);
+    return true;
+}
+
+bool station_patient_admit(struct station *station, const struct actor *actor,
+                           struct patient *patient, struct problem *problem)
+{
+    struct patient before;
+    int64_t known = store_patient_with_mrn(station->store, patient->mrn);
+    if (store_patient_load(station->store, known, &before) && before.discharged &&
+        !readmission_prepare(station, patient, &before, problem))
+        return false;
+    patient->admitted = station->now;
+    patient->limits = station->settings->profiles[patient->profile];
+    if (!patient_save(station, patient, problem))
+        return false;
+    station_audit(station, actor, "patient.admitted", patient->id, "ward %s, bed %s, profile %s",
+                  patient->ward, patient->bed, profile_names[patient->profile]);
+    return true;
+}
+
+static const char *number_or(char text[16], int value, int steps, const char *otherwise)
+{
+    snprintf(text, 16, "%g", (double)value / steps);
+    return value > 0 ? text : otherwise;
+}
+
+/* Returns whether any limit differs. */
+static bool limits_audit(struct station *station, const struct actor *actor,
+                         const struct patient *before, const struct patient *after)
+{
+    bool changed = false;
+    for (int cell = 0; cell < VITAL_COUNT * LIMIT_COUNT; cell++) {
+        int vital = cell / LIMIT_COUNT, limit = cell % LIMIT_COUNT, steps = vital_steps(vital);
+        int from = before->limits.of[vital][limit], to = after->limits.of[vital][limit];
+        if (from == to)
+            continue;
+        changed = true;
+        station_audit(station, actor, "limit.changed", after->id, "%s.%s from %s to %s",
+                      vital_name(vital), limit_names[limit],
+                      number_or((char[16]){0}, from, steps, "off"),
+                      number_or((char[16]){0}, to, steps, "off"));
+    }
+    return changed;
+}
+
+static const char *interval_text(char text[16], int interval)
+{
+    return number_or(text, interval, 1, interval == INTERVAL_NEVER ? "never" : "default");
+}
+
+static void particulars_audit(struct station *station, const struct actor *actor,
+                              const struct patient *before, const struct patient *after)
+{
+    char from[16], to[16];
+    const char *const changes[][3] = {
+        {"name", before->name, after->name},
+        {"mrn", before->mrn, after->mrn},
+        {"born", before->born, after->born},
+        {"ward", before->ward, after->ward},
+        {"bed", before->bed, after->bed},
+        {"profile", profile_names[before->profile], profile_names[after->profile]},
+        {"interval_min", interval_text(from, before->interval_min),
+         interval_text(to, after->interval_min)},
+    };
+    for (size_t i = 0; i < COUNT_OF(changes); i++)
+        if (!text_equal(changes[i][1], changes[i][2]))
+            station_audit(station, actor, "patient.changed", after->id, "%s from \"%s\" to \"%s\"",
+                          changes[i][0], changes[i][1], changes[i][2]);
+}
+
+bool station_patient_update(struct station *station, const struct actor *actor,
+                            struct patient *patient, struct problem *problem)
+{
+    struct patient before;
+    if (!station_patient_admitted(station, patient->id, &before, problem))
+        return false;
+    if (patient->profile != before.profile)
+        patient->limits = station->settings->profiles[patient->profile];
+    if (!limits_check(&patient->limits, problem))
+        return false;
+    particulars_audit(station, actor, &before, patient);
+    bool new_limits = limits_audit(station, actor, &before, patient);
+    if (new_limits)
+        patient->rejudged_through = store_reading_last_id(station->store);
+    if (!patient_save(station, patient, problem))
+        return false;
+
+    bool new_ward = !text_equal(patient->ward, before.ward);
+    if (new_ward)
+        ids_add(&station->news.moved, patient->id);
+    if (new_ward || !text_equal(patient->bed, before.bed))
+        station_alarms_follow_patient(station, patient);
+    if (new_limits)
+        station_judge_afresh(station, patient);
+    return true;
+}
+
+void station_patient_discharge(struct station *station, const struct actor *actor,
+                               struct patient *patient)
+{
+    patient->discharged = station->now.wall;
+    store_patient_save(station->store, patient);
+    station_alarms_follow_patient(station, patient);
+    station_cuffs_take_off(station, actor, patient->id);
+    station_audit(station, actor, "patient.discharged", patient->id, "ward %s, bed %s",
+                  patient->ward, patient->bed);
+    ids_add(&station->news.patients, patient->id);
+}

@@ -1,0 +1,22 @@
+/* Admitting, editing and discharging patients, and changing their limits. */
+#pragma once
+
+#include "daemon/station/station.h"
+
+/* Loads a patient who may be changed: fails if there is none, or they have been discharged. */
+bool station_patient_admitted(struct station *station, int64_t id, struct patient *patient,
+                              struct problem *problem);
+
+/* Admits the patient whose particulars are given, and fills in the rest. The record number of a
+ * discharged patient readmits them, with their history and fresh limits. */
+bool station_patient_admit(struct station *station, const struct actor *actor,
+                           struct patient *patient, struct problem *problem);
+
+/* Saves an admitted patient whose particulars or limits have been edited. A new profile brings its
+ * own limits. */
+bool station_patient_update(struct station *station, const struct actor *actor,
+                            struct patient *patient, struct problem *problem);
+
+/* Takes off their cuffs and closes their alarms. */
+void station_patient_discharge(struct station *station, const struct actor *actor,
+                               struct patient *patient);

@@ -1,0 +1,73 @@
+#include "daemon/station/station.h"
+
+#include <assert.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "daemon/base/log.h"
+#include "daemon/base/memory.h"
+#include "daemon/base/text.h"
+#include "daemon/store/access.h"
+
+struct station *station_new(struct store *store, struct clock *clock,
+                            const struct station_settings *settings)
+{
+    struct station *station = memory_new(sizeof *station);
+    *station = (struct station){
+        .store = store, .clock = clock, .settings = settings, .broker_fault = "not connected yet"};
+    clock_start(clock, store_fact(store, "clock_skew"));
+    return station;
+}
+
+void station_free(struct station *station)
+{
+    free(station);
+}
+
+void station_listen(struct station *station, news_listener *hear, void *context)
+{
+    assert(station->listener_count < LISTENERS_MAX);
+    station->listeners[station->listener_count].hear = hear;
+    station->listeners[station->listener_count++].context = context;
+}
+
+void station_begin(struct station *station)
+{
+    station->now = clock_now(station->clock);
+    store_begin(station->store);
+}
+
+bool station_commit(struct station *station)
+{
+    bool stored = store_commit(station->store);
+    if (!stored && !*station->storage_fault)
+        log_error("cannot write to the database: %s", store_error(station->store));
+    if (!stored)
+        TEXT_COPY(station->storage_fault, store_error(station->store));
+    for (int i = 0; stored && i < station->listener_count; i++)
+        station->listeners[i].hear(station->listeners[i].context, &station->news);
+    news_clear(&station->news);
+    return stored;
+}
+
+void station_rollback(struct station *station)
+{
+    store_rollback(station->store);
+    news_clear(&station->news);
+}
+
+void station_audit(struct station *station, const struct actor *actor, const char *action,
+                   int64_t patient, const char *format, ...)
+{
+    char detail[2 * NOTE_MAX];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(detail, sizeof detail, format, arguments);
+    va_end(arguments);
+    store_audit_add(station->store, &(struct audit_entry){.time = station->now.wall,
+                                                          .actor = actor->name,
+                                                          .action = action,
+                                                          .patient = patient,
+                                                          .detail = detail});
+}

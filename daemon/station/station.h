@@ -1,0 +1,59 @@
+/* The station: one function for each thing that can happen, spread over this folder by subject.
+ *
+ * - Everything happens between station_begin() and station_commit(), on the event loop's thread.
+ * - The database is the only state. Nothing is cached, so a rollback leaves nothing to undo.
+ * - What the world should hear is gathered as news, and told only once the commit has succeeded. */
+#pragma once
+
+#include "daemon/base/clock.h"
+#include "daemon/base/settings.h"
+#include "daemon/station/news.h"
+#include "daemon/store/store.h"
+#include "daemon/ward/actor.h"
+
+struct station_settings {
+    struct limits profiles[PROFILE_COUNT];
+};
+
+typedef void news_listener(void *context, const struct news *news);
+
+enum { LISTENERS_MAX = 8, FAULT_SIZE = 300 };
+
+struct station {
+    struct store *store;
+    const struct clock *clock;
+    const struct station_settings *settings;
+
+    struct moment now; /* of the thing that is happening */
+    struct news news;
+
+    /* Why it is not healthy; "" when it is. */
+    char storage_fault[FAULT_SIZE], broker_fault[FAULT_SIZE];
+
+    struct {
+        news_listener *hear;
+        void *context;
+    } listeners[LISTENERS_MAX];
+    int listener_count;
+};
+
+void station_settings_read(struct settings *file, struct station_settings *settings);
+
+/* Starts `clock` from what the store remembers. The arguments must outlive the station. */
+struct station *station_new(struct store *store, struct clock *clock,
+                            const struct station_settings *settings);
+void station_free(struct station *station);
+
+/* A listener is called after each commit, and must not begin a transaction from there. */
+void station_listen(struct station *station, news_listener *hear, void *context);
+
+void station_begin(struct station *station);
+
+/* False if nothing could be stored; `storage_fault` then says why. */
+bool station_commit(struct station *station);
+
+void station_rollback(struct station *station);
+
+/* Records who did what. `action` is a word such as "limits.changed"; `patient` may be 0. */
+void station_audit(struct station *station, const struct actor *actor, const char *action,
+                   int64_t patient, const char *format, ...) __attribute__((format(printf, 5, 6)));

@@ -1,0 +1,33 @@
+#include "daemon/station/tick.h"
+
+#include <stdlib.h>
+
+#include "daemon/base/log.h"
+#include "daemon/station/alarms.h"
+
+/* Remembers how far wall time has jumped from steady time, so that timers carry on rightly after a
+ * restart. */
+static void clock_jump_note(struct station *station)
+{
+    int64_t skew = station->now.wall - station->now.steady;
+    int64_t jump = skew - store_fact(station->store, "clock_skew");
+    if (llabs(jump) < SECOND_MS || store_error(station->store))
+        return;
+    log_warning("the machine's clock has jumped by %ld s", jump / SECOND_MS);
+    store_fact_set(station->store, "clock_skew", skew);
+}
+
+void station_tick(struct station *station)
+{
+    bool failing = *station->storage_fault;
+    station_begin(station);
+    /* A commit that writes nothing would succeed on a full disk too. */
+    if (failing)
+        store_fact_set(station->store, "last_probe", station->now.steady);
+    clock_jump_note(station);
+    station_alarms_remind(station);
+    if (station_commit(station) && failing) {
+        *station->storage_fault = '\0';
+        log_info("the database can be written again");
+    }
+}
