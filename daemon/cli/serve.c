@@ -1,0 +1,39 @@
+#include "daemon/cli/serve.h"
+
+#include <stdio.h>
+
+#include "daemon/base/log.h"
+#include "daemon/cli/flags.h"
+#include "daemon/cli/service.h"
+
+static bool config_load(struct config *config, int argc, char **argv, struct problem *problem)
+{
+    *config = (struct config){.file = settings_new()};
+    return settings_from_flags(config->file, argc, argv, problem) && config_read(config, problem);
+}
+
+int serve_main(int argc, char **argv)
+{
+    struct config config;
+    struct problem problem = {0};
+    if (config_load(&config, argc, argv, &problem)) {
+        struct service service = {.config = &config};
+        if (service_start(&service, &problem))
+            service_run(&service);
+        service_stop(&service);
+    }
+    if (!problem.kind)
+        log_info("stopped");
+    settings_free(config.file);
+    return command_exit(&problem);
+}
+
+int check_config_main(int argc, char **argv)
+{
+    struct config config;
+    struct problem problem = {0};
+    if (config_load(&config, argc, argv, &problem))
+        puts("The settings are good.");
+    settings_free(config.file);
+    return command_exit(&problem);
+}

@@ -1,0 +1,85 @@
+#include "daemon/cli/service.h"
+
+#include <signal.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "daemon/base/log.h"
+#include "daemon/base/memory.h"
+#include "daemon/base/timer.h"
+#include "daemon/cli/state_folder.h"
+#include "daemon/mqtt/broker.h"
+#include "daemon/station/tick.h"
+
+static void on_tick(void *context)
+{
+    struct service *service = context;
+    timer_within(service->tick, TICK_EVERY);
+    station_tick(service->station);
+    broker_tick(service->broker);
+    http_tick(service->http);
+}
+
+/* Signals are blocked before any thread starts, so that only the loop sees them. */
+static bool loop_open(struct service *service, struct problem *problem)
+{
+    static const int endings[] = {SIGTERM, SIGINT, SIGHUP};
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+    bool opened = sd_event_new(&service->loop) >= 0;
+    for (size_t i = 0; opened && i < COUNT_OF(endings); i++)
+        opened = sd_event_add_signal(service->loop, NULL, endings[i] | SD_EVENT_SIGNAL_PROCMASK,
+                                     NULL, NULL) >= 0;
+    return opened || problem_set(problem, PROBLEM_UNAVAILABLE, "cannot make an event loop");
+}
+
+static bool station_open(struct service *service, struct problem *problem)
+{
+    const struct config *config = service->config;
+    char path[PATH_MAX];
+    umask(0077);
+    service->folder_lock = state_folder_claim(config->state, problem);
+    if (service->folder_lock < 0)
+        return false;
+    service->store = store_open(state_path(path, config->state, "cuffd.db"), problem);
+    if (!service->store)
+        return false;
+    service->station = station_new(service->store, &service->clock, &config->station);
+    return state_folder_first_token(config->state, service->station, problem);
+}
+
+bool service_start(struct service *service, struct problem *problem)
+{
+    const struct config *config = service->config;
+    service->folder_lock = -1;
+    zone_select(config->timezone);
+    if (!loop_open(service, problem) || !station_open(service, problem))
+        return false;
+    service->http = http_start(service->loop, service->station, &config->http, problem);
+    if (!service->http)
+        return false;
+    service->broker = broker_start(service->loop, service->station, &config->broker);
+    service->tick = timer_new(service->loop, on_tick, service);
+    timer_within(service->tick, 0);
+    log_info("version " CUFFD_VERSION " is listening on %s:%d", config->http.listen.host,
+             service->http->port);
+    return true;
+}
+
+void service_run(struct service *service)
+{
+    sd_event_loop(service->loop);
+}
+
+void service_stop(struct service *service)
+{
+    timer_free(service->tick);
+    http_stop(service->http);
+    broker_stop(service->broker);
+    http_free(service->http);
+    station_free(service->station);
+    store_close(service->store);
+    if (service->folder_lock >= 0)
+        close(service->folder_lock);
+    sd_event_unref(service->loop);
+}

@@ -1,0 +1,163 @@
+#include "daemon/http/events.h"
+
+#include <stdlib.h>
+#include <sys/queue.h>
+
+#include "daemon/base/memory.h"
+#include "daemon/base/text.h"
+#include "daemon/base/timer.h"
+#include "daemon/http/board.h"
+#include "daemon/http/server.h"
+#include "daemon/http/stream.h"
+#include "daemon/store/patients.h"
+
+enum { TILES_GATHER_MS = 50, TILES_AT_ONCE = 16, TILES_PAUSE_MS = 5 };
+
+struct screen {
+    LIST_ENTRY(screen) link;
+    struct stream stream;
+    const char *ward; /* NULL for all */
+};
+
+struct events {
+    struct http *http;
+    LIST_HEAD(, screen) screens;
+    struct ids changed; /* patients whose tiles wait for the next round */
+    struct ids round;   /* those of this round that are still to be drawn */
+    struct timer *draw;
+};
+
+/* Sends to the screens of `ward`; to all, if that is NULL. */
+static void screens_send(struct events *events, const char *ward, const char *event,
+                         const char *data)
+{
+    struct screen *screen;
+    LIST_FOREACH (screen, &events->screens, link)
+        if (!ward || !screen->ward || text_equal(ward, screen->ward))
+            stream_send(&screen->stream, event, data);
+}
+
+static bool ward_is_watched(const struct events *events, const char *ward)
+{
+    const struct screen *screen;
+    LIST_FOREACH (screen, &events->screens, link)
+        if (!screen->ward || text_equal(ward, screen->ward))
+            return true;
+    return false;
+}
+
+/* A screen must also hear of a patient who has left its ward. */
+static void tile_send(struct events *events, int64_t id, bool to_all)
+{
+    struct store *store = events->http->reader;
+    struct patient patient;
+    struct json tile = {0};
+    store_begin(store);
+    if (store_patient_load(store, id, &patient) &&
+        (to_all || ward_is_watched(events, patient.ward)))
+        board_tile(&tile, store, &patient);
+    /* A tile that cannot be read must not be left looking current. */
+    if (!store_commit(store))
+        events_end_all(events);
+    else if (tile.text.size)
+        screens_send(events, to_all ? NULL : patient.ward, "patient", tile.text.data);
+    buffer_free(&tile.text);
+}
+
+static void tiles_draw(void *context)
+{
+    struct events *events = context;
+    if (!events->round.count) {
+        ids_free(&events->round);
+        events->round = events->changed;
+        events->changed = (struct ids){0};
+    }
+    for (int i = 0; i < TILES_AT_ONCE && events->round.count; i++)
+        tile_send(events, events->round.at[--events->round.count], false);
+    if (events->round.count || events->changed.count)
+        timer_within(events->draw, events->round.count ? TILES_PAUSE_MS : TILES_GATHER_MS);
+}
+
+static void on_news(void *context, const struct news *news)
+{
+    struct events *events = context;
+    if (LIST_EMPTY(&events->screens))
+        return;
+    for (size_t i = 0; i < news->moved.count; i++)
+        tile_send(events, news->moved.at[i], true);
+    for (size_t i = 0; i < news->alarm_count; i++) {
+        const struct alarm_news *alarm = &news->alarms[i];
+        screens_send(events, *alarm->ward ? alarm->ward : NULL, "alarm", alarm->body.data);
+    }
+    for (size_t i = 0; i < news->patients.count; i++)
+        ids_add(&events->changed, news->patients.at[i]);
+    if (news->patients.count)
+        timer_within(events->draw, TILES_GATHER_MS);
+}
+
+struct events *events_start(sd_event *loop, struct http *http)
+{
+    struct events *events = memory_new(sizeof *events);
+    events->http = http;
+    events->draw = timer_new(loop, tiles_draw, events);
+    station_listen(http->station, on_news, events);
+    return events;
+}
+
+static void screen_forget(void *kept)
+{
+    struct screen *screen = kept;
+    LIST_REMOVE(screen, link);
+    buffer_free(&screen->stream.waiting);
+    free(screen);
+}
+
+static bool screen_open(struct request *request)
+{
+    struct screen *screen = request->kept;
+    stream_open(&screen->stream, "ward", request->answer.text.data);
+    buffer_free(&request->answer.text);
+    return true;
+}
+
+bool events_watch(struct request *request)
+{
+    struct screen *screen = memory_new(sizeof *screen);
+    screen->stream.request = request;
+    screen->ward = request_argument(request, "ward");
+    LIST_INSERT_HEAD(&request->http->events->screens, screen, link);
+    request->kept = screen;
+    request->forget = screen_forget;
+    request_offload(request, board_answer, screen_open);
+    return true;
+}
+
+void events_tick(struct events *events)
+{
+    const struct station *station = events->http->station;
+    struct json beat = {0};
+    json_object(&beat, NULL);
+    json_time(&beat, "now", clock_now(station->clock).wall);
+    json_text_or_null(&beat, "broker_fault", station->broker_fault);
+    json_text_or_null(&beat, "storage_fault", station->storage_fault);
+    json_object_end(&beat);
+    screens_send(events, NULL, "heartbeat", beat.text.data);
+    buffer_free(&beat.text);
+}
+
+void events_end_all(struct events *events)
+{
+    struct screen *screen;
+    LIST_FOREACH (screen, &events->screens, link)
+        stream_end(&screen->stream);
+}
+
+void events_free(struct events *events)
+{
+    if (!events)
+        return;
+    timer_free(events->draw);
+    ids_free(&events->changed);
+    ids_free(&events->round);
+    free(events);
+}

@@ -1,0 +1,50 @@
+#include "daemon/http/identity.h"
+
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+#include "daemon/base/text.h"
+#include "daemon/station/access.h"
+
+#define COOKIE "cuffd_session"
+
+bool request_identify(struct request *request)
+{
+    static const char bearer[] = "Bearer ";
+    const char *header = request_header(request, "Authorization");
+    const char *secret = MHD_lookup_connection_value(request->connection, MHD_COOKIE_KIND, COOKIE);
+    bool by_token = header && strncasecmp(header, bearer, strlen(bearer)) == 0;
+    if (by_token)
+        secret = header + strlen(bearer);
+    if (!secret)
+        return problem_set(&request->problem, PROBLEM_UNAUTHENTICATED,
+                           "Sign in, or send the header Authorization: Bearer TOKEN");
+    store_begin(request->store);
+    bool known = credential_check(request->store, by_token ? CREDENTIAL_TOKEN : CREDENTIAL_SESSION,
+                                  secret, request->now.wall, &request->actor);
+    if (!store_commit(request->store))
+        return problem_set(&request->problem, PROBLEM_UNAVAILABLE,
+                           "The database cannot be read: %s", store_error(request->store));
+    return known || problem_set(&request->problem, PROBLEM_UNAUTHENTICATED, "%s",
+                                by_token ? "That token is not valid" : "The session has ended");
+}
+
+bool request_is_same_site(const struct request *request)
+{
+    const char *site = request_header(request, "Sec-Fetch-Site");
+    if (site)
+        return text_equal(site, "same-origin");
+    /* Browsers send the header above only to HTTPS and to loopback. */
+    const char *origin = request_header(request, "Origin"), *host = request_header(request, "Host");
+    const char *authority = origin ? strstr(origin, "://") : NULL;
+    return !origin || (authority && host && strcasecmp(authority + strlen("://"), host) == 0);
+}
+
+void answer_session_cookie(struct request *request, const char *secret)
+{
+    char cookie[SECRET_SIZE + 100];
+    snprintf(cookie, sizeof cookie, COOKIE "=%s; Path=/; Max-Age=%ld; HttpOnly; SameSite=Strict",
+             secret, *secret ? SESSION_LASTS / SECOND_MS : 0);
+    answer_header(request, "Set-Cookie", cookie);
+}

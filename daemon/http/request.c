@@ -1,0 +1,135 @@
+#include "daemon/http/request.h"
+
+#include <string.h>
+
+#include "daemon/base/text.h"
+#include "daemon/base/zone.h"
+#include "daemon/http/server.h"
+
+const char *request_header(const struct request *request, const char *name)
+{
+    return MHD_lookup_connection_value(request->connection, MHD_HEADER_KIND, name);
+}
+
+const char *request_argument(const struct request *request, const char *name)
+{
+    return MHD_lookup_connection_value(request->connection, MHD_GET_ARGUMENT_KIND, name);
+}
+
+bool argument_integer(struct request *request, const char *name, int64_t least, int64_t most,
+                      int64_t *value)
+{
+    const char *text = request_argument(request, name);
+    int64_t given;
+    if (!text)
+        return false;
+    if (!text_to_integer(text, &given) || given < least || given > most)
+        return problem_set(&request->problem, PROBLEM_INVALID,
+                           most == INT64_MAX ? "%s must be a whole number from %ld up"
+                                             : "%s must be a whole number from %ld to %ld",
+                           name, least, most);
+    *value = given;
+    return true;
+}
+
+bool argument_bool(struct request *request, const char *name, bool *value)
+{
+    const char *text = request_argument(request, name);
+    if (!text)
+        return false;
+    if (!text_equal(text, "true") && !text_equal(text, "false"))
+        return problem_set(&request->problem, PROBLEM_INVALID, "%s must be true or false", name);
+    *value = text_equal(text, "true");
+    return true;
+}
+
+bool argument_time(struct request *request, const char *name, int64_t *time)
+{
+    const char *given = request_argument(request, name);
+    if (!given)
+        return false;
+    char text[64];
+    TEXT_COPY(text, given);
+    /* The + of an offset arrives as a space unless it was escaped. */
+    char *space = strrchr(text, ' ');
+    if (space && space - text >= (ptrdiff_t)strlen("2026-03-01T08:15"))
+        *space = '+';
+    enum sent_time kind = json_to_time(&(cJSON){.type = cJSON_String, .valuestring = text}, time);
+    if (kind == SENT_TIME_UNREADABLE)
+        return problem_set(&request->problem, PROBLEM_INVALID,
+                           "%s must be a time such as 2026-03-01T08:15:00Z", name);
+    if (kind == SENT_TIME_LOCAL)
+        *time = zone_from_local(*time, request->now.wall);
+    return true;
+}
+
+void answer_header(struct request *request, const char *name, const char *value)
+{
+    buffer_add(&request->headers, name, strlen(name) + 1);
+    buffer_add(&request->headers, value, strlen(value) + 1);
+}
+
+void request_defer(struct request *request)
+{
+    if (!request->deferrals++)
+        MHD_suspend_connection(request->connection);
+}
+
+void request_finish(struct request *request)
+{
+    if (--request->deferrals)
+        return;
+    MHD_resume_connection(request->connection);
+    http_wake(request->http);
+}
+
+/* What a failing store did not find is no fault of the caller's, so this replaces any problem. */
+static bool storage_problem(struct request *request, const char *verb)
+{
+    request->problem.kind = PROBLEM_NONE;
+    return problem_set(&request->problem, PROBLEM_UNAVAILABLE, "The database cannot be %s: %s",
+                       verb, store_error(request->store));
+}
+
+static void offload_work(void *context, void *store)
+{
+    struct request *request = context;
+    request->store = store;
+    store_begin(store);
+    request->work(request);
+    if (!store_commit(store))
+        storage_problem(request, "read");
+}
+
+static void offload_done(void *context)
+{
+    struct request *request = context;
+    request->station = request->http->station;
+    request->store = request->http->reader;
+    if (request->then && !request->problem.kind)
+        request->then(request);
+    request_finish(request);
+}
+
+void request_offload(struct request *request, handler *work, handler *then)
+{
+    request_defer(request);
+    request->work = work;
+    request->then = then;
+    request->station = NULL;
+    request->job = (struct job){.work = offload_work, .done = offload_done, .context = request};
+    workers_submit(request->http->workers, &request->job);
+}
+
+bool request_change(struct request *request, handler *change)
+{
+    struct station *station = request->station;
+    request->store = station->store;
+    station_begin(station);
+    request->now = station->now;
+    if (!change(request) && !store_error(station->store)) {
+        station_rollback(station);
+        return false;
+    }
+    return station_commit(station) || storage_problem(request, "written");
+}

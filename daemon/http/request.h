@@ -1,0 +1,73 @@
+/* One request, as its handler sees it. */
+#pragma once
+
+#include <microhttpd.h>
+
+#include "daemon/base/workers.h"
+#include "daemon/formats/fields.h"
+#include "daemon/formats/json_writer.h"
+#include "daemon/station/station.h"
+
+struct request;
+
+/* Writes the answer and returns true; or sets `request->problem` and returns false. */
+typedef bool handler(struct request *request);
+
+struct request {
+    struct http *http;
+    struct MHD_Connection *connection;
+    const struct route *route;
+
+    struct actor actor;        /* ROLE_NONE on an open route */
+    int64_t id;                /* {id} in the route's path */
+    char name[DEVICE_MAX + 1]; /* {name} */
+    struct buffer body;
+    struct fields fields; /* the body, unless the route takes a file */
+
+    struct moment now;
+    struct store *store;     /* to read from: on the loop, or on a worker, whichever runs it */
+    struct station *station; /* NULL while a worker runs it */
+
+    struct problem problem;
+    unsigned status;               /* 200 unless changed */
+    struct json answer;            /* or any other text, with its `content_type` */
+    const char *content_type;      /* JSON unless changed */
+    struct MHD_Response *response; /* instead of `answer`, where a handler makes its own */
+    struct buffer headers;         /* names and values, each ending in a NUL */
+
+    /* For a handler that keeps something: `forget` is called with it when the request ends. */
+    void *kept;
+    void (*forget)(void *kept);
+
+    /* For server.c and router.c. */
+    enum { REQUEST_NEW, REQUEST_RECEIVING, REQUEST_HANDLED } stage;
+    size_t received;
+    int deferrals;
+    struct job job;
+    handler *work, *then;
+};
+
+/* These return NULL where there is none. */
+const char *request_header(const struct request *request, const char *name);
+const char *request_argument(const struct request *request, const char *name);
+
+/* Arguments of the query. Each returns whether it was there and good; a bad one is a problem. */
+bool argument_integer(struct request *request, const char *name, int64_t least, int64_t most,
+                      int64_t *value);
+bool argument_bool(struct request *request, const char *name, bool *value);
+bool argument_time(struct request *request, const char *name, int64_t *time);
+
+/* Adds a header to the answer. Its value must not come from a user unchecked. */
+void answer_header(struct request *request, const char *name, const char *value);
+
+/* For a direct route that answers later: the connection waits until each request_defer() has had
+ * its request_finish(), which must be before the server stops. */
+void request_defer(struct request *request);
+void request_finish(struct request *request);
+
+/* Defers the request, runs `work` on a worker with one consistent view of the database, and then,
+ * if that succeeds, `then` on the loop. `then` may be NULL, or may defer or offload again. */
+void request_offload(struct request *request, handler *work, handler *then);
+
+/* Runs `change` in a transaction, which is undone if it fails. */
+bool request_change(struct request *request, handler *change);

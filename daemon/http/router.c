@@ -1,0 +1,113 @@
+#include "daemon/http/router.h"
+
+#include <string.h>
+
+#include "daemon/base/text.h"
+#include "daemon/http/identity.h"
+
+/* Matches the segment at the start of `path` to the parameter at the start of `pattern`. */
+static bool parameter_take(struct request *request, const char *pattern, const char *path,
+                           size_t size)
+{
+    char segment[sizeof request->name];
+    if (size == 0 || size >= sizeof segment)
+        return false;
+    text_copy(segment, size + 1, path);
+    if (text_starts(pattern, "{id}"))
+        return text_to_integer(segment, &request->id) && request->id > 0;
+    TEXT_COPY(request->name, segment);
+    return true;
+}
+
+static bool path_match(struct request *request, const char *pattern, const char *path)
+{
+    while (*pattern) {
+        if (*pattern != '{') {
+            if (*pattern++ != *path++)
+                return false;
+            continue;
+        }
+        size_t size = text_equal(pattern, "{rest}") ? strlen(path) : strcspn(path, "/");
+        if (!parameter_take(request, pattern, path, size))
+            return false;
+        pattern = strchr(pattern, '}') + 1;
+        path += size;
+    }
+    return !*path;
+}
+
+/* Adds the methods of routes that match only by path to `allowed`. */
+static const struct route *route_find(struct request *request, const char *method, const char *path,
+                                      struct buffer *allowed)
+{
+    for (const struct route *const *table = route_tables; *table; table++)
+        for (const struct route *route = *table; route->method; route++) {
+            if (!path_match(request, route->path, path))
+                continue;
+            if (text_equal(route->method, method))
+                return route;
+            buffer_printf(allowed, "%s%s", allowed->size ? ", " : "", route->method);
+        }
+    return NULL;
+}
+
+static bool access_check(struct request *request)
+{
+    static const enum role least[] = {
+        [ACCESS_ADMIN] = ROLE_ADMIN, [ACCESS_NURSE] = ROLE_NURSE, [ACCESS_VIEWER] = ROLE_VIEWER};
+    enum access access = request->route->access;
+    if (!text_equal(request->route->method, "GET") && !request_is_same_site(request))
+        return problem_set(&request->problem, PROBLEM_FORBIDDEN,
+                           "A page of another site may not make changes here");
+    if (access == ACCESS_OPEN)
+        return true;
+    if (!request_identify(request))
+        return false;
+    return request->actor.role >= least[access] ||
+           problem_set(&request->problem, PROBLEM_FORBIDDEN, "This needs the role %s",
+                       role_names[least[access]]);
+}
+
+bool router_admit(struct request *request, const char *method, const char *path)
+{
+    struct buffer allowed = {0};
+    request->route =
+        route_find(request, text_equal(method, "HEAD") ? "GET" : method, path, &allowed);
+    if (!request->route && allowed.size) {
+        answer_header(request, "Allow", allowed.data);
+        problem_set(&request->problem, PROBLEM_METHOD, "This path takes %s", allowed.data);
+    } else if (!request->route) {
+        problem_set(&request->problem, PROBLEM_NOT_FOUND, "There is nothing at %.200s", path);
+    }
+    buffer_free(&allowed);
+    return request->route && access_check(request);
+}
+
+size_t router_body_max(const struct request *request)
+{
+    return request->route && request->route->file_max ? request->route->file_max : JSON_BODY_MAX;
+}
+
+static bool body_parse(struct request *request)
+{
+    struct span text = {request->body.data, request->body.size};
+    request->fields.problem = &request->problem;
+    if (request->route->file_max)
+        return true;
+    request->fields.object = json_parse(text.size ? text : span_of("{}"), &request->problem);
+    return cJSON_IsObject(request->fields.object) ||
+           problem_set(&request->problem, PROBLEM_MALFORMED, "The body must be a JSON object");
+}
+
+void router_run(struct request *request)
+{
+    const struct route *route = request->route;
+    if (!body_parse(request))
+        return;
+    if (route->mode == ROUTE_DIRECT)
+        route->handle(request);
+    else if (route->mode == ROUTE_QUERY || text_equal(route->method, "GET"))
+        request_offload(request, route->handle, NULL);
+    else
+        request_change(request, route->handle);
+}

@@ -1,0 +1,57 @@
+#include "daemon/station/alarms.h"
+
+#include "daemon/formats/records_json.h"
+#include "daemon/http/listing.h"
+#include "daemon/http/router.h"
+#include "daemon/store/alarms.h"
+
+static void alarm_write(void *json, const struct alarm *alarm)
+{
+    json_object(json, NULL);
+    alarm_members(json, alarm, true);
+    json_object_end(json);
+}
+
+static bool alarms_list(struct request *request)
+{
+    struct alarm_filter filter = {.ward = request_argument(request, "ward")};
+    argument_integer(request, "patient", 1, INT64_MAX, &filter.patient);
+    bool open;
+    if (argument_bool(request, "open", &open))
+        filter.which = open ? ALARMS_OPEN : ALARMS_CLOSED;
+    struct page page;
+    if (!listing_start(request, "alarms", &page))
+        return false;
+    store_alarms_list(request->store, &filter, &page, alarm_write, &request->answer);
+    return listing_finish(request, &page);
+}
+
+static bool alarm_get(struct request *request)
+{
+    struct alarm alarm;
+    if (!store_alarm_load(request->store, request->id, &alarm))
+        return problem_set(&request->problem, PROBLEM_NOT_FOUND, "There is no alarm %ld",
+                           request->id);
+    alarm_write(&request->answer, &alarm);
+    return true;
+}
+
+static bool alarm_ack(struct request *request)
+{
+    struct alarm alarm;
+    char note[NOTE_MAX + 1] = "";
+    fields_note(&request->fields, "note", note);
+    if (!fields_finish(&request->fields) ||
+        !station_alarm_acknowledge(request->station, &request->actor, request->id, note, &alarm,
+                                   &request->problem))
+        return false;
+    alarm_write(&request->answer, &alarm);
+    return true;
+}
+
+const struct route alarm_routes[] = {
+    {"GET", API "/alarms", alarms_list, .access = ACCESS_VIEWER},
+    {"GET", API "/alarms/{id}", alarm_get, .access = ACCESS_VIEWER},
+    {"POST", API "/alarms/{id}/ack", alarm_ack, .access = ACCESS_NURSE},
+    {0},
+};

@@ -1,0 +1,136 @@
+#include "daemon/http/routes/patients.h"
+
+#include "daemon/formats/patient_fields.h"
+#include "daemon/formats/records_json.h"
+#include "daemon/http/listing.h"
+#include "daemon/http/router.h"
+#include "daemon/station/patients.h"
+#include "daemon/store/cuffs.h"
+#include "daemon/store/patients.h"
+
+bool request_patient(struct request *request, struct patient *patient)
+{
+    return store_patient_load(request->store, request->id, patient) ||
+           problem_set(&request->problem, PROBLEM_NOT_FOUND, "There is no patient %ld",
+                       request->id);
+}
+
+static void device_write(void *json, const struct cuff *cuff)
+{
+    json_text(json, NULL, cuff->device);
+}
+
+static void patient_write(void *context, const struct patient *patient)
+{
+    struct request *request = context;
+    struct json *json = &request->answer;
+    json_object(json, NULL);
+    json_array(json, "devices");
+    int cuffs = store_cuffs_worn(request->store, patient->id, device_write, json);
+    json_array_end(json);
+    patient_members(json, patient, cuffs);
+    json_object_end(json);
+}
+
+static bool patients_list(struct request *request)
+{
+    struct patient_filter filter = {.ward = request_argument(request, "ward"),
+                                    .mrn = request_argument(request, "mrn")};
+    bool admitted;
+    if (argument_bool(request, "admitted", &admitted))
+        filter.which = admitted ? PATIENTS_ADMITTED : PATIENTS_DISCHARGED;
+    struct page page;
+    if (!listing_start(request, "patients", &page))
+        return false;
+    store_patients_list(request->store, &filter, &page, patient_write, request);
+    return listing_finish(request, &page);
+}
+
+static bool patient_admit(struct request *request)
+{
+    struct patient patient = {.interval_min = INTERVAL_DEFAULT};
+    patient_fields_read(&request->fields, request->now.wall, &patient);
+    if (!fields_finish(&request->fields) ||
+        !station_patient_admit(request->station, &request->actor, &patient, &request->problem))
+        return false;
+    request->status = MHD_HTTP_CREATED;
+    patient_write(request, &patient);
+    return true;
+}
+
+static bool patient_get(struct request *request)
+{
+    struct patient patient;
+    if (!request_patient(request, &patient))
+        return false;
+    patient_write(request, &patient);
+    return true;
+}
+
+static bool patient_save(struct request *request, struct patient *patient)
+{
+    return fields_finish(&request->fields) &&
+           station_patient_update(request->station, &request->actor, patient, &request->problem);
+}
+
+static bool patient_edit(struct request *request)
+{
+    struct patient patient;
+    if (!request_patient(request, &patient))
+        return false;
+    patient_fields_read(&request->fields, request->now.wall, &patient);
+    return patient_save(request, &patient) && patient_get(request);
+}
+
+static bool patient_discharge(struct request *request)
+{
+    struct patient patient;
+    if (!station_patient_admitted(request->station, request->id, &patient, &request->problem))
+        return false;
+    station_patient_discharge(request->station, &request->actor, &patient);
+    return patient_get(request);
+}
+
+static bool limits_get(struct request *request)
+{
+    struct patient patient;
+    if (!request_patient(request, &patient))
+        return false;
+    limits_json(&request->answer, NULL, &patient.limits);
+    return true;
+}
+
+static bool limits_edit(struct request *request)
+{
+    struct patient patient;
+    if (!request_patient(request, &patient))
+        return false;
+    limits_fields_read(&request->fields, &patient.limits);
+    return patient_save(request, &patient) && limits_get(request);
+}
+
+static bool profiles_get(struct request *request)
+{
+    struct json *json = &request->answer;
+    json_object(json, NULL);
+    json_text(json, "notice",
+              "These limits are examples. A clinician must review them before use.");
+    json_object(json, "profiles");
+    for (int profile = 0; profile < PROFILE_COUNT; profile++)
+        limits_json(json, profile_names[profile], &request->station->settings->profiles[profile]);
+    json_object_end(json);
+    json_object_end(json);
+    return true;
+}
+
+const struct route patient_routes[] = {
+    {"GET", API "/patients", patients_list, .access = ACCESS_VIEWER},
+    {"POST", API "/patients", patient_admit, .access = ACCESS_NURSE},
+    {"GET", API "/patients/{id}", patient_get, .access = ACCESS_VIEWER},
+    {"PATCH", API "/patients/{id}", patient_edit, .access = ACCESS_NURSE},
+    {"POST", API "/patients/{id}/discharge", patient_discharge, .access = ACCESS_NURSE},
+    {"GET", API "/patients/{id}/limits", limits_get, .access = ACCESS_VIEWER},
+    {"PATCH", API "/patients/{id}/limits", limits_edit, .access = ACCESS_NURSE},
+    {"GET", API "/profiles", profiles_get, .access = ACCESS_VIEWER, .mode = ROUTE_DIRECT},
+    {0},
+};

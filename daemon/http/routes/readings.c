@@ -1,0 +1,141 @@
+#include "daemon/http/routes/readings.h"
+
+#include "daemon/base/text.h"
+#include "daemon/formats/cuff_messages.h"
+#include "daemon/formats/records_json.h"
+#include "daemon/http/listing.h"
+#include "daemon/http/router.h"
+#include "daemon/http/routes/patients.h"
+#include "daemon/station/intake.h"
+#include "daemon/station/review.h"
+
+enum { LISTED_PAYLOAD_MOST = 2048 };
+
+bool request_reading(struct request *request, struct reading *reading)
+{
+    return store_reading_load(request->store, request->id, reading) ||
+           problem_set(&request->problem, PROBLEM_NOT_FOUND, "There is no reading %ld",
+                       request->id);
+}
+
+static void reading_write(struct request *request, const struct reading *reading,
+                          size_t payload_most)
+{
+    struct json *json = &request->answer;
+    json_object(json, NULL);
+    reading_members(json, reading);
+    struct buffer payload = {0};
+    int64_t size = -1;
+    if (reading->verdict == VERDICT_REJECTED)
+        size = store_payload_load(request->store, reading->id, payload_most, &payload);
+    if (size >= 0) {
+        json_bytes(json, "payload", payload.data, payload.size);
+        json_integer(json, "payload_size", size);
+    }
+    buffer_free(&payload);
+    json_object_end(json);
+}
+
+static void reading_list_item(void *request, const struct reading *reading)
+{
+    reading_write(request, reading, LISTED_PAYLOAD_MOST);
+}
+
+static bool reading_answer(struct request *request, const struct reading *reading)
+{
+    reading_write(request, reading, MESSAGE_MAX);
+    return true;
+}
+
+static bool patient_readings_list(struct request *request)
+{
+    bool voided = false, rejected = false;
+    argument_bool(request, "with_voided", &voided);
+    argument_bool(request, "with_rejected", &rejected);
+    struct patient patient;
+    struct page page;
+    if (!request_patient(request, &patient) || !listing_start(request, "readings", &page))
+        return false;
+    store_readings_of_patient(request->store, patient.id,
+                              (voided ? READINGS_VOIDED : 0) | (rejected ? READINGS_REJECTED : 0),
+                              &page, reading_list_item, request);
+    return listing_finish(request, &page);
+}
+
+static bool review_list(struct request *request)
+{
+    const char *verdict = request_argument(request, "verdict");
+    bool unassigned = false;
+    argument_bool(request, "unassigned", &unassigned);
+    if (verdict ? unassigned || !text_equal(verdict, "rejected") : !unassigned)
+        problem_set(&request->problem, PROBLEM_INVALID,
+                    "Ask for either verdict=rejected or unassigned=true");
+    struct page page;
+    if (!listing_start(request, "readings", &page))
+        return false;
+    store_readings_to_review(request->store, unassigned ? REVIEW_UNASSIGNED : REVIEW_REJECTED,
+                             &page, reading_list_item, request);
+    return listing_finish(request, &page);
+}
+
+static bool reading_enter(struct request *request)
+{
+    struct sent_reading sent;
+    struct reading reading;
+    reading_from_json(request->fields.object, &sent);
+    request->status = MHD_HTTP_CREATED;
+    return station_enter_reading(request->station, &request->actor, request->id, &sent, &reading,
+                                 &request->problem) &&
+           reading_answer(request, &reading);
+}
+
+static bool reading_get(struct request *request)
+{
+    struct reading reading;
+    return request_reading(request, &reading) && reading_answer(request, &reading);
+}
+
+static bool reading_void(struct request *request)
+{
+    struct reading reading;
+    char reason[NOTE_MAX + 1] = "";
+    fields_note(&request->fields, "reason", reason);
+    return fields_finish(&request->fields) && request_reading(request, &reading) &&
+           station_reading_void(request->station, &request->actor, &reading, reason,
+                                &request->problem) &&
+           reading_answer(request, &reading);
+}
+
+static bool reading_assign(struct request *request)
+{
+    struct reading reading;
+    int64_t patient = 0;
+    fields_require(&request->fields, "patient");
+    fields_integer(&request->fields, "patient", 1, INT64_MAX, &patient);
+    return fields_finish(&request->fields) && request_reading(request, &reading) &&
+           station_reading_assign(request->station, &request->actor, &reading, patient,
+                                  &request->problem) &&
+           reading_answer(request, &reading);
+}
+
+static bool reading_dismiss(struct request *request)
+{
+    struct reading reading;
+    char reason[NOTE_MAX + 1] = "";
+    fields_note(&request->fields, "reason", reason);
+    return fields_finish(&request->fields) && request_reading(request, &reading) &&
+           station_reading_dismiss(request->station, &request->actor, &reading, reason,
+                                   &request->problem) &&
+           reading_answer(request, &reading);
+}
+
+const struct route reading_routes[] = {
+    {"GET", API "/patients/{id}/readings", patient_readings_list, .access = ACCESS_VIEWER},
+    {"POST", API "/patients/{id}/readings", reading_enter, .access = ACCESS_NURSE},
+    {"GET", API "/readings", review_list, .access = ACCESS_VIEWER},
+    {"GET", API "/readings/{id}", reading_get, .access = ACCESS_VIEWER},
+    {"POST", API "/readings/{id}/void", reading_void, .access = ACCESS_NURSE},
+    {"POST", API "/readings/{id}/assign", reading_assign, .access = ACCESS_NURSE},
+    {"POST", API "/readings/{id}/dismiss", reading_dismiss, .access = ACCESS_NURSE},
+    {0},
+};

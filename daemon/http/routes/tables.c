@@ -1,0 +1,23 @@
+/* Every route there is, by subject. Each table stands at the end of the file of that name. */
+#include "daemon/http/router.h"
+
+extern const struct route alarm_routes[];
+extern const struct route cuff_routes[];
+extern const struct route page_routes[];
+extern const struct route patient_routes[];
+extern const struct route reading_routes[];
+extern const struct route session_routes[];
+extern const struct route station_routes[];
+
+/* clang-format off */
+const struct route *const route_tables[] = {
+    alarm_routes,
+    cuff_routes,
+    page_routes,
+    patient_routes,
+    reading_routes,
+    session_routes,
+    station_routes,
+    NULL,
+};
+/* clang-format on */

@@ -1,0 +1,246 @@
+#include "daemon/http/server.h"
+
+#include <errno.h>
+#include <netdb.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "daemon/base/memory.h"
+#include "daemon/base/text.h"
+#include "daemon/base/timer.h"
+#include "daemon/http/answer.h"
+#include "daemon/http/events.h"
+#include "daemon/http/router.h"
+
+enum {
+    CONNECTIONS_MOST = 512, /* leaves descriptors for the database and the broker */
+    IDLE_MOST_S = 30,
+    /* So much of a refused body is read and dropped, or its sender would never see the refusal. */
+    REFUSED_BODY_MOST = 1024 * 1024,
+};
+
+void http_settings_read(struct settings *file, struct http_settings *settings)
+{
+    if (!address_parse(settings_text(file, "http", "listen", "127.0.0.1:8080"), -1,
+                       &settings->listen))
+        settings_fail(file, "http", "listen", "must be like 127.0.0.1:8080");
+}
+
+/* Only here is the target seen undecoded. Later a %00 would cut it short, and a %2F pass for a /.
+ */
+static void *request_new(void *context, const char *target, struct MHD_Connection *connection)
+{
+    struct http *http = context;
+    struct request *request = memory_new(sizeof *request);
+    *request = (struct request){.http = http,
+                                .connection = connection,
+                                .now = clock_now(http->station->clock),
+                                .store = http->reader,
+                                .station = http->station,
+                                .status = MHD_HTTP_OK,
+                                .content_type = "application/json"};
+    const char *slash = target ? strcasestr(target, "%2f") : NULL;
+    if (target && (strstr(target, "%00") || (slash && slash < target + strcspn(target, "?"))))
+        problem_set(&request->problem, PROBLEM_MALFORMED,
+                    "The address holds an escaped NUL or slash");
+    return request;
+}
+
+static void request_free(void *context, struct MHD_Connection *connection, void **state,
+                         enum MHD_RequestTerminationCode why)
+{
+    (void)context, (void)connection, (void)why;
+    struct request *request = *state;
+    if (!request)
+        return;
+    if (request->response)
+        MHD_destroy_response(request->response);
+    if (request->forget)
+        request->forget(request->kept);
+    cJSON_Delete(request->fields.object);
+    buffer_free(&request->body);
+    buffer_free(&request->answer.text);
+    buffer_free(&request->headers);
+    free(request);
+    *state = NULL;
+}
+
+/* Notes a body that is too large. Returns whether it is still worth reading to its end. */
+static bool body_size_check(struct request *request, size_t size)
+{
+    size_t most = router_body_max(request);
+    if (size > most)
+        problem_set(&request->problem, PROBLEM_TOO_LARGE, "The body is larger than %zu KiB",
+                    most / 1024);
+    return size <= most + REFUSED_BODY_MOST;
+}
+
+static enum MHD_Result headers_take(struct request *request, const char *method, const char *path)
+{
+    request->stage = REQUEST_RECEIVING;
+    if (!request->problem.kind)
+        router_admit(request, method, path);
+    const char *length = request_header(request, "Content-Length");
+    int64_t size;
+    if (length && text_to_integer(length, &size) && !body_size_check(request, (size_t)size))
+        return answer_send(request);
+    return MHD_YES;
+}
+
+static enum MHD_Result body_take(struct request *request, const char *piece, size_t *size)
+{
+    request->received += *size;
+    if (!body_size_check(request, request->received))
+        return MHD_NO;
+    if (!request->problem.kind)
+        buffer_add(&request->body, piece, *size);
+    *size = 0;
+    return MHD_YES;
+}
+
+/* Called for the headers, for each piece of the body, at its end, and again after a deferral. */
+static enum MHD_Result on_request(void *context, struct MHD_Connection *connection,
+                                  const char *path, const char *method, const char *version,
+                                  const char *piece, size_t *size, void **state)
+{
+    (void)connection, (void)version;
+    struct http *http = context;
+    struct request *request = *state;
+    if (request->stage == REQUEST_NEW)
+        return headers_take(request, method, path);
+    if (*size)
+        return body_take(request, piece, size);
+    if (request->stage == REQUEST_RECEIVING) {
+        request->stage = REQUEST_HANDLED;
+        if (http->stopping)
+            problem_set(&request->problem, PROBLEM_UNAVAILABLE, "The station is stopping");
+        if (!request->problem.kind)
+            router_run(request);
+    }
+    return request->deferrals ? MHD_YES : answer_send(request);
+}
+
+static void server_run(void *context)
+{
+    struct http *http = context;
+    MHD_run(http->daemon);
+    MHD_UNSIGNED_LONG_LONG delay;
+    if (MHD_get_timeout(http->daemon, &delay) == MHD_YES)
+        timer_within(http->timeout, (int64_t)delay);
+}
+
+static int on_sockets(sd_event_source *source, int descriptor, uint32_t events, void *context)
+{
+    (void)source, (void)descriptor, (void)events;
+    server_run(context);
+    return 0;
+}
+
+void http_wake(struct http *http)
+{
+    timer_within(http->timeout, 0);
+}
+
+/* Our own socket, so that a failure can be named. Returns it, or -1. */
+static int listener_open(const struct address *address, struct problem *problem)
+{
+    char port[8];
+    snprintf(port, sizeof port, "%d", address->port);
+    struct addrinfo *found, wanted = {.ai_socktype = SOCK_STREAM, .ai_flags = AI_NUMERICSERV};
+    int status = getaddrinfo(address->host, port, &wanted, &found), listener = -1;
+    const char *fault = status ? gai_strerror(status) : NULL;
+    if (!fault) {
+        listener = socket(found->ai_family, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
+        setsockopt(listener, SOL_SOCKET, SO_REUSEADDR, &(int){1}, sizeof(int));
+        if (listener < 0 || bind(listener, found->ai_addr, found->ai_addrlen) ||
+            listen(listener, SOMAXCONN))
+            fault = strerror(errno);
+        freeaddrinfo(found);
+    }
+    if (!fault)
+        return listener;
+    problem_set(problem, PROBLEM_UNAVAILABLE, "cannot listen on %s:%s: %s", address->host, port,
+                fault);
+    if (listener >= 0)
+        close(listener);
+    return -1;
+}
+
+static bool daemon_start(struct http *http, sd_event *loop, struct problem *problem)
+{
+    int listener = listener_open(&http->settings->listen, problem);
+    if (listener < 0)
+        return false;
+    /* clang-format off */
+    http->daemon = MHD_start_daemon(
+        MHD_USE_EPOLL | MHD_ALLOW_SUSPEND_RESUME, 0, NULL, NULL, on_request, http,
+        MHD_OPTION_LISTEN_SOCKET, listener,
+        MHD_OPTION_URI_LOG_CALLBACK, request_new, http,
+        MHD_OPTION_NOTIFY_COMPLETED, request_free, NULL,
+        MHD_OPTION_CONNECTION_LIMIT, (unsigned)CONNECTIONS_MOST,
+        MHD_OPTION_CONNECTION_TIMEOUT, (unsigned)IDLE_MOST_S,
+        MHD_OPTION_SIGPIPE_HANDLED_BY_APP, 1,
+        MHD_OPTION_END);
+    /* clang-format on */
+    if (!http->daemon)
+        return problem_set(problem, PROBLEM_UNAVAILABLE, "cannot start the HTTP server");
+    http->port = MHD_get_daemon_info(http->daemon, MHD_DAEMON_INFO_BIND_PORT)->port;
+    int sockets = MHD_get_daemon_info(http->daemon, MHD_DAEMON_INFO_EPOLL_FD)->epoll_fd;
+    return sd_event_add_io(loop, &http->sockets, sockets, EPOLLIN, on_sockets, http) >= 0 ||
+           problem_set(problem, PROBLEM_UNAVAILABLE, "cannot watch the HTTP server's sockets");
+}
+
+struct http *http_start(sd_event *loop, struct station *station,
+                        const struct http_settings *settings, struct problem *problem)
+{
+    struct http *http = memory_new(sizeof *http);
+    *http = (struct http){.settings = settings,
+                          .station = station,
+                          .reader = store_open_reader(station->store, problem),
+                          .timeout = timer_new(loop, server_run, http)};
+    void *tools[HTTP_WORKERS];
+    for (int i = 0; i < HTTP_WORKERS; i++)
+        tools[i] = http->worker_readers[i] = store_open_reader(station->store, problem);
+    if (problem->kind || !daemon_start(http, loop, problem)) {
+        http_stop(http);
+        http_free(http);
+        return NULL;
+    }
+    http->workers = workers_start(loop, HTTP_WORKERS, tools);
+    http->events = events_start(loop, http);
+    http_wake(http);
+    return http;
+}
+
+void http_tick(struct http *http)
+{
+    events_tick(http->events);
+}
+
+void http_stop(struct http *http)
+{
+    if (!http || !http->daemon)
+        return;
+    /* libmicrohttpd aborts if it is stopped while a connection is suspended. */
+    http->stopping = true;
+    workers_stop(http->workers);
+    if (http->events)
+        events_end_all(http->events);
+    MHD_run(http->daemon);
+    http->sockets = sd_event_source_disable_unref(http->sockets);
+    MHD_stop_daemon(http->daemon);
+}
+
+void http_free(struct http *http)
+{
+    if (!http)
+        return;
+    events_free(http->events);
+    timer_free(http->timeout);
+    for (int i = 0; i < HTTP_WORKERS; i++)
+        store_close(http->worker_readers[i]);
+    store_close(http->reader);
+    free(http);
+}

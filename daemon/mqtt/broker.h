@@ -1,0 +1,20 @@
+/* The station's side of MQTT: all that has arrived goes into one transaction, and its news goes
+ * out. */
+#pragma once
+
+#include <systemd/sd-event.h>
+
+#include "daemon/mqtt/broker_settings.h"
+#include "daemon/station/station.h"
+
+struct broker;
+
+/* Returns at once, and keeps trying for as long as the broker is not there. */
+struct broker *broker_start(sd_event *loop, struct station *station,
+                            const struct broker_settings *settings);
+
+/* Call it after each of the station's ticks. */
+void broker_tick(struct broker *broker);
+
+/* Takes NULL. The station must not commit again afterwards. */
+void broker_stop(struct broker *broker);

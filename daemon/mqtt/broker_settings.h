@@ -1,0 +1,13 @@
+/* [broker] in the settings file. */
+#pragma once
+
+#include "daemon/base/address.h"
+#include "daemon/base/settings.h"
+
+struct broker_settings {
+    struct address address;
+    const char *prefix;
+    const char *username, *password; /* NULL for none */
+};
+
+void broker_settings_read(struct settings *file, struct broker_settings *settings);

@@ -1,0 +1,71 @@
+/* One connection to the broker, which keeps itself up.
+ *
+ * Left to itself, libmosquitto acknowledges a message before the program has seen it. In threaded
+ * mode it only queues what it has to send. So the order here is: read all that has come, let the
+ * owner store it, and only then write. If the owner cannot store it, the client is destroyed with
+ * its acknowledgements unsent, and the broker delivers those messages again. */
+#pragma once
+
+#include <stdbool.h>
+#include <systemd/sd-event.h>
+
+#include "daemon/mqtt/broker_settings.h"
+#include "proto/text/span.h"
+
+struct link_message {
+    const char *topic;
+    struct span payload;
+    int qos;
+    bool retained;
+};
+
+/* All are called on the event loop. */
+struct link_owner {
+    /* Why it should not connect now, or NULL. */
+    const char *(*hindrance)(void *context);
+
+    /* The broker has taken the connection: time to subscribe. */
+    void (*connected)(void *context);
+
+    /* Every subscription has been granted. */
+    void (*subscribed)(void *context);
+
+    /* The connection has ended, or an attempt has failed. What was unsent is gone. */
+    void (*lost)(void *context, const char *why);
+
+    /* A message has come. Returns whether the batch has room for more. */
+    bool (*take)(void *context, const struct link_message *message);
+
+    /* The broker has the message to which link_publish() gave `id`. */
+    void (*delivered)(void *context, int id);
+
+    /* Reading has ended for now. Returns whether what was taken may be acknowledged. */
+    bool (*settle)(void *context);
+};
+
+struct link_options {
+    const struct broker_settings *settings;
+    const char *client_id;
+    bool persistent;          /* the broker keeps our messages while we are away */
+    struct link_message will; /* none without a topic */
+    const struct link_owner *owner;
+    void *context;
+};
+
+struct link;
+
+/* Connects in the background. What `options` points to must outlive the link. */
+struct link *link_start(sd_event *loop, const struct link_options *options);
+
+/* Sends what is queued, and disconnects so that the will is not published. Takes NULL. */
+void link_stop(struct link *link);
+
+/* For `connected` to call. */
+void link_subscribe(struct link *link, const char *filter, int qos);
+
+/* Queues a message, and returns its id; or 0 if there is no connection. */
+int link_publish(struct link *link, const struct link_message *message);
+
+/* Ends the connection, with nothing more written, and makes a new one. Not for the owner's calls.
+ */
+void link_drop(struct link *link, const char *why);
