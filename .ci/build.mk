@@ -26,9 +26,9 @@ test:
 
 FILES ?= .ci daemon docs firmware-client proto tests web $(wildcard *.json)
 lint_files = $(patsubst ./%,%,$(sort $(shell find /dev/null $(wildcard $(FILES)) -type f \( $(1) \))))
-C_FILES = $(call lint_files,-name '*.[ch]')
-WEB_FILES = $(call lint_files,-name '*.js' -o -name '*.css' -o -name '*.json')
-SHELL_FILES = $(call lint_files,-name '*.sh' -o -path .ci/run -o -name '*postinst' -o -name '*postrm' \
+LINTED_C = $(call lint_files,-name '*.[ch]')
+LINTED_WEB = $(call lint_files,-name '*.js' -o -name '*.css' -o -name '*.json')
+LINTED_SHELL = $(call lint_files,-name '*.sh' -o -path .ci/run -o -name '*postinst' -o -name '*postrm' \
 	-o -name '*prerm')
 BIOME := node_modules/.bin/biome
 
@@ -39,26 +39,26 @@ lint:
 	@echo "Lint passed."
 
 format: $(NODE_TOOLS)
-	@$(if $(C_FILES),clang-format -i $(C_FILES))
-	@$(if $(WEB_FILES),$(BIOME) check --write --no-errors-on-unmatched $(WEB_FILES))
+	@$(if $(LINTED_C),clang-format -i $(LINTED_C))
+	@$(if $(LINTED_WEB),$(BIOME) check --write --no-errors-on-unmatched $(LINTED_WEB))
 
 lint-all: lint-style lint-includes lint-shell lint-web lint-types \
-	$(patsubst %,build/lint/%.tidy,$(filter %.c,$(C_FILES)))
+	$(patsubst %,build/lint/%.tidy,$(filter %.c,$(LINTED_C)))
 
 lint-style:
-	@$(if $(C_FILES),clang-format --dry-run --Werror $(C_FILES))
+	@$(if $(LINTED_C),clang-format --dry-run --Werror $(LINTED_C))
 
 lint-includes:
-	@bash .ci/check-includes.sh $(C_FILES)
+	@bash .ci/check-includes.sh $(LINTED_C)
 
 lint-shell:
-	@$(if $(SHELL_FILES),shellcheck $(SHELL_FILES))
+	@$(if $(LINTED_SHELL),shellcheck $(LINTED_SHELL))
 
 lint-web: $(NODE_TOOLS)
-	@$(if $(WEB_FILES),$(BIOME) ci --error-on-warnings --no-errors-on-unmatched $(WEB_FILES))
+	@$(if $(LINTED_WEB),$(BIOME) ci --error-on-warnings --no-errors-on-unmatched $(LINTED_WEB))
 
 lint-types: $(NODE_TOOLS)
-	@$(if $(filter web/%.js,$(WEB_FILES)),node_modules/.bin/tsc --project tsconfig.json)
+	@$(if $(filter web/%.js,$(LINTED_WEB)),node_modules/.bin/tsc --project tsconfig.json)
 
 # clang-tidy is slow, so a stamp records each file that has passed with the headers that it reads.
 # A folder that needs other flags sets them so:  build/lint/FOLDER/%: TIDY_FLAGS += -DNAME
