@@ -135,7 +135,12 @@ static void flags_read(const cJSON *item, struct sent_reading *sent)
 static void time_read(const cJSON *time, const cJSON *age, struct sent_reading *sent)
 {
     sent->time_kind = json_to_time(time, &sent->time);
-    if (time && !cJSON_IsString(time) && !cJSON_IsNumber(time))
+    bool unreadable = sent->time_kind == SENT_TIME_UNREADABLE;
+    if (unreadable && cJSON_IsString(time))
+        TEXT_COPY(sent->unreadable_time, time->valuestring);
+    else if (unreadable && cJSON_IsNumber(time))
+        snprintf(sent->unreadable_time, sizeof sent->unreadable_time, "%a", time->valuedouble);
+    else if (unreadable)
         sent_reading_fail(sent, "%s must be text or a number", time->string);
     double milliseconds;
     if (age && json_to_number(age, &milliseconds) && milliseconds >= 0 && milliseconds <= AGE_MAX)

@@ -72,7 +72,7 @@ static void assignment_end(struct station *station, const struct actor *actor,
 }
 
 /* What the cuff measured on `wearer` but filed under the patient of `mistaken` goes to the wearer;
- * or to review, where its wristband says otherwise. */
+ * or to review, where its wristband or a wrong clock leaves that in doubt. */
 static void readings_refile(struct station *station, const struct actor *actor,
                             const struct assignment *mistaken, int64_t since,
                             const struct patient *wearer)
@@ -82,8 +82,11 @@ static void readings_refile(struct station *station, const struct actor *actor,
     struct reading reading;
     for (size_t i = 0; i < filed.count && store_reading_load(station->store, filed.at[i], &reading);
          i++) {
-        enum doubt doubt =
-            attribution_doubt(&reading, &(struct wearing){0}, &(struct cuff){0}, wearer);
+        struct wearing wearing = {.time = reading.time};
+        wearing_consider(&wearing, &(struct assignment){.patient = mistaken->patient,
+                                                        .start = mistaken->start,
+                                                        .end = since});
+        enum doubt doubt = attribution_doubt(&reading, &wearing, &(struct cuff){0}, wearer);
         station_reading_file(station, &reading, doubt ? 0 : wearer->id, doubt);
         station_reading_correct(station, &reading, CORRECTION_REFILED, mistaken->patient,
                                 &signature);

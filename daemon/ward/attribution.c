@@ -6,6 +6,9 @@
 
 bool wearing_consider(struct wearing *wearing, const struct assignment *assignment)
 {
+    /* One that was undone may lie within another, so it says nothing of the older ones. */
+    if (assignment->start == assignment->end)
+        return true;
     int64_t change = assignment->end == STILL_WORN ? assignment->start : assignment->end;
     if (change > wearing->time && change > wearing->last_change)
         wearing->last_change = change;

@@ -6,6 +6,8 @@
 
 #include "proto/civil.h"
 
+#define HASH_START UINT64_C(0xcbf29ce484222325)
+
 /* FNV-1a. Only readings with one device and one id or time are ever compared by it. */
 static uint64_t hash_add(uint64_t hash, const void *bytes, size_t size)
 {
@@ -16,22 +18,29 @@ static uint64_t hash_add(uint64_t hash, const void *bytes, size_t size)
 
 static int64_t fingerprint_of(const struct sent_reading *sent)
 {
-    uint64_t hash = UINT64_C(0xcbf29ce484222325);
-    hash = hash_add(hash, sent->values, sizeof sent->values);
+    uint64_t hash = hash_add(HASH_START, sent->values, sizeof sent->values);
     hash = hash_add(hash, &sent->kilopascals, sizeof sent->kilopascals);
     hash = hash_add(hash, sent->mrn, strlen(sent->mrn) + 1);
     hash = hash_add(hash, sent->error, strlen(sent->error) + 1);
     return (int64_t)(hash_add(hash, sent->fault, strlen(sent->fault)) >> 1);
 }
 
+/* A time that names no instant still tells one reading from the next. */
+static int64_t time_as_sent(const struct sent_reading *sent)
+{
+    const char *text = sent->unreadable_time;
+    return *text ? (int64_t)(hash_add(HASH_START, text, strlen(text)) >> 1) : sent->time;
+}
+
 struct reading_identity reading_identify(const struct sent_reading *sent, int64_t arrival)
 {
-    bool timed = sent->time_kind == SENT_TIME_INSTANT || sent->time_kind == SENT_TIME_LOCAL;
+    bool timed = sent->time_kind == SENT_TIME_INSTANT || sent->time_kind == SENT_TIME_LOCAL ||
+                 *sent->unreadable_time;
     /* Without an id, the time is all that tells two equal pressures apart. */
     bool any_time = sent->receipt && *sent->id;
     return (struct reading_identity){.known = timed || *sent->id,
                                      .timed = timed,
-                                     .sent_time = sent->time,
+                                     .sent_time = time_as_sent(sent),
                                      .any_time = any_time,
                                      .since = timed || any_time ? INT64_MIN : arrival - DAY_MS,
                                      .fingerprint = fingerprint_of(sent)};

@@ -29,6 +29,7 @@ struct sent_reading {
     unsigned flags;
     enum sent_time time_kind;
     int64_t time;
+    char unreadable_time[64]; /* its start, where that is all that the time is good for */
     int64_t age;
     bool receipt;
 };

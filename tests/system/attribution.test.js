@@ -210,10 +210,20 @@ test("a move that is recorded late refiles readings by the same rules", async ()
   assert.equal(only(await ward.alarms(second)).active, true);
 });
 
+test("a move to the wrong patient can be undone, and leaves no trace on later readings", async () => {
+  const from = ago(HOUR);
+  const { device } = await moved(from);
+  const right = await ward.admit({ device: null });
+  await ward.api.post(`/patients/${right.id}/cuffs`, { device, from, move: true });
+  await ward.api.post(`/patients/${right.id}/cuffs`, { device, from: ago(2 * HOUR), move: true });
+  await ward.send(device, { pulse: 61 });
+  assert.deepEqual(await pulsesOf(right), [61]);
+});
+
 test("unassigned readings keep one alarm up until none waits", async () => {
   const alarmsOf = async () =>
     (await ward.api.list("/alarms?open=true")).filter(
-      ({ condition, device }) => condition === "unassigned_reading" && device === "stray",
+      ({ condition, subject }) => condition === "unassigned_reading" && subject === "stray",
     );
   await ward.send("stray", { sys: 200, dia: 90 });
   assertFields(only(await alarmsOf()), { kind: "technical", priority: "low", patient: null });

@@ -152,7 +152,8 @@ describe("starting", () => {
   test("a second daemon on the same folder or port is refused", async (t) => {
     const ward = await Ward.start(t);
     await refuses(t, ward.serveArguments(await freePort()), /another|already|in use/i);
-    const elsewhere = new Station(t, ward.broker, { settingsFile: ward.settingsFile });
+    const elsewhere = await Station.start(t);
+    await elsewhere.stop();
     await refuses(t, elsewhere.serveArguments(ward.port), new RegExp(`${ward.port}.*in use`));
     await ward.settle();
   });
@@ -181,8 +182,8 @@ describe("starting", () => {
       [{ settings: "[station]\nno equals sign\n" }, /\b2\b/],
       [{ settings: "[station]\ntimezone = Mars/Base\n", timezone: null }, /Mars\/Base/],
       [{ timezone: "Europe" }, /Europe/],
-      [{ brokerUrl: `http://127.0.0.1:${broker.port}` }, /http:|mqtt:/],
-      [{ brokerUrl: "mqtt://127.0.0.1:99999" }, /99999|port/],
+      [{ brokerUrl: `http://127.0.0.1:${broker.port}` }, /--broker/],
+      [{ brokerUrl: "mqtt://127.0.0.1:99999" }, /--broker/],
       [{ args: ["--colour"] }, /--colour/],
       [{ args: ["--config", `${file}.missing`] }, /file\.missing/],
       [{ state: file }, /\/file/],
