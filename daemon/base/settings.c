@@ -83,8 +83,8 @@ void settings_override(struct settings *settings, const char *section, const cha
         text_replace(&entry->section, section);
         text_replace(&entry->key, key);
     }
-    text_replace(&entry->value, value);
     text_replace(&entry->origin, flag);
+    text_replace(&entry->value, value);
 }
 
 static void source_fail(const struct source *source, const char *fault)
