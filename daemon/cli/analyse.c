@@ -2,6 +2,7 @@
 
 #include "daemon/base/file.h"
 #include "daemon/base/memory.h"
+#include "daemon/formats/analysis_json.h"
 #include "daemon/formats/json_writer.h"
 #include "daemon/formats/trace_plot.h"
 #include "proto/text/encoding.h"
@@ -164,12 +165,7 @@ static void describe_pressure(struct outcome *outcome, const struct nibp_result 
                   result->beats_used, result->beats_refused, result->amplitude);
     struct json *json = &outcome->json;
     json_object(json, NULL);
-    json_integer(json, "sys", result->sys);
-    json_integer(json, "dia", result->dia);
-    json_integer(json, "map", result->map);
-    json_integer(json, "pulse", result->pulse);
-    json_number(json, "amplitude", result->amplitude, 2);
-    json_bool(json, "irregular", result->irregular);
+    nibp_result_members(json, result);
     json_object_end(json);
 }
 

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "daemon/formats/analysis_json.h"
+
 static void text_if_given(struct json *json, const char *key, const char *text)
 {
     if (text && *text)
@@ -55,6 +57,7 @@ void reading_members(struct json *json, const struct reading *reading)
     text_if_given(json, "sent_id", reading->sent_id);
     text_if_given(json, "mrn", reading->mrn);
     text_if_given(json, "error", reading->error);
+    advice_member(json, reading->error);
     text_if_given(json, "unassigned_because", doubt_explanation(reading->doubt));
     if (reading->critical)
         json_bool(json, "critical", true);
