@@ -7,6 +7,7 @@ extern const struct route page_routes[];
 extern const struct route patient_routes[];
 extern const struct route reading_routes[];
 extern const struct route session_routes[];
+extern const struct route simulation_routes[];
 extern const struct route station_routes[];
 
 /* clang-format off */
@@ -17,6 +18,7 @@ const struct route *const route_tables[] = {
     patient_routes,
     reading_routes,
     session_routes,
+    simulation_routes,
     station_routes,
     NULL,
 };
