@@ -9,6 +9,7 @@
 #include "daemon/base/timer.h"
 #include "daemon/cli/state_folder.h"
 #include "daemon/mqtt/broker.h"
+#include "daemon/station/analyst.h"
 #include "daemon/station/tick.h"
 
 static void on_tick(void *context)
@@ -16,6 +17,7 @@ static void on_tick(void *context)
     struct service *service = context;
     timer_within(service->tick, TICK_EVERY);
     station_tick(service->station);
+    analyst_tick(service->analyst);
     broker_tick(service->broker);
     http_tick(service->http);
 }
@@ -59,6 +61,7 @@ bool service_start(struct service *service, struct problem *problem)
     if (!service->http)
         return false;
     service->broker = broker_start(service->loop, service->station, &config->broker);
+    service->analyst = analyst_start(service->loop, service->station);
     service->tick = timer_new(service->loop, on_tick, service);
     timer_within(service->tick, 0);
     log_info("version " CUFFD_VERSION " is listening on %s:%d", config->http.listen.host,
@@ -74,6 +77,7 @@ void service_run(struct service *service)
 void service_stop(struct service *service)
 {
     timer_free(service->tick);
+    analyst_stop(service->analyst);
     http_stop(service->http);
     broker_stop(service->broker);
     http_free(service->http);

@@ -13,6 +13,7 @@ struct service {
     struct station *station;
     struct http *http;
     struct broker *broker;
+    struct analyst *analyst;
     struct timer *tick;
 };
 

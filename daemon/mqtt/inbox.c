@@ -6,6 +6,7 @@
 #include "daemon/base/text.h"
 #include "daemon/station/cuffs.h"
 #include "daemon/station/intake.h"
+#include "daemon/station/snippets.h"
 
 struct leaf {
     const char *name;
@@ -15,6 +16,7 @@ struct leaf {
 static const struct leaf leaves[] = {
     {"reading", station_take_message},
     {"status", station_take_status},
+    {"waveform", station_take_snippet},
     /* Our own, which come back because we listen to all of cuff/ in order to catch wrong topics. */
     {"receipt", NULL},
     {"command", NULL},

@@ -9,6 +9,7 @@ extern const struct route reading_routes[];
 extern const struct route session_routes[];
 extern const struct route simulation_routes[];
 extern const struct route station_routes[];
+extern const struct route waveform_routes[];
 
 /* clang-format off */
 const struct route *const route_tables[] = {
@@ -20,6 +21,7 @@ const struct route *const route_tables[] = {
     session_routes,
     simulation_routes,
     station_routes,
+    waveform_routes,
     NULL,
 };
 /* clang-format on */

@@ -1,0 +1,175 @@
+#include "daemon/station/analyst.h"
+
+#include <stdlib.h>
+
+#include "daemon/base/memory.h"
+#include "daemon/base/text.h"
+#include "daemon/base/workers.h"
+#include "daemon/formats/trace_json.h"
+#include "daemon/station/review.h"
+#include "daemon/station/snippets.h"
+#include "daemon/store/cuffs.h"
+#include "daemon/store/waveforms.h"
+
+enum { DISAGREEMENT_MMHG = 20, IN_HAND_MAX = 32 };
+
+struct analyst {
+    struct station *station;
+    struct workers *workers;
+    int in_hand;
+    int64_t listening_since; /* steady; until then snippets may have waited at the broker */
+};
+
+struct analysis {
+    struct job job;
+    struct analyst *analyst;
+    struct waveform waveform;
+    struct nibp_settings settings;
+    float *values;
+    struct nibp_result result;
+};
+
+static void reading_derive(struct station *station, struct waveform *waveform,
+                           const struct nibp_result *result)
+{
+    struct sent_reading sent = waveform->sent;
+    if (!sent.time_kind && station->now.wall > waveform->started)
+        sent.age = station->now.wall - waveform->started;
+    if (result->error) {
+        TEXT_COPY(sent.error, nibp_error_name(result->error));
+    } else {
+        sent.values[VITAL_SYS] = result->sys;
+        sent.values[VITAL_DIA] = result->dia;
+        sent.values[VITAL_MAP] = result->map;
+        sent.values[VITAL_PULSE] = result->pulse;
+        sent.given = 1u << VITAL_SYS | 1u << VITAL_DIA | 1u << VITAL_MAP | 1u << VITAL_PULSE;
+        sent.flags = result->irregular ? FLAG_IRREGULAR : 0;
+    }
+    struct arrival arrival = {waveform->device, span_of(""), false};
+    waveform->reading = station_take_reading(station, &arrival, &sent);
+}
+
+static bool disagrees(int reported, int measured)
+{
+    return reported && abs(reported - measured) > DISAGREEMENT_MMHG;
+}
+
+static void reading_check(struct station *station, int64_t id, const struct nibp_result *result)
+{
+    struct reading reading;
+    if (result->error || !store_reading_load(station->store, id, &reading) ||
+        reading.verdict == VERDICT_REJECTED ||
+        !(disagrees(reading.values[VITAL_SYS], result->sys) ||
+          disagrees(reading.values[VITAL_DIA], result->dia)))
+        return;
+    reading.verdict = VERDICT_SUSPECT;
+    reading_explain(&reading, "Its own waveform gives %d/%d", result->sys, result->dia);
+    struct signature signature = {.time = station->now.wall, .by = "station"};
+    station_reading_correct(station, &reading, CORRECTION_DOUBTED, reading.patient, &signature);
+}
+
+static void analysis_work(void *context, void *tool)
+{
+    (void)tool;
+    struct analysis *analysis = context;
+    struct nibp nibp;
+    analysis->result = trace_measure(&nibp, &analysis->settings, analysis->values,
+                                     (size_t)analysis->waveform.length);
+}
+
+static void analysis_done(void *context)
+{
+    struct analysis *analysis = context;
+    struct station *station = analysis->analyst->station;
+    struct waveform *waveform = &analysis->waveform;
+    station_begin(station);
+    if (store_waveform_load(station->store, waveform->id, waveform)) {
+        if (waveform->derive)
+            reading_derive(station, waveform, &analysis->result);
+        else
+            reading_check(station, waveform->reading, &analysis->result);
+        waveform->settled = true;
+        store_waveform_save(station->store, waveform);
+    }
+    station_commit(station);
+    analysis->analyst->in_hand--;
+    free(analysis->values);
+    free(analysis);
+}
+
+static void analysis_submit(struct analyst *analyst, const struct waveform *waveform)
+{
+    struct store *store = analyst->station->store;
+    struct cuff cuff;
+    store_cuff_load(store, waveform->device, &cuff);
+    float *values = store_values_load(store, waveform);
+    if (store_error(store)) {
+        free(values);
+        return;
+    }
+    struct analysis *analysis = memory_new(sizeof *analysis);
+    *analysis = (struct analysis){
+        .job = {.work = analysis_work, .done = analysis_done, .context = analysis},
+        .analyst = analyst,
+        .waveform = *waveform,
+        .settings = {.rate_hz = (float)waveform->rate, .neonate = cuff.category == CUFF_NEONATAL},
+        .values = values,
+    };
+    analyst->in_hand++;
+    workers_submit(analyst->workers, &analysis->job);
+}
+
+static void waveform_advance(struct analyst *analyst, struct waveform *waveform)
+{
+    struct station *station = analyst->station;
+    bool listened = station->now.steady - analyst->listening_since >= WAVEFORM_QUIET_MS;
+    int64_t quiet = listened ? llabs(station->now.wall - waveform->heard) : 0;
+    if (waveform->state == WAVEFORM_OPEN) {
+        if (quiet < WAVEFORM_QUIET_MS)
+            return;
+        station_waveform_close(station, waveform, WAVEFORM_UNFINISHED);
+    }
+    if (!waveform->derive && !waveform->reading) {
+        waveform->reading = store_waveform_match(station->store, waveform);
+        waveform->settled =
+            waveform->reading ? waveform->signal != SIGNAL_CUFF : quiet > WAVEFORM_JOIN_MS;
+        if (waveform->reading || waveform->settled)
+            store_waveform_save(station->store, waveform);
+    }
+    if (!waveform->settled && (waveform->derive || waveform->reading))
+        analysis_submit(analyst, waveform);
+}
+
+void analyst_tick(struct analyst *analyst)
+{
+    struct station *station = analyst->station;
+    if (analyst->in_hand)
+        return;
+    station_begin(station);
+    if (*station->broker_fault || *station->storage_fault)
+        analyst->listening_since = station->now.steady;
+    struct ids ids = store_waveforms_unsettled(station->store);
+    for (size_t i = 0; i < ids.count && analyst->in_hand < IN_HAND_MAX; i++) {
+        struct waveform waveform;
+        if (store_waveform_load(station->store, ids.at[i], &waveform))
+            waveform_advance(analyst, &waveform);
+    }
+    ids_free(&ids);
+    station_commit(station);
+}
+
+struct analyst *analyst_start(sd_event *loop, struct station *station)
+{
+    struct analyst *analyst = memory_new(sizeof *analyst);
+    *analyst = (struct analyst){.station = station,
+                                .workers = workers_start(loop, 1, NULL),
+                                .listening_since = clock_now(station->clock).steady};
+    return analyst;
+}
+
+void analyst_stop(struct analyst *analyst)
+{
+    if (analyst)
+        workers_stop(analyst->workers);
+    free(analyst);
+}

@@ -1,0 +1,16 @@
+/* Closes waveforms that have gone quiet, joins them to their readings, and analyses cuff traces on
+ * a worker. What is still to do is in the database, and a trace is settled in the transaction that
+ * stores its outcome, so a crash neither loses nor repeats one. */
+#pragma once
+
+#include <systemd/sd-event.h>
+
+#include "daemon/station/station.h"
+
+struct analyst *analyst_start(sd_event *loop, struct station *station);
+
+/* Call it after each of the station's ticks. */
+void analyst_tick(struct analyst *analyst);
+
+/* Finishes the analyses in hand. Takes NULL. */
+void analyst_stop(struct analyst *analyst);
