@@ -1,4 +1,6 @@
 /* The dashboard's files. They hold no data, so they need no token. */
+#include <inttypes.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "daemon/base/embedded.h"
@@ -23,6 +25,21 @@ static const char *content_type_of(const char *path)
     return "application/octet-stream";
 }
 
+/* Browsers keep each file but ask before every use, so an upgrade never mixes old and new. */
+static void validator_add(struct request *request, const struct embedded_file *file)
+{
+    uint64_t hash = UINT64_C(0xcbf29ce484222325); /* FNV-1a */
+    for (size_t i = 0; i < file->size; i++)
+        hash = (hash ^ (unsigned char)file->bytes[i]) * UINT64_C(0x100000001b3);
+    char tag[sizeof "\"0123456789abcdef\""];
+    snprintf(tag, sizeof tag, "\"%016" PRIx64 "\"", hash);
+    answer_header(request, "ETag", tag);
+    answer_header(request, "Cache-Control", "no-cache");
+    const char *held = request_header(request, "If-None-Match");
+    if (held && strstr(held, tag))
+        request->status = MHD_HTTP_NOT_MODIFIED;
+}
+
 static bool file_answer(struct request *request, const char *path)
 {
     const struct embedded_file *file = web_files;
@@ -30,6 +47,7 @@ static bool file_answer(struct request *request, const char *path)
         file++;
     if (!file->path)
         return problem_set(&request->problem, PROBLEM_NOT_FOUND, "There is no file %s", path);
+    validator_add(request, file);
     request->content_type = content_type_of(path);
     request->response = memory_check(
         MHD_create_response_from_buffer(file->size, (void *)file->bytes, MHD_RESPMEM_PERSISTENT));

@@ -1,0 +1,90 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import {
+  ago,
+  alarmOf,
+  assertAccessible,
+  browserStart,
+  gone,
+  HOUR,
+  live,
+  MINUTE,
+  screenOpen,
+  shows,
+  sounds,
+  thisFile,
+  tileOf,
+  Ward,
+} from "./support/index.js";
+
+const ward = await Ward.start(thisFile, { timezone: "Asia/Kolkata" });
+const browser = await browserStart(thisFile);
+
+test("signing in refuses a wrong token, lasts over a reload, and ends", async (t) => {
+  const page = await screenOpen(t, browser, ward, { token: null, path: "/#token=wrong" });
+  await shows(page.getByRole("alert"), "not valid");
+  assert.equal(page.url(), `${ward.url}/`);
+  await assertAccessible(page);
+  await page.getByLabel("Access token").fill(ward.token);
+  await page.keyboard.press("Enter");
+  await shows(page.locator("main"), "Nobody is admitted");
+  await page.reload();
+  await live(page);
+  await page.getByRole("button", { name: "Sign out" }).click();
+  await page.getByLabel("Access token").waitFor();
+});
+
+test("a reading and its alarm arrive, and a second screen sees the acknowledgement", async (t) => {
+  const page = await screenOpen(t, browser, ward);
+  const second = await screenOpen(t, browser, ward);
+  assert.equal(page.url(), `${ward.url}/`);
+  const patient = await ward.admit({ bed: "7" });
+  await shows(tileOf(page, patient), "No reading");
+  await ward.send(patient.device, { sys: 210, dia: 95, pulse: 77 });
+  await shows(tileOf(page, patient), /210.*\/95 \(133\)just now.*77.*!!!Pressure high/);
+  await shows(alarmOf(page, patient), "Sys 210 > 200");
+  await sounds(page, Array(10).fill(784));
+
+  await alarmOf(page, patient).getByRole("button", { name: "Acknowledge" }).click();
+  await alarmOf(second, patient).getByRole("img", { name: "Acknowledged by" }).waitFor();
+  assert.equal(await second.locator(".calling").count(), 0);
+  await ward.api.post(`/patients/${patient.id}/discharge`, {});
+  await gone(tileOf(second, patient));
+  await gone(alarmOf(second, patient));
+});
+
+test("times and ages are the station's, whatever the browser's zone and clock", async (t) => {
+  const [fresh, stale] = [await ward.admit(), await ward.admit()];
+  await ward.send(fresh.device, { sys: 170, dia: 80, time: ago(10 * MINUTE) });
+  await ward.send(stale.device, { sys: 120, dia: 80, time: ago(3 * HOUR) });
+  const page = await screenOpen(t, browser, ward, {
+    timezoneId: "America/Los_Angeles",
+    prepare: (context) =>
+      context.addInitScript(() => {
+        const Real = Date;
+        globalThis.Date = class extends Real {
+          static now = () => Real.now() + 1e10;
+          constructor(time = Date.now()) {
+            super(time);
+          }
+        };
+      }),
+  });
+  await shows(tileOf(page, fresh).locator(".age"), /^1[01] min ago/);
+  await shows(tileOf(page, stale), "3 h agoOld");
+  assert.equal(await tileOf(page, fresh).locator(".pressure.stale").count(), 0);
+  assert.equal(await tileOf(page, stale).locator(".pressure.stale").count(), 1);
+  const [{ raised }] = await ward.alarms(fresh);
+  const inKolkata = new Date(Date.parse(raised) + 5.5 * HOUR).toISOString().slice(11, 16);
+  await shows(alarmOf(page, fresh).locator("time"), inKolkata);
+  await sounds(page, [523, 523, 523]);
+});
+
+test("a file that the browser holds is not sent again", async () => {
+  const get = (path, headers) => ward.api.as().fetch("GET", path, { headers });
+  const held = { "If-None-Match": (await get("/web/main.js")).headers.etag };
+  const again = await get("/web/main.js", held);
+  assert.deepEqual([again.status, again.text], [304, ""]);
+  assert.equal(again.headers["cache-control"], "no-cache");
+  assert.equal((await get("/web/lib/dom.js", held)).status, 200);
+});

@@ -1,0 +1,4 @@
+// All that browser tests build on, with the system tests' support.
+export * from "../../system/support/index.js";
+export * from "./checks.js";
+export * from "./screen.js";

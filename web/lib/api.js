@@ -1,0 +1,73 @@
+// The station's REST API. Every request ends, in an answer or in an error fit to show.
+
+const TIMEOUT_MS = 8000;
+
+export class ApiError extends Error {
+  /**
+   * @param {number} status 0 if there was no answer
+   * @param {string} detail
+   */
+  constructor(status, detail) {
+    super(detail);
+    this.status = status;
+  }
+}
+
+/**
+ * @param {string} method
+ * @param {string} path under /api/v1
+ * @param {object} [body] sent as JSON; a Blob is sent as it is
+ * @param {number} [timeoutMs]
+ * @returns {Promise<any>}
+ */
+export async function request(method, path, body, timeoutMs = TIMEOUT_MS) {
+  const isJson = body && !(body instanceof Blob);
+  let response, text;
+  try {
+    response = await fetch(`/api/v1${path}`, {
+      method,
+      headers: isJson ? { "Content-Type": "application/json" } : {},
+      body: isJson ? JSON.stringify(body) : body,
+      signal: AbortSignal.timeout(timeoutMs),
+    });
+    text = await response.text();
+  } catch {
+    const doubt = method === "GET" ? "" : ", so this may not have been saved";
+    throw new ApiError(0, `The station did not answer${doubt}. Check the network and try again.`);
+  }
+  if (response.ok) return text ? JSON.parse(text) : null;
+  const isProblem = response.headers.get("Content-Type")?.includes("problem+json");
+  const detail = isProblem ? JSON.parse(text).detail : `The station answered ${response.status}.`;
+  throw new ApiError(response.status, detail);
+}
+
+export const api = {
+  /** @param {string} path */
+  get: (path) => request("GET", path),
+  /** @type {(path: string, body?: object) => Promise<any>} */
+  post: (path, body = {}) => request("POST", path, body),
+  /** @type {(path: string, body: object) => Promise<any>} */
+  patch: (path, body) => request("PATCH", path, body),
+  /** @param {string} path */
+  delete: (path) => request("DELETE", path),
+
+  /**
+   * Every item of a list, through all its pages.
+   * @param {string} path
+   * @param {string} name the member that holds the items
+   * @returns {Promise<any[]>}
+   */
+  async list(path, name) {
+    const first = `${path}${path.includes("?") ? "&" : "?"}limit=1000`;
+    let page = await api.get(first);
+    const items = page[name];
+    while (page.next) {
+      page = await api.get(`${first}&after=${encodeURIComponent(page.next)}`);
+      items.push(...page[name]);
+    }
+    return items;
+  },
+};
+
+/** @param {unknown} error */
+export const messageOf = (error) => (error instanceof Error ? error.message : String(error));

@@ -1,0 +1,30 @@
+// How vital signs are named and written.
+
+/** @type {Record<string, {label: string, unit: string}>} */
+export const VITALS = {
+  sys: { label: "Sys", unit: "mmHg" },
+  dia: { label: "Dia", unit: "mmHg" },
+  map: { label: "MAP", unit: "mmHg" },
+  pulse: { label: "Pulse", unit: "/min" },
+  spo2: { label: "SpO₂", unit: "%" },
+  temp: { label: "Temp", unit: "°C" },
+  resp: { label: "Resp", unit: "/min" },
+};
+
+export const OTHER_VITALS = ["pulse", "spo2", "temp", "resp"];
+
+/**
+ * @param {string} vital
+ * @param {number | null | undefined} value
+ */
+export const valueText = (vital, value) => value?.toFixed(vital === "temp" ? 1 : 0) ?? "–";
+
+/** "142/91 (108), Pulse 77" @param {Record<string, any>} reading */
+export function valuesText(reading) {
+  const [sys, dia, map] = ["sys", "dia", "map"].map((vital) => valueText(vital, reading[vital]));
+  const pressure = (reading.sys || reading.dia || reading.map) && `${sys}/${dia} (${map})`;
+  const others = OTHER_VITALS.filter((vital) => reading[vital]).map(
+    (vital) => `${VITALS[vital].label} ${valueText(vital, reading[vital])}`,
+  );
+  return [pressure, ...others].filter(Boolean).join(", ");
+}

@@ -1,0 +1,131 @@
+// All that a tile says, as plain data. A tile is drawn again only when this changes.
+import { isCalling, running } from "../../alarms/rules.js";
+import { ageText, clockText, instant, MINUTE, now, spanText } from "../../lib/time.js";
+import { OTHER_VITALS, valueText } from "../../lib/vitals.js";
+import { linkTo } from "../../shell/routes.js";
+import { view } from "../../shell/view.js";
+
+/** @import { Alarm, Latest, Limits, Spell, Tile } from "../../live/types.js" */
+/** @typedef {ReturnType<typeof summaryOf>} Summary */
+
+const UNSCHEDULED_MIN = 240;
+
+/**
+ * A value is stale once its successor would be overdue.
+ * @param {Tile} tile
+ * @param {{time: string} | undefined} latest
+ */
+function isStale(tile, latest) {
+  const interval = tile.interval_min ?? UNSCHEDULED_MIN;
+  return !latest || now() - instant(latest.time) > (interval + Math.max(5, interval / 5)) * MINUTE;
+}
+
+/**
+ * A value, and the side and priority of any limit that it is beyond.
+ * @param {Tile} tile
+ * @param {Latest | undefined} latest
+ * @param {string} vital
+ */
+function measureOf(tile, latest, vital) {
+  const value = latest?.[vital];
+  const limits = tile.limits[vital];
+  const above = (/** @type {number | null} */ limit) => limit !== null && value > limit;
+  const below = (/** @type {number | null} */ limit) => limit !== null && value < limit;
+  const critical = above(limits.critical_high) || below(limits.critical_low);
+  const high = above(limits.high ?? limits.critical_high);
+  const side = high ? "above" : below(limits.low ?? limits.critical_low) ? "below" : "";
+  return { text: valueText(vital, value), side, priority: side && (critical ? "high" : "medium") };
+}
+
+/** @param {Limits} limits */
+function rangeText(limits) {
+  const [low, high] = [limits.low ?? limits.critical_low, limits.high ?? limits.critical_high];
+  if (low && high) return `${low}–${high}`;
+  return low ? `≥${low}` : high ? `≤${high}` : "off";
+}
+
+/** @param {Tile} tile */
+function pressureOf(tile) {
+  const latest = tile.latest.pressure;
+  return {
+    sys: measureOf(tile, latest, "sys"),
+    dia: measureOf(tile, latest, "dia"),
+    map: measureOf(tile, latest, "map"),
+    age: latest ? ageText(latest.time) : "No reading",
+    stale: isStale(tile, latest),
+    old: !!latest && isStale(tile, latest),
+    doubt: latest?.verdict === "suspect" ? "Suspect" : latest?.irregular ? "Irregular" : "",
+    limits: `${rangeText(tile.limits.sys)} / ${rangeText(tile.limits.dia)}`,
+  };
+}
+
+/**
+ * @param {Tile} tile
+ * @param {string} vital
+ */
+function vitalOf(tile, vital) {
+  const latest = tile.latest[vital];
+  const age = latest ? spanText(now() - instant(latest.time)).replace(/ (.).*/, "$1") : "";
+  return { vital, age, stale: isStale(tile, latest), ...measureOf(tile, latest, vital) };
+}
+
+/**
+ * A reason is free text that may name the patient, so a wall screen leaves it out.
+ * @param {string} word
+ * @param {Spell | null} spell
+ */
+function spellOf(word, spell) {
+  if (!spell) return null;
+  const text = `${word} until ${clockText(spell.until)} · ${spell.by}`;
+  return { text, title: view.wall || !spell.reason ? text : `${text}: ${spell.reason}` };
+}
+
+/** @param {Tile} tile */
+function nextText(tile) {
+  if (tile.cuffs.some((cuff) => cuff.state === "measuring")) return "Measuring";
+  if (!tile.due) return "";
+  const late = now() - instant(tile.due);
+  if (late >= MINUTE) return `${spanText(late)} late`;
+  return late >= 0 ? "Due now" : `Next ${clockText(tile.due)}`;
+}
+
+/** @param {Tile} tile */
+function cuffOf({ cuffs }) {
+  const cuff = cuffs.find(({ state }) => state === "lost") ?? cuffs[0];
+  if (!cuff) return { name: "No cuff" };
+  const name = cuffs.length > 1 ? `${cuff.device} +${cuffs.length - 1}` : cuff.device;
+  const trouble = cuff.state === "lost" || cuff.state === "off" ? cuff.state : undefined;
+  return { name, trouble, battery: cuff.battery };
+}
+
+/**
+ * @param {Tile} tile
+ * @param {Alarm[]} alarms the patient's, the most urgent first
+ * @param {boolean} withWard
+ */
+export function summaryOf(tile, alarms, withWard) {
+  const [alarm] = alarms;
+  return {
+    id: tile.id,
+    link: linkTo("/patients/:id", tile.id),
+    bed: tile.bed ?? (view.wall ? `Patient ${tile.id}` : "–"),
+    ward: withWard && tile.ward,
+    name: view.wall ? "" : tile.name,
+    news2: tile.news2,
+    pressure: pressureOf(tile),
+    vitals: OTHER_VITALS.map((vital) => vitalOf(tile, vital)),
+    recent: tile.recent,
+    sysLimits: tile.limits.sys,
+    next: nextText(tile),
+    cuff: cuffOf(tile),
+    paused: spellOf("Paused", running(tile.paused)),
+    away: spellOf("Away", running(tile.away)),
+    alarm: alarm && {
+      priority: alarm.priority,
+      title: alarm.active ? alarm.title : `${alarm.title}, ended`,
+      calling: isCalling(alarm),
+      acknowledged: !!alarm.acknowledged,
+      more: alarms.length - 1,
+    },
+  };
+}

@@ -1,0 +1,66 @@
+// Says, on every page, whatever keeps this screen from being trusted.
+import { faultSilence, faultSilenceLeft } from "../alarms/signals.js";
+import { soundIsBlocked, soundUnblock } from "../alarms/sound.js";
+import { h } from "../lib/dom.js";
+import { keyedList } from "../lib/redraw.js";
+import { timeText } from "../lib/time.js";
+import { ward, wardSubscribe } from "../live/ward.js";
+import { icon } from "../ui/icons.js";
+import { session } from "./session.js";
+import { signInAgain } from "./sign-in.js";
+
+/** @typedef {{id: string, title: string, text: string, silenced?: boolean}} Banner */
+
+/** @returns {Banner[]} */
+function faults() {
+  const { broker_fault: broker, storage_fault: storage } = ward.faults;
+  if (ward.lost) {
+    const since = ward.loaded ? `Nothing here has changed since ${timeText(ward.heard)}. ` : "";
+    const text = `${since}New alarms will not show: check patients in person.`;
+    if (session.ended) return [{ id: "session", title: "Signed out", text }];
+    return [{ id: "lost", title: "No connection to the station", text: `${text} Reconnecting…` }];
+  }
+  return [
+    { id: "broker", title: "Cuffs cannot reach the station", cause: broker },
+    { id: "storage", title: "The station cannot save readings", cause: storage },
+  ]
+    .filter(({ cause }) => cause)
+    .map(({ id, title, cause }) => ({
+      id,
+      title,
+      text: `Check patients in person, and call technical support. Cause: ${cause}`,
+    }));
+}
+
+const BLOCKED = {
+  id: "sound",
+  title: "Alarm sound is off",
+  text: "The browser keeps this page silent until you click or press a key.",
+};
+
+/** @param {Banner} banner */
+function bannerDraw({ id, title, text, silenced }) {
+  const silence = silenced ? "Silenced for 2 min" : "Silence for 2 min";
+  return h(
+    "div",
+    { class: `banner ${id}`, role: "alert" },
+    icon(id === "sound" ? "mute" : "warning"),
+    h("p", {}, h("strong", {}, title), " ", h("span", {}, text)),
+    id === "session" && h("button", { onclick: signInAgain }, "Sign in"),
+    id === "sound"
+      ? h("button", { onclick: soundUnblock }, "Turn sound on")
+      : h("button", { onclick: faultSilence, disabled: silenced }, silence),
+  );
+}
+
+export function banners() {
+  const element = h("section", { class: "banners", "aria-label": "Warnings about this screen" });
+  const show = keyedList(element, bannerDraw);
+  wardSubscribe(() => {
+    const silenced = faultSilenceLeft() > 0;
+    const shown = faults().map((banner) => ({ ...banner, silenced }));
+    show(soundIsBlocked() ? [...shown, BLOCKED] : shown);
+    document.documentElement.classList.toggle("offline", ward.lost);
+  });
+  return element;
+}

@@ -1,0 +1,32 @@
+// The dashboard's pages. Each is fetched when it is first opened.
+
+/**
+ * @typedef {object} PageContext
+ * @property {HTMLElement} root the page's own element, to fill
+ * @property {AbortSignal} signal aborted when the page is left
+ * @property {number} id the number at `:id` in the path
+ * @property {URLSearchParams} query what follows a `?` in the fragment
+ */
+
+/**
+ * @typedef {object} Route
+ * @property {string} path
+ * @property {string} title
+ * @property {() => Promise<{show: (context: PageContext) => unknown}>} load
+ * @property {boolean} [listed] whether the navigation has it
+ * @property {"nurse" | "admin"} [role] the least that may open it
+ */
+
+/** @type {Route[]} */
+export const routes = [
+  { path: "/", title: "Board", listed: true, load: () => import("../pages/board/page.js") },
+];
+
+/**
+ * The link to a page about one thing, or undefined if there is no such page.
+ * @param {string} path such as "/patients/:id"
+ * @param {number} id
+ */
+export function linkTo(path, id) {
+  if (routes.some((route) => route.path === path)) return `#${path.replace(":id", `${id}`)}`;
+}
