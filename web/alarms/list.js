@@ -44,7 +44,7 @@ function rowOf(alarm, withWard) {
     title: alarm.title,
     place: [withWard && place.ward, bed].filter(Boolean).join(" · "),
     who: who || "",
-    link: patient && linkTo("/patients/:id", patient.id),
+    link: patient && !view.wall && linkTo("/patients/:id", patient.id),
     detail: (alarm.kind === "clinical" && causes.map(causeText).join(", ")) || alarm.message,
     time: timeText(alarm.raised),
     note: isPaused(alarm) ? "Paused" : alarm.active ? "" : "Ended",

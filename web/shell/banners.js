@@ -1,15 +1,20 @@
 // Says, on every page, whatever keeps this screen from being trusted.
+import { running } from "../alarms/rules.js";
 import { faultSilence, faultSilenceLeft } from "../alarms/signals.js";
 import { soundIsBlocked, soundUnblock } from "../alarms/sound.js";
 import { h } from "../lib/dom.js";
 import { keyedList } from "../lib/redraw.js";
-import { timeText } from "../lib/time.js";
-import { ward, wardSubscribe } from "../live/ward.js";
+import { clockText, timeText } from "../lib/time.js";
+import { patientsInOrder, ward, wardSubscribe } from "../live/ward.js";
 import { icon } from "../ui/icons.js";
+import { placeText } from "../ui/identity.js";
 import { session } from "./session.js";
 import { signInAgain } from "./sign-in.js";
+import { isInView } from "./view.js";
 
 /** @typedef {{id: string, title: string, text: string, silenced?: boolean}} Banner */
+
+const PAUSES_NAMED_MOST = 4;
 
 /** @returns {Banner[]} */
 function faults() {
@@ -32,6 +37,20 @@ function faults() {
     }));
 }
 
+/** @returns {Banner[]} */
+function pauses() {
+  const beds = patientsInOrder()
+    .filter(isInView)
+    .flatMap((tile) => {
+      const pause = running(tile.paused);
+      return pause ? `${placeText(tile)} until ${clockText(pause.until)}` : [];
+    });
+  const more =
+    beds.length > PAUSES_NAMED_MOST ? `, and ${beds.length - PAUSES_NAMED_MOST} more` : "";
+  const text = beds.slice(0, PAUSES_NAMED_MOST).join(", ") + more;
+  return text ? [{ id: "paused", title: "Alarms paused", text }] : [];
+}
+
 const BLOCKED = {
   id: "sound",
   title: "Alarm sound is off",
@@ -40,16 +59,16 @@ const BLOCKED = {
 
 /** @param {Banner} banner */
 function bannerDraw({ id, title, text, silenced }) {
+  const isFault = silenced !== undefined;
   const silence = silenced ? "Silenced for 2 min" : "Silence for 2 min";
   return h(
     "div",
     { class: `banner ${id}`, role: "alert" },
-    icon(id === "sound" ? "mute" : "warning"),
+    icon(isFault ? "warning" : "mute"),
     h("p", {}, h("strong", {}, title), " ", h("span", {}, text)),
     id === "session" && h("button", { onclick: signInAgain }, "Sign in"),
-    id === "sound"
-      ? h("button", { onclick: soundUnblock }, "Turn sound on")
-      : h("button", { onclick: faultSilence, disabled: silenced }, silence),
+    id === "sound" && h("button", { onclick: soundUnblock }, "Turn sound on"),
+    isFault && h("button", { onclick: faultSilence, disabled: silenced }, silence),
   );
 }
 
@@ -59,7 +78,7 @@ export function banners() {
   wardSubscribe(() => {
     const silenced = faultSilenceLeft() > 0;
     const shown = faults().map((banner) => ({ ...banner, silenced }));
-    show(soundIsBlocked() ? [...shown, BLOCKED] : shown);
+    show([...shown, ...(soundIsBlocked() ? [BLOCKED] : []), ...pauses()]);
     document.documentElement.classList.toggle("offline", ward.lost);
   });
   return element;

@@ -20,6 +20,14 @@
 /** @type {Route[]} */
 export const routes = [
   { path: "/", title: "Board", listed: true, load: () => import("../pages/board/page.js") },
+  {
+    path: "/patients",
+    title: "Patients",
+    listed: true,
+    load: () => import("../pages/patients/page.js"),
+  },
+  { path: "/cuffs", title: "Cuffs", listed: true, load: () => import("../pages/cuffs/page.js") },
+  { path: "/review", title: "Review", listed: true, load: () => import("../pages/review/page.js") },
 ];
 
 /**

@@ -65,7 +65,9 @@ function pressureOf(tile) {
  */
 function vitalOf(tile, vital) {
   const latest = tile.latest[vital];
-  const age = latest ? spanText(now() - instant(latest.time)).replace(/ (.).*/, "$1") : "";
+  // One taken with the pressure shares the age that is written above it.
+  const apart = latest && latest.time !== tile.latest.pressure?.time;
+  const age = apart ? spanText(now() - instant(latest.time)).replace(/ (.).*/, "$1") : "";
   return { vital, age, stale: isStale(tile, latest), ...measureOf(tile, latest, vital) };
 }
 
@@ -107,7 +109,7 @@ export function summaryOf(tile, alarms, withWard) {
   const [alarm] = alarms;
   return {
     id: tile.id,
-    link: linkTo("/patients/:id", tile.id),
+    link: view.wall ? undefined : linkTo("/patients/:id", tile.id),
     bed: tile.bed ?? (view.wall ? `Patient ${tile.id}` : "–"),
     ward: withWard && tile.ward,
     name: view.wall ? "" : tile.name,

@@ -42,7 +42,13 @@ function pressureDraw({ sys, dia, map, age, stale, old, doubt, limits }) {
     h(
       "p",
       { class: stale ? "pressure stale" : "pressure" },
-      h("span", { class: "sys-dia" }, value(sys), h("i", {}, "/"), value(dia)),
+      h(
+        "span",
+        { class: sys.text.length + dia.text.length > 5 ? "sys-dia long" : "sys-dia" },
+        value(sys),
+        h("i", {}, "/"),
+        value(dia),
+      ),
       " ",
       h("span", { class: "map", title: "Mean arterial pressure" }, "(", value(map), ")"),
     ),
@@ -62,8 +68,8 @@ function vitalDraw(measure) {
   return h(
     "div",
     { class: measure.stale && "stale", title: `${label}, ${unit}` },
-    h("dt", {}, label),
-    h("dd", {}, value(measure), h("small", {}, measure.age)),
+    h("dt", {}, label, " ", h("i", {}, measure.age)),
+    h("dd", {}, value(measure)),
   );
 }
 

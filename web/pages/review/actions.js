@@ -1,0 +1,48 @@
+// What a nurse can do with a reading that waits for review.
+import { api } from "../../lib/api.js";
+import { h } from "../../lib/dom.js";
+import { timeText } from "../../lib/time.js";
+import { valuesText } from "../../lib/vitals.js";
+import { formDialog } from "../../ui/dialog.js";
+import { field } from "../../ui/form.js";
+import { patientChoice } from "../../ui/identity.js";
+import { toast } from "../../ui/toast.js";
+
+/** @typedef {{id: number, time: string, device: string | null} & Record<string, any>} Reading */
+
+/** @param {Reading} reading */
+export const originText = ({ device, time }) => `${device ?? "No cuff"}, ${timeText(time)}`;
+
+/** @param {Reading} reading */
+function summary(reading) {
+  return h(
+    "p",
+    { class: "identity" },
+    h("strong", {}, valuesText(reading) || "No values"),
+    h("span", {}, originText(reading), reading.mrn && ` · wristband ${reading.mrn}`),
+  );
+}
+
+/** @param {Reading} reading */
+export async function readingAssign(reading) {
+  const advice = "Assign it only if you are sure. It goes on their chart and may raise an alarm.";
+  const done = await formDialog({
+    title: "Whose reading is this?",
+    body: [summary(reading), patientChoice(), h("p", {}, advice)],
+    action: "Assign",
+    submit: ({ patient }) =>
+      api.post(`/readings/${reading.id}/assign`, { patient: Number(patient) }),
+  });
+  if (done) toast("The reading is on the patient's chart.");
+}
+
+/** @param {Reading} reading */
+export function readingDismiss(reading) {
+  const hint = "The reading is kept, but leaves this list.";
+  return formDialog({
+    title: "Dismiss this reading?",
+    body: [summary(reading), field("Reason (optional)", "reason", { maxlength: 500, hint })],
+    action: "Dismiss",
+    submit: ({ reason }) => api.post(`/readings/${reading.id}/dismiss`, reason ? { reason } : {}),
+  });
+}

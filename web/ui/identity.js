@@ -1,0 +1,39 @@
+// How a patient is named wherever taking one for another would do harm.
+import { h } from "../lib/dom.js";
+import { birthText } from "../lib/time.js";
+import { patientsInOrder } from "../live/ward.js";
+import { choice } from "./form.js";
+
+/** @import { Patient } from "../live/types.js" */
+
+/** "4B · Bed 12" @param {Patient} patient */
+export const placeText = ({ ward, bed }) =>
+  [ward, bed && `Bed ${bed}`].filter(Boolean).join(" · ") || "No bed";
+
+/** @param {Patient} patient */
+const bornText = ({ born }) => (born ? `Born ${birthText(born)}` : "Date of birth not recorded");
+
+/**
+ * Name, date of birth, record number and bed.
+ * @param {Patient} patient
+ * @param {string} [caption]
+ */
+export function identity(patient, caption) {
+  const details = [bornText(patient), patient.mrn, placeText(patient)].filter(Boolean).join(" · ");
+  return h(
+    "p",
+    { class: "identity" },
+    caption && h("span", { class: "hint" }, caption),
+    h("strong", {}, patient.name),
+    h("span", {}, details),
+  );
+}
+
+/** A menu of the admitted patients, named `patient`, with nobody chosen to begin with. */
+export function patientChoice() {
+  const choices = patientsInOrder().map((patient) => [
+    patient.id,
+    `${placeText(patient)} – ${patient.name} (${bornText(patient)})`,
+  ]);
+  return choice("Patient", "patient", [["", "Choose a patient"], ...choices], { required: true });
+}
