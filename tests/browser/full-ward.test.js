@@ -95,7 +95,7 @@ test("search narrows the beds but not the alarms, and a wall screen has no names
 test("a tile shows its score, schedule, absence and pause; old news is ignored", async (t) => {
   const page = await wallOpen(t);
   const state = await ward.api.get("/ward");
-  const [first, second] = [3, 4].map((bed) =>
+  const [first, second, third] = [3, 4, 5].map((bed) =>
     state.patients.find(({ id }) => id === patients[bed].id),
   );
   const [paused, loud] = state.alarms.filter((alarm) => alarm.patient === first.id);
@@ -105,12 +105,11 @@ test("a tile shows its score, schedule, absence and pause; old news is ignored",
   await deliver(page, "alarm", { data: { ...paused, paused: true } });
   await deliver(page, "alarm", { data: { ...loud, paused: false } });
   await deliver(page, "alarm", { data: { ...loud, revision: loud.revision - 1, open: false } });
-  await deliver(page, "patient", { ...first, news2, due: spell.until, paused: spell });
+  await deliver(page, "patient", { ...first, news2, paused: spell });
   await deliver(page, "patient", { ...second, away: spell });
-  await shows(
-    tileOf(page, first),
-    new RegExp(`at least 5.*Next ${at}.*Paused until ${at} · night`),
-  );
+  await deliver(page, "patient", { ...third, due: spell.until });
+  await shows(tileOf(page, first), new RegExp(`at least 5Paused until ${at} · night`));
+  await shows(tileOf(page, third), `Next ${at}`);
   await shows(tileOf(page, second), `Away until ${at}`);
   await shows(page.getByRole("alert"), `Alarms paused 4B · Bed 3 until ${at}`);
   const calling = alarmOf(page, first).and(page.locator(".calling"));

@@ -28,6 +28,12 @@ function causeText({ vital, value, limit }) {
   return `${VITALS[vital].label} ${valueText(vital, value)} ${sign} ${valueText(vital, limit)}`;
 }
 
+/** Where the alarm can be dealt with. @param {Alarm} alarm */
+function linkOf({ condition, patient }) {
+  if (condition === "unassigned_reading") return "#/review";
+  return (patient && linkTo("/patients/:id", patient)) || undefined;
+}
+
 /**
  * @param {Alarm} alarm
  * @param {boolean} withWard
@@ -44,7 +50,7 @@ function rowOf(alarm, withWard) {
     title: alarm.title,
     place: [withWard && place.ward, bed].filter(Boolean).join(" · "),
     who: who || "",
-    link: patient && !view.wall && linkTo("/patients/:id", patient.id),
+    link: !view.wall && linkOf(alarm),
     detail: (alarm.kind === "clinical" && causes.map(causeText).join(", ")) || alarm.message,
     time: timeText(alarm.raised),
     note: isPaused(alarm) ? "Paused" : alarm.active ? "" : "Ended",
@@ -97,7 +103,7 @@ function rowDraw(row) {
         {},
         row.place && h("b", { class: "place" }, row.place),
         h("b", {}, row.title),
-        h("a", { class: "rest", href: row.link }, row.who),
+        row.who && h("a", { class: "rest", href: row.link }, row.who),
       ),
       h(
         "p",

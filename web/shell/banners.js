@@ -46,8 +46,8 @@ function pauses() {
       return pause ? `${placeText(tile)} until ${clockText(pause.until)}` : [];
     });
   const more =
-    beds.length > PAUSES_NAMED_MOST ? `, and ${beds.length - PAUSES_NAMED_MOST} more` : "";
-  const text = beds.slice(0, PAUSES_NAMED_MOST).join(", ") + more;
+    beds.length > PAUSES_NAMED_MOST ? `; and ${beds.length - PAUSES_NAMED_MOST} more` : "";
+  const text = beds.slice(0, PAUSES_NAMED_MOST).join("; ") + more;
   return text ? [{ id: "paused", title: "Alarms paused", text }] : [];
 }
 

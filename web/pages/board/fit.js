@@ -21,7 +21,8 @@ export function gridFit(grid, count) {
   for (let columns = 1; share(width, columns) >= TILE.width * SCALE.least; columns++) {
     const row = share(height, Math.ceil(count / columns));
     const scale = Math.min(share(width, columns) / TILE.width, row / TILE.height, SCALE.most);
-    if (scale < largest) continue;
+    // Of two grids with the same scale, the one with fewer columns leaves fewer holes.
+    if (scale <= largest && scale < SCALE.most) continue;
     largest = scale;
     best = { columns, scale, row: Math.min(row, TILE.height * scale * STRETCH_MOST) };
   }

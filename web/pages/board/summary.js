@@ -113,7 +113,11 @@ export function summaryOf(tile, alarms, withWard) {
     bed: tile.bed ?? (view.wall ? `Patient ${tile.id}` : "–"),
     ward: withWard && tile.ward,
     name: view.wall ? "" : tile.name,
-    news2: tile.news2,
+    news2: tile.news2 && {
+      ...tile.news2,
+      age: ageText(tile.news2.time),
+      stale: isStale(tile, tile.news2),
+    },
     pressure: pressureOf(tile),
     vitals: OTHER_VITALS.map((vital) => vitalOf(tile, vital)),
     recent: tile.recent,

@@ -16,12 +16,17 @@ function value({ text, side, priority }) {
 }
 
 /** @param {NonNullable<Summary["news2"]>} score */
-function news2({ total, complete, missing, band }) {
-  const words = `NEWS2 ${complete ? "" : "at least "}${total}`;
+function news2({ total, complete, missing, band, age, stale }) {
+  const words = `NEWS2 ${complete ? "" : "at least "}${total}, ${age}`;
   const risk = `${band.replace("_", " to ")} risk`;
   const title = complete ? `${words}: ${risk}` : `${words}. Missing: ${missing.join(", ")}`;
   const label = h("small", {}, "NEWS2 ", complete ? [] : [h("br"), "at least "]);
-  return h("span", { class: "news2", "data-band": band, title }, label, h("b", {}, total));
+  return h(
+    "span",
+    { class: stale ? "news2 stale" : "news2", "data-band": band, title },
+    label,
+    h("b", {}, total),
+  );
 }
 
 /** @param {Summary} bed */
@@ -33,7 +38,7 @@ function head(bed) {
     " ",
     h("span", { class: "name" }, bed.name),
   );
-  return h("div", { class: "head" }, h("h2", {}, heading), bed.news2 && news2(bed.news2));
+  return h("h2", {}, heading);
 }
 
 /** @param {Summary["pressure"]} pressure */
@@ -90,8 +95,7 @@ function battery(percent) {
 }
 
 /** @param {Summary} bed */
-function foot({ next, cuff, away }) {
-  if (away) return h("p", { class: "band away", title: away.title }, h("span", {}, away.text));
+function foot({ next, cuff }) {
   return h(
     "p",
     { class: "foot" },
@@ -116,15 +120,21 @@ function alarmBand({ priority, title, acknowledged, more }) {
 
 /** @param {Summary} bed */
 export function tileDraw(bed) {
-  const { alarm, paused } = bed;
+  const { alarm, away, paused } = bed;
   return h(
     "li",
     { class: alarm?.calling ? "tile calling" : "tile", "data-priority": alarm?.priority },
     head(bed),
     pressureDraw(bed.pressure),
     h("dl", { class: "vitals" }, bed.vitals.map(vitalDraw)),
-    sparkline(bed.recent, bed.sysLimits),
-    foot(bed),
+    h(
+      "div",
+      { class: "trend" },
+      sparkline(bed.recent, bed.sysLimits),
+      bed.news2 && news2(bed.news2),
+    ),
+    !away && !paused && foot(bed),
+    away && h("p", { class: "band away", title: away.title }, h("span", {}, away.text)),
     paused &&
       h(
         "p",
