@@ -46,6 +46,20 @@ async function updatesRun({ tile, alarm, beds, from, count }) {
   return times;
 }
 
+const median = (times) => Math.round(times.sort((a, b) => a - b)[times.length >> 1]);
+
+/** The least of a few samples, since a redraw between collecting and counting adds its garbage. */
+async function memoryHeld(devtools) {
+  const samples = [];
+  while (samples.length < 4) {
+    await devtools.send("HeapProfiler.collectGarbage");
+    const { usedSize } = await devtools.send("Runtime.getHeapUsage");
+    const { nodes, jsEventListeners: listeners } = await devtools.send("Memory.getDOMCounters");
+    samples.push({ heapKB: Math.round(usedSize / 1000), nodes, listeners });
+  }
+  return samples.sort((a, b) => a.heapKB - b.heapKB)[0];
+}
+
 test("the page's memory is flat", async (t) => {
   const ward = await Ward.start(t);
   const patient = await ward.admit();
@@ -58,18 +72,15 @@ test("the page's memory is flat", async (t) => {
   for (let round = 0; round < ROUNDS; round++) {
     const [from, count] = [round * UPDATES_A_ROUND, UPDATES_A_ROUND];
     const work = { tile: patients[0], alarm: alarms[0], beds: BEDS, from, count };
-    const times = (await page.evaluate(updatesRun, work)).sort((a, b) => a - b);
-    await devtools.send("HeapProfiler.collectGarbage");
-    const { usedSize } = await devtools.send("Runtime.getHeapUsage");
-    const { nodes, jsEventListeners: listeners } = await devtools.send("Memory.getDOMCounters");
-    const redrawMs = Math.round(times[times.length >> 1]);
-    rows.push({
-      updates: from + count,
-      heapKB: Math.round(usedSize / 1000),
-      nodes,
-      listeners,
-      redrawMs,
-    });
+    const allBedsMs = median(await page.evaluate(updatesRun, work));
+    const single = [];
+    for (let n = 1; n <= 9; n++)
+      single.push(
+        ...(await page.evaluate(updatesRun, { ...work, from: from + n * BEDS - 1, count: 1 })),
+      );
+
+    const memory = await memoryHeld(devtools);
+    rows.push({ updates: from + count, ...memory, oneBedMs: median(single), allBedsMs });
   }
   console.table(rows);
   for (const measure of ["heapKB", "nodes", "listeners"])
