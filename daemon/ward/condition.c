@@ -19,9 +19,18 @@ static const struct condition_facts conditions[CONDITION_COUNT] = {
     [CONDITION_RESP_LOW] = {"resp_low", "Respiration low", LIMITS(VITAL_BIT(VITAL_RESP), SIDE_LOW)},
     [CONDITION_RESP_HIGH] = {"resp_high", "Respiration high",
                              LIMITS(VITAL_BIT(VITAL_RESP), SIDE_HIGH)},
+    [CONDITION_NEWS2] = {"news2", "NEWS2", .clinical = true},
     [CONDITION_CHECK_PATIENT] = {"check_patient", "Check patient", .clinical = false},
     [CONDITION_UNASSIGNED_READING] = {"unassigned_reading", "Unassigned reading",
                                       .clinical = false},
+    [CONDITION_OVERDUE] = {"overdue", "Measurement overdue", .clinical = false},
+    [CONDITION_CUFF_LOST] = {"cuff_lost", "Cuff lost", .clinical = false},
+    [CONDITION_BATTERY_LOW] = {"battery_low", "Battery low", .clinical = false},
+    [CONDITION_CUFF_CLOCK] = {"cuff_clock", "Cuff clock wrong", .clinical = false},
+    [CONDITION_BROKER_DOWN] = {"broker_down", "Broker down", .clinical = false},
+    [CONDITION_STORAGE] = {"storage", "Storage failing", .clinical = false},
+    [CONDITION_NOTIFIER_FAILING] = {"notifier_failing", "Notifier failing", .clinical = false},
+    [CONDITION_NO_DISPLAY] = {"no_display", "No display", .clinical = false},
 };
 
 const struct condition_facts *condition_facts(enum condition condition)
