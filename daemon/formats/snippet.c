@@ -47,8 +47,6 @@ static const char *samples_read(const cJSON *object, struct snippet *snippet)
         return "index must be a whole number from 0";
     size_t count = (size_t)cJSON_GetArraySize(samples);
     snippet->end = snippet->start + (int64_t)count;
-    if ((double)snippet->end > snippet->of.rate * SIGNAL_SECONDS_MAX)
-        return "it is longer than 10 minutes";
     int32_t *next = snippet->samples = memory_new((count + 1) * sizeof *next);
     for (const cJSON *item = samples->child; item; item = item->next) {
         int64_t sample;

@@ -1,9 +1,11 @@
 #include "daemon/formats/trace_json.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 #include "daemon/base/memory.h"
 #include "daemon/formats/analysis_json.h"
+#include "proto/waveform/strip.h"
 
 struct nibp_result trace_measure(struct nibp *nibp, const struct nibp_settings *settings,
                                  const float *samples, size_t count)
@@ -14,16 +16,22 @@ struct nibp_result trace_measure(struct nibp *nibp, const struct nibp_settings *
     return nibp_measure(nibp);
 }
 
+static void refusal_member(struct json *json, const char *code, const char *advice)
+{
+    json_object(json, "refusal");
+    json_text(json, "code", code);
+    json_text(json, "advice", advice);
+    json_object_end(json);
+}
+
 void outcome_members(struct json *json, const struct nibp_result *result)
 {
-    if (result->error == NIBP_OK) {
-        json_object(json, "result");
-        nibp_result_members(json, result);
-    } else {
-        json_object(json, "refusal");
-        json_text(json, "code", nibp_error_name(result->error));
-        json_text(json, "advice", nibp_error_advice(result->error));
+    if (result->error) {
+        refusal_member(json, nibp_error_name(result->error), nibp_error_advice(result->error));
+        return;
     }
+    json_object(json, "result");
+    nibp_result_members(json, result);
     json_object_end(json);
 }
 
@@ -83,4 +91,58 @@ void trace_members(struct json *json, const struct nibp_settings *settings, cons
     beats_member(json, &nibp);
     envelope_member(json, &nibp);
     outcome_members(json, &result);
+}
+
+void gaps_member(struct json *json, const float *samples, size_t count, double rate)
+{
+    json_array(json, "gaps");
+    for (size_t at = 0; at < count; at++) {
+        size_t first = at;
+        while (at < count && isnan(samples[at]))
+            at++;
+        if (at == first)
+            continue;
+        json_array(json, NULL);
+        json_number(json, NULL, (double)first / rate, 3);
+        json_number(json, NULL, (double)at / rate, 3);
+        json_array_end(json);
+    }
+    json_array_end(json);
+}
+
+static void strip_beat_write(void *json, uint32_t time_ms, bool distinct)
+{
+    json_object(json, NULL);
+    json_number(json, "seconds", time_ms / 1000.0, 3);
+    json_bool(json, "distinct", distinct);
+    json_object_end(json);
+}
+
+void strip_members(struct json *json, enum signal_kind signal, const float *samples, size_t count,
+                   double rate)
+{
+    size_t stride = count / STRIP_POINTS_MAX + 1;
+    json_number(json, "rate", rate, 3);
+    json_number(json, "step", (double)stride / rate, 6);
+    json_array(json, "values");
+    for (size_t i = 0; i < count; i += stride)
+        json_number(json, NULL, samples[i], 3);
+    json_array_end(json);
+
+    struct strip strip;
+    json_array(json, "beats");
+    strip_start(&strip, &(struct strip_settings){.signal = signal,
+                                                 .rate = (int)lround(rate),
+                                                 .on_beat = strip_beat_write,
+                                                 .context = json});
+    for (size_t i = 0; i < count; i++)
+        strip_add(&strip, samples[i]);
+    struct strip_result result = strip_finish(&strip);
+    json_array_end(json);
+    if (result.refusal) {
+        refusal_member(json, strip_refusal_code(result.refusal), strip_advice(result.refusal));
+        return;
+    }
+    json_integer(json, "rate_per_min", result.pulse);
+    json_bool(json, "irregular", result.irregular);
 }

@@ -29,24 +29,39 @@ struct analysis {
     struct nibp_result result;
 };
 
-static void reading_derive(struct station *station, struct waveform *waveform,
-                           const struct nibp_result *result)
+/* 0 leaves the ratio to the analysis. */
+static float ratio_read(struct settings *file, const char *key)
 {
-    struct sent_reading sent = waveform->sent;
-    if (!sent.time_kind && station->now.wall > waveform->started)
-        sent.age = station->now.wall - waveform->started;
-    if (result->error) {
-        TEXT_COPY(sent.error, nibp_error_name(result->error));
-    } else {
-        sent.values[VITAL_SYS] = result->sys;
-        sent.values[VITAL_DIA] = result->dia;
-        sent.values[VITAL_MAP] = result->map;
-        sent.values[VITAL_PULSE] = result->pulse;
-        sent.given = 1u << VITAL_SYS | 1u << VITAL_DIA | 1u << VITAL_MAP | 1u << VITAL_PULSE;
-        sent.flags = result->irregular ? FLAG_IRREGULAR : 0;
-    }
-    struct arrival arrival = {waveform->device, span_of(""), false};
-    waveform->reading = station_take_reading(station, &arrival, &sent);
+    const char *text = settings_text(file, "analysis", key, NULL);
+    double ratio = 0;
+    if (text && (!text_to_number(text, &ratio) || (float)ratio < NIBP_RATIO_MIN ||
+                 (float)ratio > NIBP_RATIO_MAX))
+        settings_fail(file, "analysis", key, "must be from %g to %g", NIBP_RATIO_MIN,
+                      NIBP_RATIO_MAX);
+    return (float)ratio;
+}
+
+void analysis_settings_read(struct settings *file, struct nibp_settings *settings)
+{
+    const char *methods[NIBP_METHODS];
+    for (int method = 0; method < NIBP_METHODS; method++)
+        methods[method] = nibp_method_name(method);
+    *settings = (struct nibp_settings){
+        .method = settings_choice(file, "analysis", "method", methods, NIBP_METHODS, NIBP_RATIO),
+        .sys_ratio = ratio_read(file, "sys_ratio"),
+        .dia_ratio = ratio_read(file, "dia_ratio"),
+    };
+}
+
+struct nibp_settings analysis_settings_for(struct store *store, const struct nibp_settings *chosen,
+                                           const struct waveform *waveform)
+{
+    struct cuff cuff;
+    store_cuff_load(store, waveform->device, &cuff);
+    struct nibp_settings settings = *chosen;
+    settings.rate_hz = (float)waveform->rate;
+    settings.neonate = cuff.category == CUFF_NEONATAL;
+    return settings;
 }
 
 static bool disagrees(int reported, int measured)
@@ -63,7 +78,7 @@ static void reading_check(struct station *station, int64_t id, const struct nibp
           disagrees(reading.values[VITAL_DIA], result->dia)))
         return;
     reading.verdict = VERDICT_SUSPECT;
-    reading_explain(&reading, "Its own waveform gives %d/%d", result->sys, result->dia);
+    reading_explain(&reading, "Its own waveform gives %d/%d.", result->sys, result->dia);
     struct signature signature = {.time = station->now.wall, .by = "station"};
     station_reading_correct(station, &reading, CORRECTION_DOUBTED, reading.patient, &signature);
 }
@@ -82,13 +97,17 @@ static void analysis_done(void *context)
     struct analysis *analysis = context;
     struct station *station = analysis->analyst->station;
     struct waveform *waveform = &analysis->waveform;
+    const struct nibp_result *result = &analysis->result;
+    int64_t held = waveform->held;
     station_begin(station);
     if (store_waveform_load(station->store, waveform->id, waveform)) {
         if (waveform->derive)
-            reading_derive(station, waveform, &analysis->result);
+            station_waveform_derive(station, waveform, result,
+                                    result->error ? nibp_error_name(result->error) : NULL);
         else
-            reading_check(station, waveform->reading, &analysis->result);
-        waveform->settled = true;
+            reading_check(station, waveform->reading, result);
+        /* Snippets that came meanwhile call for another look at a trace that gave nothing. */
+        waveform->settled = !result->error || waveform->held == held;
         store_waveform_save(station->store, waveform);
     }
     station_commit(station);
@@ -100,8 +119,6 @@ static void analysis_done(void *context)
 static void analysis_submit(struct analyst *analyst, const struct waveform *waveform)
 {
     struct store *store = analyst->station->store;
-    struct cuff cuff;
-    store_cuff_load(store, waveform->device, &cuff);
     float *values = store_values_load(store, waveform);
     if (store_error(store)) {
         free(values);
@@ -112,7 +129,7 @@ static void analysis_submit(struct analyst *analyst, const struct waveform *wave
         .job = {.work = analysis_work, .done = analysis_done, .context = analysis},
         .analyst = analyst,
         .waveform = *waveform,
-        .settings = {.rate_hz = (float)waveform->rate, .neonate = cuff.category == CUFF_NEONATAL},
+        .settings = analysis_settings_for(store, &analyst->station->settings->analysis, waveform),
         .values = values,
     };
     analyst->in_hand++;

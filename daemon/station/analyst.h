@@ -6,6 +6,14 @@
 #include <systemd/sd-event.h>
 
 #include "daemon/station/station.h"
+#include "daemon/ward/waveform.h"
+
+/* Reads [analysis]. */
+void analysis_settings_read(struct settings *file, struct nibp_settings *settings);
+
+/* The `chosen` settings, with the waveform's rate and its cuff's category. */
+struct nibp_settings analysis_settings_for(struct store *store, const struct nibp_settings *chosen,
+                                           const struct waveform *waveform);
 
 struct analyst *analyst_start(sd_event *loop, struct station *station);
 

@@ -6,15 +6,56 @@
 #include "daemon/base/text.h"
 #include "daemon/formats/cuff_messages.h"
 #include "daemon/formats/snippet.h"
+#include "daemon/store/readings.h"
 #include "daemon/store/waveforms.h"
 
 void station_waveform_close(struct station *station, struct waveform *waveform,
                             enum waveform_state state)
 {
     waveform->state = state;
-    waveform->settled = state == WAVEFORM_REFUSED;
     store_samples_merge(station->store, waveform);
     store_waveform_save(station->store, waveform);
+}
+
+void station_waveform_derive(struct station *station, struct waveform *waveform,
+                             const struct nibp_result *result, const char *error)
+{
+    struct sent_reading sent = waveform->sent;
+    if (station->now.wall > waveform->started)
+        sent.age = station->now.wall - waveform->started;
+    if (error) {
+        TEXT_COPY(sent.error, error);
+    } else {
+        sent.values[VITAL_SYS] = result->sys;
+        sent.values[VITAL_DIA] = result->dia;
+        sent.values[VITAL_MAP] = result->map;
+        sent.values[VITAL_PULSE] = result->pulse;
+        sent.given = VITALS_PRESSURE | VITAL_BIT(VITAL_PULSE);
+        sent.flags = result->irregular ? FLAG_IRREGULAR : 0;
+    }
+    int64_t id = station_take_reading(
+        station, &(struct arrival){waveform->device, span_of(""), false}, &sent);
+    if (id)
+        waveform->reading = id;
+}
+
+/* A cuff that left the analysis to us still gets its receipt, and the failure counts as one. */
+static void waveform_refuse(struct station *station, struct waveform *waveform)
+{
+    waveform->settled = true;
+    if (waveform->derive)
+        station_waveform_derive(station, waveform, NULL, "waveform_refused");
+    station_waveform_close(station, waveform, WAVEFORM_REFUSED);
+}
+
+/* A trace that gave no pressure while it had gaps may give one now that it is whole. */
+static void waveform_complete(struct station *station, struct waveform *waveform)
+{
+    struct reading derived;
+    if (waveform->derive && store_reading_load(station->store, waveform->reading, &derived) &&
+        derived.failed)
+        waveform->settled = false;
+    station_waveform_close(station, waveform, WAVEFORM_COMPLETE);
 }
 
 static bool heads_agree(const struct waveform *known, const struct snippet *snippet)
@@ -59,7 +100,7 @@ static void snippet_store(struct station *station, struct waveform *waveform,
     waveform->held += store_samples_add(station->store, waveform->id, snippet->start, snippet->end,
                                         snippet->samples);
     if (waveform->ended && waveform->held == waveform->length)
-        station_waveform_close(station, waveform, WAVEFORM_COMPLETE);
+        waveform_complete(station, waveform);
     else
         store_waveform_save(station->store, waveform);
 }
@@ -86,37 +127,71 @@ static void receipt_repeat(struct station *station, const struct waveform *wavef
     news_add_for_cuff(&station->news, waveform->device, "receipt", false, receipt.json.text);
 }
 
-static const char *snippet_take(struct station *station, struct snippet *snippet)
+/* Late snippets may still fill an unfinished waveform, unless they could be of a new measurement.
+ */
+static bool takes_more(const struct waveform *known, const struct snippet *snippet, int64_t now)
 {
-    struct waveform known;
-    if (!store_waveform_load(station->store, store_waveform_latest(station->store, &snippet->of),
-                             &known))
-        return waveform_begin(station, snippet);
-    if (known.state == WAVEFORM_REFUSED)
-        return station->now.wall - known.heard < WAVEFORM_QUIET_MS
-                   ? NULL
-                   : waveform_begin(station, snippet);
-    int32_t *held = store_samples_load(station->store, known.id, snippet->start, snippet->end);
-    enum fit fit = snippet_fit(&known, held, snippet);
-    if (known.state == WAVEFORM_OPEN && fit != FIT_CONTRADICTS) {
+    bool both_timed = known->sent.time_kind && snippet->of.sent.time_kind;
+    return known->state == WAVEFORM_OPEN ||
+           (known->state == WAVEFORM_UNFINISHED &&
+            (both_timed || now - known->heard <= WAVEFORM_QUIET_MS + WAVEFORM_JOIN_MS));
+}
+
+/* Adds to `known` whatever is new, if it fits. */
+static enum fit snippet_merge(struct station *station, struct waveform *known,
+                              struct snippet *snippet)
+{
+    int32_t *held = store_samples_load(station->store, known->id, snippet->start, snippet->end);
+    enum fit fit = snippet_fit(known, held, snippet);
+    if (fit != FIT_CONTRADICTS && takes_more(known, snippet, station->now.wall)) {
         for (int64_t i = 0; i < snippet->end - snippet->start; i++)
             if (held[i] != SAMPLE_MISSING)
                 snippet->samples[i] = SAMPLE_MISSING;
-        snippet_store(station, &known, snippet);
-        free(held);
-        return NULL;
+        snippet_store(station, known, snippet);
+        fit = FIT_REPEAT;
     }
     free(held);
-    if (known.state == WAVEFORM_OPEN) {
-        station_waveform_close(station, &known, WAVEFORM_REFUSED);
-        return "its snippets contradict each other";
+    return fit;
+}
+
+/* The whole waveform is refused, so that nothing is made of its first ten minutes. */
+static const char *overlong_refuse(struct station *station, struct waveform *known,
+                                   const struct snippet *snippet)
+{
+    if (!known->id || known->state != WAVEFORM_OPEN) {
+        *known = snippet->of;
+        known->started = station->now.wall;
+        store_waveform_save(station->store, known);
+    }
+    known->heard = station->now.wall;
+    waveform_refuse(station, known);
+    return "it is longer than 10 minutes";
+}
+
+static const char *snippet_take(struct station *station, struct snippet *snippet)
+{
+    struct waveform known = {0};
+    store_waveform_load(station->store, store_waveform_latest(station->store, &snippet->of),
+                        &known);
+    if (known.state == WAVEFORM_REFUSED && station->now.wall - known.heard < WAVEFORM_QUIET_MS) {
+        if (snippet->of.ended)
+            receipt_repeat(station, &known);
+        return NULL;
+    }
+    if ((double)snippet->end > snippet->of.rate * SIGNAL_SECONDS_MAX)
+        return overlong_refuse(station, &known, snippet);
+    if (!known.id || known.state == WAVEFORM_REFUSED)
+        return waveform_begin(station, snippet);
+    if (snippet_merge(station, &known, snippet) == FIT_REPEAT) {
+        if (snippet->of.ended)
+            receipt_repeat(station, &known);
+        return NULL;
     }
     /* What differs from a closed waveform is another measurement under the same id. */
-    if (fit != FIT_REPEAT)
+    if (known.state != WAVEFORM_OPEN)
         return waveform_begin(station, snippet);
-    if (snippet->of.ended)
-        receipt_repeat(station, &known);
-    return NULL;
+    waveform_refuse(station, &known);
+    return "its snippets contradict each other";
 }
 
 void station_take_snippet(struct station *station, const struct arrival *arrival)

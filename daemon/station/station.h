@@ -10,9 +10,11 @@
 #include "daemon/station/news.h"
 #include "daemon/store/store.h"
 #include "daemon/ward/actor.h"
+#include "proto/waveform/nibp.h"
 
 struct station_settings {
     struct limits profiles[PROFILE_COUNT];
+    struct nibp_settings analysis;
 };
 
 typedef void news_listener(void *context, const struct news *news);

@@ -2,6 +2,7 @@
 #include <stdio.h>
 
 #include "daemon/base/text.h"
+#include "daemon/station/analyst.h"
 #include "daemon/station/station.h"
 
 /* [profile.adult] sys.high = 150, or off. */
@@ -33,4 +34,5 @@ void station_settings_read(struct settings *file, struct station_settings *setti
 {
     for (int profile = 0; profile < PROFILE_COUNT; profile++)
         profile_read(file, profile, &settings->profiles[profile]);
+    analysis_settings_read(file, &settings->analysis);
 }

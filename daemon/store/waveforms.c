@@ -8,6 +8,7 @@
 #include "daemon/base/memory.h"
 #include "daemon/base/text.h"
 #include "daemon/store/query.h"
+#include "proto/civil.h"
 
 void store_waveform_save(struct store *store, struct waveform *waveform)
 {
@@ -73,6 +74,12 @@ int64_t store_waveform_of_reading(struct store *store, int64_t reading, enum sig
                        ARGS(INT(reading), INT(signal)));
 }
 
+bool store_reading_has_waveform(struct store *store, int64_t reading)
+{
+    return query_value(store, "SELECT 1 FROM waveforms WHERE reading = ? AND state != ?",
+                       ARGS(INT(reading), INT(WAVEFORM_REFUSED)));
+}
+
 int64_t store_waveforms_open(struct store *store, const char *device)
 {
     return query_value(
@@ -88,17 +95,22 @@ struct ids store_waveforms_unsettled(struct store *store)
 int64_t store_waveform_match(struct store *store, const struct waveform *waveform)
 {
     const struct sent_reading *sent = &waveform->sent;
+    /* One may give the time at which the measurement began, and the other that of its end. */
+    int64_t lasts = llround((double)waveform->length / waveform->rate * SECOND_MS);
     return query_value(
         store,
         "SELECT max(id) FROM readings WHERE ifnull(sent_id, sent_time) = ?1 AND device = ?2"
         " AND fingerprint IS NOT NULL AND received BETWEEN ?3 AND ?4"
-        " AND ifnull(mrn = ?5, 1) AND ifnull(sent_time = ?6, 1)"
+        " AND ifnull(mrn = ?5, 1) AND ifnull(abs(sent_time - ?6) <= ?8, 1)"
+        " AND NOT EXISTS (SELECT 1 FROM assignments WHERE device = ?2 AND (?6 + sent_time) IS NULL"
+        "  AND (since BETWEEN min(received, ?9) + 1 AND max(received, ?9)"
+        "   OR until BETWEEN min(received, ?9) + 1 AND max(received, ?9)))"
         " AND NOT EXISTS (SELECT 1 FROM waveforms WHERE reading = readings.id AND signal = ?7)"
         " HAVING count(*) = 1",
         ARGS(TEXT(sent->id), TEXT(waveform->device), INT(waveform->started - WAVEFORM_JOIN_MS),
              INT(waveform->heard + WAVEFORM_JOIN_MS), TEXT_OR_NULL(sent->mrn),
-             ONLY_IF(sent->time_kind == SENT_TIME_INSTANT, INT(sent->time)),
-             INT(waveform->signal)));
+             ONLY_IF(sent->time_kind == SENT_TIME_INSTANT, INT(sent->time)), INT(waveform->signal),
+             INT(lasts + SECOND_MS), INT(waveform->started)));
 }
 
 int64_t store_waveforms_delete_before(struct store *store, int64_t time, int64_t most)

@@ -12,10 +12,12 @@ bool store_waveform_load(struct store *store, int64_t id, struct waveform *wavef
 /* The newest with the same device, sent id and signal; or 0. */
 int64_t store_waveform_latest(struct store *store, const struct waveform *like);
 int64_t store_waveform_of_reading(struct store *store, int64_t reading, enum signal_kind signal);
+bool store_reading_has_waveform(struct store *store, int64_t reading);
 int64_t store_waveforms_open(struct store *store, const char *device);
 struct ids store_waveforms_unsettled(struct store *store);
 
-/* The reading that it belongs to; 0 if there is none, or if it could be another's. */
+/* The reading that it belongs to; 0 if there is none, or if it could be another's.
+ * Unless both have a time, a change of wearer between their arrivals keeps them apart. */
 int64_t store_waveform_match(struct store *store, const struct waveform *waveform);
 
 /* Deletes up to `most` settled ones that began before `time`, and returns how many. */

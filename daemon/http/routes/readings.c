@@ -8,6 +8,7 @@
 #include "daemon/http/routes/patients.h"
 #include "daemon/station/intake.h"
 #include "daemon/station/review.h"
+#include "daemon/store/waveforms.h"
 
 enum { LISTED_PAYLOAD_MOST = 2048 };
 
@@ -24,6 +25,7 @@ static void reading_write(struct request *request, const struct reading *reading
     struct json *json = &request->answer;
     json_object(json, NULL);
     reading_members(json, reading);
+    json_bool(json, "has_waveform", store_reading_has_waveform(request->store, reading->id));
     struct buffer payload = {0};
     int64_t size = -1;
     if (reading->verdict == VERDICT_REJECTED)
