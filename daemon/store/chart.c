@@ -47,6 +47,7 @@ bool store_newest_load(struct store *store, int64_t patient, enum vital vital,
     return true;
 }
 
+/* One that is dated after now was stored before the clock was set back, and gives way. */
 static void groups_offer(struct store *store, int64_t patient, unsigned groups, int64_t reading,
                          int64_t time, struct moment now)
 {
@@ -54,9 +55,10 @@ static void groups_offer(struct store *store, int64_t patient, unsigned groups, 
         if (groups & VITAL_BIT(vital))
             query_run(store,
                       "INSERT INTO newest VALUES (?1, ?2, ?3, ?4, ?5) ON CONFLICT DO UPDATE"
-                      " SET reading = ?3, time = ?4, steady = ?5 WHERE (?4, ?3) > (time, reading)",
+                      " SET reading = ?3, time = ?4, steady = ?5 WHERE (?4, ?3) > (time, reading)"
+                      " OR time > ?6",
                       ARGS(INT(patient), INT(vital), INT(reading), INT(time),
-                           INT(now.steady - (now.wall - time))));
+                           INT(now.steady - (now.wall - time)), INT(now.wall)));
 }
 
 void store_newest_offer(struct store *store, const struct reading *reading, struct moment now)

@@ -1,7 +1,9 @@
 // Snippets, derived readings, and the check of a reading against its trace.
 import assert from "node:assert/strict";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { test } from "node:test";
-import { only, thisFile, Ward } from "./support/index.js";
+import { built, cuffd, only, run, scratchFolder, thisFile, until, Ward } from "./support/index.js";
 
 const ward = await Ward.start(thisFile);
 
@@ -20,18 +22,16 @@ async function snippets(query, fields) {
   }));
 }
 
-async function send({ device }, messages) {
-  await Promise.all(messages.map((message) => ward.publish(device, message, { leaf: "waveform" })));
-  await ward.settle();
+async function send({ device }, messages, to = ward) {
+  await Promise.all(messages.map((message) => to.publish(device, message, { leaf: "waveform" })));
+  await to.settle();
 }
 
-async function readingsOnce(patient, wanted) {
-  for (const deadline = Date.now() + 15000; Date.now() < deadline; await ward.settle()) {
-    const readings = await ward.readings(patient);
-    if (wanted(readings)) return readings;
-  }
-  return assert.fail("the readings never came");
-}
+const readingsOnce = (patient, wanted, at = ward) =>
+  until(async () => {
+    const readings = await at.readings(patient);
+    return wanted(readings) && readings;
+  });
 
 test("snippets in any order derive one reading and its alarm; an id may be used again", async () => {
   const patient = await ward.admit();
@@ -72,4 +72,49 @@ test("what is past the limits or contradicts itself is kept for review", async (
     await send(patient, [first, { ...first, ...change }]);
     assert.match(only(await ward.rejected(patient.device)).reasons.join(), reason);
   }
+});
+
+test("a trace outlives a crash, and is measured by the settings' method", async (t) => {
+  const own = await Ward.start(t, { settings: "[analysis]\nmethod = count\n" });
+  const patient = await own.admit();
+  const trace = await snippets("sys=150&dia=90", { derive: true });
+  await send(patient, trace.slice(0, 5), own);
+  await own.kill();
+  await own.start();
+  await send(patient, trace.slice(5), own);
+  const reading = only(await readingsOnce(patient, (all) => all.length, own));
+  const { cuff } = await own.api.get(`/readings/${reading.id}/waveform`);
+  assert.deepEqual([cuff.method, cuff.gaps, cuff.result.dia], ["count", [], reading.dia]);
+  assert.equal(reading.has_waveform, true);
+});
+
+test("a reading's samples come back as a recording, which replays to the same result", async (t) => {
+  const [first, second] = [await ward.admit(), await ward.admit()];
+  await send(first, await snippets("sys=76&dia=40", { derive: true }));
+  const reading = only(await readingsOnce(first, (all) => all.length));
+  const file = join(scratchFolder(t), "trace.csv");
+  const answer = await ward.api.fetch("GET", `/api/v1/readings/${reading.id}/waveform.csv`);
+  writeFileSync(file, answer.text);
+  assert.equal(JSON.parse((await cuffd(t, ["analyse", file, "--json"])).stdout).sys, reading.sys);
+
+  const args = ["replay", file, "--broker", ward.broker.url, "--device", second.device];
+  const { code, stderr } = await run(t, built("cuff-node"), args);
+  assert.equal(code, 0, stderr);
+  assert.equal(only(await ward.readings(second)).sys, reading.sys);
+  assert.equal(only(await ward.alarms(second)).condition, "pressure_low");
+});
+
+test("a strip comes with its beats and rate", async () => {
+  const patient = await ward.admit();
+  const samples = Array.from({ length: 2000 }, (_, i) => {
+    const phase = (i % 80) / 80;
+    return Math.round(1000 * Math.min(phase / 0.2, (1 - phase) / 0.8));
+  });
+  const strip = { id: "p", signal: "ppg", rate: 100, scale: 0.001, index: 0, samples, last: true };
+  await ward.send(patient.device, { id: "p", pulse: 75 });
+  await send(patient, [strip]);
+  const [reading] = await readingsOnce(patient, ([first]) => first.has_waveform);
+  const { ppg } = await ward.api.get(`/readings/${reading.id}/waveform`);
+  assert.deepEqual([ppg.rate_per_min, ppg.irregular, ppg.values.length], [75, false, 2000]);
+  assert.ok(ppg.beats.length >= 22);
 });

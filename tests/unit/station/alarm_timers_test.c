@@ -81,6 +81,16 @@ static void a_cleared_alarm_waits_for_a_person_however_long(void **state)
     assert_string_equal(scene_events(scene, HIGH), "raised cleared acknowledged closed");
 }
 
+static void a_value_from_before_the_clock_was_set_back_clears_no_new_breach(void **state)
+{
+    struct scene *scene = *state;
+    scene_pass(scene, DAY_MS);
+    scene_send(scene, "{'sys':120,'dia':80}");
+    scene->now.wall -= HOUR_MS;
+    scene_send(scene, "{'sys':210,'dia':90}");
+    assert_string_equal(scene_events(scene, HIGH), "raised");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -90,6 +100,7 @@ int main(void)
         SCENE_TEST(the_reminder_ignores_jumps_of_the_wall_clock),
         SCENE_TEST(a_breach_measured_an_hour_after_the_acknowledgement_sounds),
         SCENE_TEST(a_cleared_alarm_waits_for_a_person_however_long),
+        SCENE_TEST(a_value_from_before_the_clock_was_set_back_clears_no_new_breach),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
