@@ -10,10 +10,12 @@
 #include "daemon/station/news.h"
 #include "daemon/store/store.h"
 #include "daemon/ward/actor.h"
+#include "daemon/ward/summary.h"
 #include "proto/waveform/nibp.h"
 
 struct station_settings {
     struct limits profiles[PROFILE_COUNT];
+    struct summary_settings statistics;
     struct nibp_settings analysis;
 };
 

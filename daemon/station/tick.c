@@ -4,6 +4,7 @@
 
 #include "daemon/base/log.h"
 #include "daemon/station/alarms.h"
+#include "daemon/store/trends.h"
 
 /* Remembers how far wall time has jumped from steady time, so that timers carry on rightly after a
  * restart. */
@@ -26,6 +27,7 @@ void station_tick(struct station *station)
         store_fact_set(station->store, "last_probe", station->now.steady);
     clock_jump_note(station);
     station_alarms_remind(station);
+    store_trends_advance(station->store);
     if (station_commit(station) && failing) {
         *station->storage_fault = '\0';
         log_info("the database can be written again");

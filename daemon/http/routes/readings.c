@@ -3,11 +3,14 @@
 #include "daemon/base/text.h"
 #include "daemon/formats/cuff_messages.h"
 #include "daemon/formats/records_json.h"
+#include "daemon/formats/statistics_json.h"
 #include "daemon/http/listing.h"
 #include "daemon/http/router.h"
 #include "daemon/http/routes/patients.h"
+#include "daemon/http/server.h"
 #include "daemon/station/intake.h"
 #include "daemon/station/review.h"
+#include "daemon/store/patients.h"
 #include "daemon/store/waveforms.h"
 
 enum { LISTED_PAYLOAD_MOST = 2048 };
@@ -19,11 +22,10 @@ bool request_reading(struct request *request, struct reading *reading)
                        request->id);
 }
 
-static void reading_write(struct request *request, const struct reading *reading,
-                          size_t payload_most)
+static void reading_members_with_payload(struct request *request, const struct reading *reading,
+                                         size_t payload_most)
 {
     struct json *json = &request->answer;
-    json_object(json, NULL);
     reading_members(json, reading);
     json_bool(json, "has_waveform", store_reading_has_waveform(request->store, reading->id));
     struct buffer payload = {0};
@@ -35,17 +37,33 @@ static void reading_write(struct request *request, const struct reading *reading
         json_integer(json, "payload_size", size);
     }
     buffer_free(&payload);
-    json_object_end(json);
 }
 
-static void reading_list_item(void *request, const struct reading *reading)
+static void reading_list_item(void *context, const struct reading *reading)
 {
-    reading_write(request, reading, LISTED_PAYLOAD_MOST);
+    struct request *request = context;
+    json_object(&request->answer, NULL);
+    reading_members_with_payload(request, reading, LISTED_PAYLOAD_MOST);
+    json_object_end(&request->answer);
+}
+
+static void reading_category_write(struct request *request, const struct reading *reading)
+{
+    enum scheme scheme = request->http->station->settings->statistics.scheme;
+    const struct category *category = NULL;
+    struct patient patient;
+    if (!reading->voided.time && store_patient_load(request->store, reading->patient, &patient))
+        category = category_of(scheme, patient.profile, reading->values[VITAL_SYS],
+                               reading->values[VITAL_DIA]);
+    category_write(&request->answer, scheme, category);
 }
 
 static bool reading_answer(struct request *request, const struct reading *reading)
 {
-    reading_write(request, reading, MESSAGE_MAX);
+    json_object(&request->answer, NULL);
+    reading_members_with_payload(request, reading, MESSAGE_MAX);
+    reading_category_write(request, reading);
+    json_object_end(&request->answer);
     return true;
 }
 

@@ -3,6 +3,7 @@
 
 extern const struct route alarm_routes[];
 extern const struct route cuff_routes[];
+extern const struct route history_routes[];
 extern const struct route page_routes[];
 extern const struct route patient_routes[];
 extern const struct route reading_routes[];
@@ -15,6 +16,7 @@ extern const struct route waveform_routes[];
 const struct route *const route_tables[] = {
     alarm_routes,
     cuff_routes,
+    history_routes,
     page_routes,
     patient_routes,
     reading_routes,
