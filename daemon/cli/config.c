@@ -46,5 +46,7 @@ bool config_read(struct config *config, struct problem *problem)
     station_settings_read(config->file, &config->station);
     broker_settings_read(config->file, &config->broker);
     http_settings_read(config->file, &config->http);
+    paging_settings_read(config->file, &config->http.listen, &config->station.paging);
+    endpoints_read(config->file, &config->station.paging, config->endpoints);
     return settings_finish(config->file, problem);
 }

@@ -4,6 +4,7 @@
 #include "daemon/base/zone.h"
 #include "daemon/http/server.h"
 #include "daemon/mqtt/broker_settings.h"
+#include "daemon/outbox/endpoint.h"
 #include "daemon/station/station.h"
 
 struct config {
@@ -13,6 +14,7 @@ struct config {
     struct station_settings station;
     struct broker_settings broker;
     struct http_settings http;
+    struct endpoint endpoints[AUDIENCES_MAX];
 };
 
 /* The flags that settings_from_flags() takes, for a usage text. */

@@ -9,6 +9,7 @@
 #include "daemon/base/timer.h"
 #include "daemon/cli/state_folder.h"
 #include "daemon/mqtt/broker.h"
+#include "daemon/outbox/outbox.h"
 #include "daemon/station/analyst.h"
 #include "daemon/station/tick.h"
 
@@ -62,6 +63,7 @@ bool service_start(struct service *service, struct problem *problem)
         return false;
     service->broker = broker_start(service->loop, service->station, &config->broker);
     service->analyst = analyst_start(service->loop, service->station);
+    service->outbox = outbox_start(service->loop, service->station, config->endpoints);
     service->tick = timer_new(service->loop, on_tick, service);
     timer_within(service->tick, 0);
     log_info("version " CUFFD_VERSION " is listening on %s:%d", config->http.listen.host,
@@ -77,10 +79,12 @@ void service_run(struct service *service)
 void service_stop(struct service *service)
 {
     timer_free(service->tick);
+    outbox_close(service->outbox);
     analyst_stop(service->analyst);
     http_stop(service->http);
     broker_stop(service->broker);
     http_free(service->http);
+    outbox_free(service->outbox);
     station_free(service->station);
     store_close(service->store);
     if (service->folder_lock >= 0)

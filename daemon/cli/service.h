@@ -14,6 +14,7 @@ struct service {
     struct http *http;
     struct broker *broker;
     struct analyst *analyst;
+    struct outbox *outbox;
     struct timer *tick;
 };
 

@@ -139,6 +139,7 @@ void alarm_members(struct json *json, const struct alarm *alarm, bool with_note)
     json_text(json, "priority", priority_names[alarm->priority]);
     json_bool(json, "active", alarm->active);
     json_bool(json, "open", alarm->open);
+    json_bool(json, "paused", alarm->paused_at);
     signature_json(json, "acknowledged", &alarm->acknowledged, with_note ? "note" : NULL);
     json_time(json, "raised", alarm->raised);
     json_time_or_null(json, "closed", alarm->closed);

@@ -1,11 +1,13 @@
 #include "daemon/http/board.h"
 
+#include "daemon/formats/pause_json.h"
 #include "daemon/formats/records_json.h"
 #include "daemon/http/server.h"
 #include "daemon/store/alarms.h"
 #include "daemon/store/chart.h"
 #include "daemon/store/cuffs.h"
 #include "daemon/store/patients.h"
+#include "daemon/store/pauses.h"
 #include "daemon/store/readings.h"
 
 /* The second bounds the search where a cuff sends other vitals all the time. */
@@ -94,6 +96,8 @@ void board_tile(struct json *json, struct store *store, const struct patient *pa
     json_array_end(json);
     patient_members(json, patient, cuffs);
     limits_json(json, "limits", &patient->limits);
+    struct pause pause;
+    pause_json(json, "paused", store_pause_load(store, patient->id, &pause) ? &pause : NULL);
     latest_json(json, store, patient->id);
     recent_json(json, store, patient);
     json_object_end(json);

@@ -2,6 +2,8 @@
 
 #include "daemon/base/text.h"
 #include "daemon/formats/records_json.h"
+#include "daemon/station/paging.h"
+#include "daemon/station/pauses.h"
 #include "daemon/store/alarms.h"
 #include "daemon/store/patients.h"
 
@@ -26,6 +28,7 @@ static void event_record(struct station *station, const struct alarm *alarm, enu
     };
     if (event != ALARM_UPDATED || reading)
         store_alarm_entry_add(station->store, &entry);
+    station_page(station, alarm, event);
     news_add_alarm(&station->news, event, alarm->ward, body.text);
 }
 
@@ -37,6 +40,7 @@ void station_alarm_record(struct station *station, struct alarm *alarm, unsigned
     struct patient patient;
     if (!alarm->id && store_patient_load(station->store, alarm->key.patient, &patient))
         alarm_place(alarm, &patient);
+    station_pause_apply(station, alarm);
     alarm->revision++;
     store_alarm_save(station->store, alarm);
     for (int event = 0; event < ALARM_EVENT_COUNT; event++)

@@ -21,6 +21,7 @@ struct cuff_news {
 struct news {
     struct ids patients; /* whose tiles have changed */
     struct ids moved;    /* those of them who have left a ward */
+    bool queued;         /* the outbox has work */
 
     struct alarm_news *alarms;
     size_t alarm_count, alarm_capacity;

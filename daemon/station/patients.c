@@ -7,6 +7,7 @@
 #include "daemon/station/alarms.h"
 #include "daemon/station/cuffs.h"
 #include "daemon/station/judgement.h"
+#include "daemon/station/pauses.h"
 #include "daemon/store/chart.h"
 #include "daemon/store/patients.h"
 #include "daemon/store/readings.h"
@@ -148,6 +149,7 @@ void station_patient_discharge(struct station *station, const struct actor *acto
     patient->discharged = station->now.wall;
     store_patient_save(station->store, patient);
     station_alarms_follow_patient(station, patient);
+    station_pause_end(station, actor, patient->id);
     station_cuffs_take_off(station, actor, patient->id);
     station_audit(station, actor, "patient.discharged", patient->id, "ward %s, bed %s",
                   patient->ward, patient->bed);

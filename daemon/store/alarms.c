@@ -6,8 +6,8 @@
 #define FIXED "condition, patient, subject, raised"
 #define CHANGING \
     "revision, ward, bed, message, priority, active, closed, acknowledged, acknowledged_by, note," \
-    " timer_steady, breaches, concerns"
-#define CHANGING_VALUES "?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16, ?17, ?18"
+    " timer_steady, breaches, concerns, paused_at"
+#define CHANGING_VALUES "?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16, ?17, ?18, ?19"
 #define SELECT_ALARMS "SELECT id, " FIXED ", " CHANGING " FROM alarms"
 
 static void causes_load(struct store *store, struct alarm *alarm)
@@ -65,6 +65,7 @@ static bool alarm_next(struct query *query, struct alarm *alarm)
     alarm->timer_start = query_int(query);
     alarm->breaches = query_int(query);
     alarm->concerns = query_int(query);
+    alarm->paused_at = query_int(query);
     if (alarm->breaches)
         causes_load(query->store, alarm);
     return true;
@@ -97,7 +98,7 @@ void store_alarm_save(struct store *store, struct alarm *alarm)
         TEXT(alarm->bed), TEXT(alarm->message), INT(alarm->priority), INT(alarm->active),
         ONLY_IF(!alarm->open, INT(alarm->closed)), INT_OR_NULL(alarm->acknowledged.time),
         TEXT(alarm->acknowledged.by), TEXT(alarm->acknowledged.note), INT(alarm->timer_start),
-        INT(alarm->breaches), INT(alarm->concerns));
+        INT(alarm->breaches), INT(alarm->concerns), INT(alarm->paused_at));
     if (alarm->id)
         query_run(store, "UPDATE alarms SET (" CHANGING ") = (" CHANGING_VALUES ") WHERE id = ?1",
                   row);

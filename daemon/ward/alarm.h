@@ -48,7 +48,8 @@ struct alarm {
     bool active, open;
     int64_t raised, closed;
     struct signature acknowledged;
-    int64_t timer_start; /* steady: when it last began to sound, or was acknowledged */
+    int64_t timer_start;     /* steady: when it last began to sound, or was acknowledged */
+    enum priority paused_at; /* the least it has been while paused; PRIORITY_NONE if it is not */
 
     int64_t breaches;
     struct cause causes[VITAL_COUNT];

@@ -4,8 +4,10 @@
 extern const struct route alarm_routes[];
 extern const struct route cuff_routes[];
 extern const struct route history_routes[];
+extern const struct route notification_routes[];
 extern const struct route page_routes[];
 extern const struct route patient_routes[];
+extern const struct route pause_routes[];
 extern const struct route reading_routes[];
 extern const struct route session_routes[];
 extern const struct route simulation_routes[];
@@ -17,8 +19,10 @@ const struct route *const route_tables[] = {
     alarm_routes,
     cuff_routes,
     history_routes,
+    notification_routes,
     page_routes,
     patient_routes,
+    pause_routes,
     reading_routes,
     session_routes,
     simulation_routes,

@@ -15,6 +15,7 @@ CREATE TABLE alarms (
     acknowledged_by TEXT NOT NULL,
     note            TEXT NOT NULL,
     timer_steady    INTEGER NOT NULL,  -- when it last began to sound, or was acknowledged
+    paused_at       INTEGER NOT NULL,  -- a priority, or 0 if it is not paused
     breaches        INTEGER NOT NULL,
     concerns        INTEGER NOT NULL
 ) STRICT;

@@ -1,0 +1,13 @@
+#include "daemon/base/list.h"
+
+#include <string.h>
+
+bool list_next(const char **rest, struct span *item)
+{
+    item->start = *rest + strspn(*rest, ", \t");
+    item->size = strcspn(item->start, ",");
+    *rest = item->start + item->size;
+    while (item->size && strchr(" \t", item->start[item->size - 1]))
+        item->size--;
+    return item->size;
+}

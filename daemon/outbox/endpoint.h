@@ -1,0 +1,23 @@
+/* How a destination is reached: the rest of its [notify.NAME]. */
+#pragma once
+
+#include "daemon/station/paging_settings.h"
+
+enum { WEBHOOK_KEY_MIN = 24, WEBHOOK_KEY_MAX = 64 };
+
+/* Text that was not given is NULL. */
+struct endpoint {
+    const struct audience *audience;
+    const char *url, *ca_file, *proxy, *username, *password;
+    int64_t timeout;
+
+    unsigned char key[WEBHOOK_KEY_MAX]; /* of a webhook */
+    size_t key_size;
+    const char *token;     /* of ntfy */
+    const char *from, *to; /* of mail; `to` is a list */
+    bool tls;              /* whether mail must go encrypted */
+};
+
+/* Fills in one endpoint for each audience. */
+void endpoints_read(struct settings *file, const struct paging_settings *paging,
+                    struct endpoint endpoints[AUDIENCES_MAX]);

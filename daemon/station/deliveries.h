@@ -1,0 +1,21 @@
+/* Taking messages out of the outbox: which is next, and what follows from each attempt. */
+#pragma once
+
+#include "daemon/station/station.h"
+#include "daemon/store/deliveries.h"
+
+struct outcome {
+    char error[DELIVERY_ERROR_SIZE]; /* "" if it was delivered */
+    int64_t retry_after;             /* how long the destination asked to be left alone, or 0 */
+};
+
+/* At start-up: makes all due at once, and gives up on destinations that the settings have lost. */
+void station_deliveries_resume(struct station *station);
+
+/* Up to `most` that may be sent now. It drops the stale ones that it meets. */
+struct ids station_deliveries_due(struct station *station, const char *destination, int64_t most);
+
+void station_delivery_attempted(struct station *station, int64_t id, const struct outcome *outcome);
+
+/* Raises `notifier_failing`, and deletes a few old deliveries. */
+void station_deliveries_tick(struct station *station);

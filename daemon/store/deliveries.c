@@ -1,0 +1,172 @@
+#include "daemon/store/deliveries.h"
+
+#include "daemon/base/text.h"
+#include "daemon/store/query.h"
+
+int64_t store_delivery_add(struct store *store, const struct delivery *delivery, const char *body)
+{
+    return query_insert(
+        store,
+        "INSERT INTO deliveries VALUES (NULL, ?, ?, ?, 'msg_' || lower(hex(randomblob(16))),"
+        " ?, ?, ?, 0, 0, 0, '', NULL)",
+        ARGS(TEXT(delivery->destination), INT_OR_NULL(delivery->alarm), INT(delivery->event),
+             INT(delivery->created.wall), INT(delivery->created.steady), TEXT(body)));
+}
+
+bool store_delivery_load(struct store *store, int64_t id, struct delivery *delivery)
+{
+    struct query query =
+        query_start(store,
+                    "SELECT destination, alarm, event, message_id, created, created_steady, state,"
+                    " attempts, due_steady, error, finished FROM deliveries WHERE id = ?",
+                    ARGS(INT(id)));
+    if (!query_next(&query))
+        return false;
+    delivery->id = id;
+    TEXT_COPY(delivery->destination, query_text(&query));
+    delivery->alarm = query_int(&query);
+    delivery->event = query_int(&query);
+    TEXT_COPY(delivery->message_id, query_text(&query));
+    delivery->created.wall = query_int(&query);
+    delivery->created.steady = query_int(&query);
+    delivery->state = query_int(&query);
+    delivery->attempts = query_int(&query);
+    delivery->due = query_int(&query);
+    TEXT_COPY(delivery->error, query_text(&query));
+    delivery->finished = query_int(&query);
+    query_end(&query);
+    return true;
+}
+
+void store_delivery_body(struct store *store, int64_t id, struct buffer *body)
+{
+    struct query query =
+        query_start(store, "SELECT body FROM deliveries WHERE id = ?", ARGS(INT(id)));
+    while (query_next(&query))
+        buffer_add_text(body, query_text(&query));
+}
+
+void store_delivery_save(struct store *store, const struct delivery *delivery)
+{
+    query_run(store,
+              "UPDATE deliveries SET state = ?2, attempts = ?3, due_steady = ?4, error = ?5,"
+              " finished = ?6, body = iif(?2, '', body) WHERE id = ?1",
+              ARGS(INT(delivery->id), INT(delivery->state), INT(delivery->attempts),
+                   INT(delivery->due), TEXT(delivery->error), INT_OR_NULL(delivery->finished)));
+}
+
+bool store_alarm_was_queued(struct store *store, int64_t alarm, const char *destination)
+{
+    return query_value(store, "SELECT 1 FROM deliveries WHERE alarm = ? AND destination = ?",
+                       ARGS(INT(alarm), TEXT(destination)));
+}
+
+bool store_alarm_was_delivered(struct store *store, int64_t alarm, const char *destination)
+{
+    return query_value(store,
+                       "SELECT 1 FROM deliveries WHERE alarm = ? AND destination = ? AND state = 1",
+                       ARGS(INT(alarm), TEXT(destination)));
+}
+
+struct ids store_alarms_untold(struct store *store, const struct audience *audience)
+{
+    return query_ids(
+        store,
+        "SELECT id FROM alarms INDEXED BY alarms_open_by_time"
+        " WHERE closed IS NULL AND acknowledged IS NULL AND priority >= ?1"
+        " AND (?2 = '' OR ward = '' OR instr(?2, char(10) || ward || char(10)))"
+        " AND NOT EXISTS (SELECT 1 FROM deliveries WHERE alarm = alarms.id AND destination = ?3)",
+        ARGS(INT(audience->priority), TEXT(audience->wards), TEXT(audience->name)));
+}
+
+struct ids store_deliveries_due(struct store *store, const char *destination, int64_t steady,
+                                int64_t most)
+{
+    return query_ids(store,
+                     "SELECT d.id FROM deliveries d LEFT JOIN alarms a ON a.id = d.alarm"
+                     " WHERE d.destination = ?1 AND d.state = 0 AND d.due_steady <= ?2"
+                     " AND NOT ifnull(a.paused_at, 0) AND NOT EXISTS ("
+                     "  SELECT 1 FROM deliveries INDEXED BY deliveries_by_alarm"
+                     "  WHERE alarm = d.alarm AND destination = ?1 AND id < d.id AND state = 0)"
+                     " ORDER BY a.closed IS NOT NULL, d.attempts, a.priority DESC, d.id LIMIT ?3",
+                     ARGS(TEXT(destination), INT(steady), INT(most)));
+}
+
+int64_t store_deliveries_next_due(struct store *store, const char *destination, int64_t steady)
+{
+    return query_value(store,
+                       "SELECT min(due_steady) FROM deliveries"
+                       " WHERE destination = ? AND state = 0 AND due_steady > ?",
+                       ARGS(TEXT(destination), INT(steady)));
+}
+
+void store_deliveries_hasten(struct store *store, const char *destination)
+{
+    query_run(store,
+              "UPDATE deliveries SET due_steady = 0"
+              " WHERE destination = ? AND state = 0 AND due_steady > 0",
+              ARGS(TEXT(destination)));
+}
+
+struct ids store_deliveries_waiting(struct store *store, const char *destination)
+{
+    return query_ids(store,
+                     "SELECT id FROM deliveries WHERE destination = ? AND state = 0 ORDER BY id",
+                     ARGS(TEXT(destination)));
+}
+
+int64_t store_delivery_last_test(struct store *store, const char *destination)
+{
+    return query_value(store,
+                       "SELECT max(id) FROM deliveries WHERE alarm IS NULL AND destination = ?",
+                       ARGS(TEXT(destination)));
+}
+
+int64_t store_deliveries_prune(struct store *store, int64_t before, int64_t most)
+{
+    return query_run(store,
+                     "DELETE FROM deliveries WHERE id IN (SELECT id FROM deliveries d"
+                     " WHERE finished < ? AND NOT EXISTS ("
+                     "  SELECT 1 FROM alarms WHERE id = d.alarm AND closed IS NULL)"
+                     " AND NOT EXISTS (SELECT 1 FROM deliveries INDEXED BY deliveries_by_alarm"
+                     "  WHERE alarm = d.alarm AND state = 0) LIMIT ?)",
+                     ARGS(INT(before), INT(most)));
+}
+
+struct standing store_standing(struct store *store, const char *destination)
+{
+    struct standing standing = {0};
+    struct query query = query_start(store,
+                                     "SELECT delivered, failing, failing_steady, held_steady, error"
+                                     " FROM destinations WHERE name = ?",
+                                     ARGS(TEXT(destination)));
+    while (query_next(&query)) {
+        standing.delivered = query_int(&query);
+        standing.failing.wall = query_int(&query);
+        standing.failing.steady = query_int(&query);
+        standing.held = query_int(&query);
+        TEXT_COPY(standing.error, query_text(&query));
+    }
+    return standing;
+}
+
+void store_standing_save(struct store *store, const char *destination,
+                         const struct standing *standing)
+{
+    query_run(store, "REPLACE INTO destinations VALUES (?, ?, ?, ?, ?, ?)",
+              ARGS(TEXT(destination), INT(standing->delivered), INT(standing->failing.wall),
+                   INT(standing->failing.steady), INT(standing->held), TEXT(standing->error)));
+}
+
+bool store_destination_next(struct store *store, char name[DEVICE_MAX + 1])
+{
+    char previous[DEVICE_MAX + 1];
+    TEXT_COPY(previous, name);
+    struct query query = query_start(
+        store, "SELECT name FROM destinations WHERE name > ? ORDER BY name", ARGS(TEXT(previous)));
+    if (!query_next(&query))
+        return false;
+    text_copy(name, DEVICE_MAX + 1, query_text(&query));
+    query_end(&query);
+    return true;
+}

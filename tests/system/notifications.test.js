@@ -1,0 +1,223 @@
+// Alarms on their way to webhooks, ntfy and mail.
+import assert from "node:assert/strict";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { assertFields, cuffd, only, scratchFolder, until, Ward } from "./support/index.js";
+import { mailServer, Receiver } from "./support/receivers.js";
+
+const HIGH = { sys: 210, dia: 90 };
+const MEDIUM = { sys: 170, dia: 90 };
+const NORMAL = { sys: 120, dia: 80 };
+
+async function start(t, settings) {
+  const receiver = await Receiver.start(t);
+  return { receiver, ward: await Ward.start(t, { settings: settings(receiver) }) };
+}
+
+async function alarmed(ward, fields = {}, reading = HIGH) {
+  const patient = await ward.admit(fields);
+  await ward.send(patient.device, reading);
+  return { ...patient, alarm: only(await ward.alarms(patient)) };
+}
+
+async function end(ward, patient, note) {
+  await ward.api.post(`/alarms/${patient.alarm.id}/ack`, { note });
+  await ward.send(patient.device, NORMAL);
+}
+
+const hears = (receiver, name, patient, event) =>
+  until(() => receiver.told(name, patient).includes(event), `${event} at ${name}`);
+
+const destination = async (ward, name) =>
+  (await ward.api.list("/destinations")).find((each) => each.name === name);
+
+async function tested(ward, name) {
+  await ward.api.post(`/destinations/${name}/test`);
+  return until(async () => {
+    const { last_test } = await destination(ward, name);
+    return last_test.finished && last_test;
+  });
+}
+
+const decodeWords = (text) =>
+  text.replace(/=\?UTF-8\?B\?(.*?)\?=\s*/g, (_, word) => Buffer.from(word, "base64").toString());
+
+test("a webhook is signed, filtered, and names the patient only where asked", async (t) => {
+  const { ward, receiver } = await start(
+    t,
+    (r) =>
+      `[notifications]\nbase_url = https://ward.example/\n${r.webhook("all")}` +
+      r.webhook("west", "wards = 4 West , ICU\npriority = high\nnames = yes"),
+  );
+  const elsewhere = await alarmed(ward, { ward: "West" });
+  const patient = await alarmed(ward, { name: "Simulated Ann", ward: "4 West", bed: "2" }, MEDIUM);
+  await ward.send(patient.device, HIGH);
+  await end(ward, patient, "Ann is seen");
+  for (const name of ["all", "west"]) await hears(receiver, name, patient, "closed");
+
+  const later = ["worsened", "acknowledged", "cleared", "closed"];
+  assert.deepEqual(receiver.told("all", patient), ["raised", ...later]);
+  assert.deepEqual(receiver.told("west", patient), later);
+  assert.deepEqual(receiver.told("west", elsewhere), []);
+  assert.ok(receiver.calls.every(({ signed }) => signed));
+  assert.ok(receiver.about("all", patient).every(({ text }) => !text.includes("Ann")));
+  const [page] = receiver.about("west", patient);
+  assertFields(page.data, { name: "Simulated Ann", ward: "4 West", bed: "2", priority: "high" });
+  assert.equal(page.link, `https://ward.example/#/patients/${patient.id}`);
+});
+
+test("a failing destination is retried in order, across a crash, and is an alarm", async (t) => {
+  const { ward, receiver } = await start(
+    t,
+    (r) => `[notifications]\nfailing_after = 1s\n${r.webhook("flaky")}${r.webhook("sound")}`,
+  );
+  receiver.answers.flaky = () => [503];
+  const patient = await alarmed(ward);
+  await end(ward, patient, "seen");
+  const { data } = await receiver.waitFor(
+    (call) => call.to === "sound" && call.data.condition === "notifier_failing",
+  );
+  assert.match(data.message, /flaky.*503/);
+  assertFields(await destination(ward, "flaky"), { waiting: 5, error: "it answered HTTP 503" });
+  await ward.kill();
+  const tries = receiver.about("flaky", patient);
+  assert.ok(tries.length > 1);
+  delete receiver.answers.flaky;
+  await ward.start();
+  await hears(receiver, "flaky", patient, "closed");
+  assert.deepEqual(receiver.told("flaky", patient), [
+    "raised",
+    "acknowledged",
+    "cleared",
+    "closed",
+  ]);
+  const raisings = receiver.about("flaky", patient).filter(({ type }) => type === "alarm.raised");
+  only([...new Set([...tries, ...raisings].map(({ headers }) => headers["webhook-id"]))]);
+  assert.equal((await ward.api.get(`/alarms/${data.id}`)).open, false);
+
+  const { timeline } = await ward.api.get(`/alarms/${patient.alarm.id}/timeline`);
+  assertFields(timeline[0].reading, HIGH);
+  assertFields(timeline[1], { destination: "flaky", event: "alarm.raised", outcome: "delivered" });
+  assert.ok(timeline[1].attempts > 1);
+  assertFields(timeline[3], { type: "alarm.acknowledged", note: "seen" });
+  assert.deepEqual(
+    timeline.map(({ type }) => type).filter((type) => type !== "notification"),
+    ["alarm.raised", "alarm.acknowledged", "alarm.cleared", "alarm.closed"],
+  );
+  await ward.api.refuses("GET", "/alarms/999/timeline", undefined, 404);
+});
+
+test("one that hangs holds up no other, nor the station's end, and is tried again", async (t) => {
+  const { ward, receiver } = await start(
+    t,
+    (r) =>
+      r.webhook("stuck", "timeout = 60s") + r.webhook("slow", "timeout = 1s") + r.webhook("sound"),
+  );
+  receiver.answers = { stuck: () => null, slow: () => null };
+  const patients = [];
+  for (let i = 0; i < 6; i++) patients.push(await alarmed(ward));
+  for (const patient of patients) await hears(receiver, "sound", patient, "raised");
+  delete receiver.answers.slow;
+  for (const patient of patients) await hears(receiver, "slow", patient, "raised");
+  await ward.stop();
+});
+
+test("Retry-After is honoured, and a redirect is not followed", async (t) => {
+  const { ward, receiver } = await start(t, (r) => r.webhook("busy"));
+  const answers = [[429, { "Retry-After": "2" }], [307, { Location: "/other" }], [200]];
+  receiver.answers.busy = () => answers.shift();
+  await hears(receiver, "busy", await alarmed(ward), "raised");
+  assert.deepEqual(
+    receiver.calls.map(({ to }) => to),
+    ["busy", "busy", "busy"],
+  );
+  assert.ok(receiver.calls[1].at - receiver.calls[0].at > 1990);
+});
+
+test("a pause shows, and holds paging until it is lifted", async (t) => {
+  const { ward, receiver } = await start(t, (r) => r.webhook("nurse"));
+  const patient = await ward.admit();
+  const path = `/patients/${patient.id}/pause`;
+  await ward.api.refuses("POST", path, { minutes: 16, reason: "wash" }, 422, /minutes/);
+  await ward.api.refuses("POST", path, { reason: "wash" }, 422, /minutes/);
+  await ward.api.refuses("POST", path, { minutes: 5, reason: " " }, 422, /reason/);
+  const pause = await ward.api.post(path, { minutes: 15, reason: "wash" });
+  assertFields(pause, { by: "admin", reason: "wash" });
+  await ward.send(patient.device, MEDIUM);
+  const board = await ward.api.get("/ward");
+  assert.deepEqual(only(board.patients).paused, pause);
+  assert.equal(only(await ward.alarms(patient)).paused, true);
+  assert.equal((await tested(ward, "nurse")).outcome, "delivered");
+  assert.deepEqual(receiver.about("nurse", patient), []);
+  await ward.api.delete(path);
+  await hears(receiver, "nurse", patient, "raised");
+  assert.equal(only((await ward.api.get("/ward")).patients).paused, null);
+  await ward.api.refuses("POST", "/destinations/nobody/test", {}, 404, /nobody/);
+});
+
+test("ntfy gets the place, the value, the limit and a link", async (t) => {
+  const { ward, receiver } = await start(
+    t,
+    (r) => `[notify.phone]\nkind = ntfy\nurl = ${r.url}/topic\nsecret = tk_1\n`,
+  );
+  const patient = await alarmed(ward, { ward: "Süd", bed: "7" });
+  const { headers, text } = await receiver.waitFor(({ to }) => to === "topic");
+  assert.equal(decodeWords(headers.title), "HIGH: Pressure high (Süd, bed 7)");
+  const click = `${ward.url}/#/patients/${patient.id}`;
+  assertFields(headers, { priority: "5", authorization: "Bearer tk_1", click });
+  assert.match(text, /210 mmHg, above 200\nWhere: Süd, bed 7\n/);
+  assert.ok(!text.includes(patient.name));
+});
+
+test("mail goes over TLS to a server that is trusted, and to no other", async (t) => {
+  const [starttls, smtps, plain] = await Promise.all(
+    ["starttls", "smtps", "none"].map((security) => mailServer(t, security)),
+  );
+  const section = (name, { url }, more) =>
+    `[notify.${name}]\nkind = email\nurl = ${url}\nfrom = cuffd@ward.example\n` +
+    `to = a@ward.example, b@ward.example\n${more}\n`;
+  const settings = [
+    section("starttls", starttls, `ca_file = ${starttls.ca}\nwards = North`),
+    section("smtps", smtps, `ca_file = ${smtps.ca}\nwards = Süd`),
+    section("untrusted", starttls, "wards = none"),
+    section("bare", plain, "wards = none"),
+    section("relay", plain, "wards = none\ntls = no"),
+  ];
+  const ward = await Ward.start(t, { settings: settings.join("") });
+  assert.match((await tested(ward, "untrusted")).error, /certificate/);
+  assert.equal((await tested(ward, "bare")).outcome, "failed");
+  assert.equal((await tested(ward, "relay")).outcome, "delivered");
+  assert.match(only(plain.mails()), /^Subject: Test$/m);
+
+  const patient = await alarmed(ward, { ward: "North", bed: "3" });
+  const mail = await until(() => starttls.mails()[0]);
+  assert.match(mail, /^Subject: HIGH: Pressure high \(North, bed 3\)$/m);
+  assert.match(mail, /^X-RcptTo: a@ward.example, b@ward.example$/m);
+  assert.match(mail, new RegExp(`210 mmHg, above 200\n[^]*/#/patients/${patient.id}\n`));
+
+  await alarmed(ward, { ward: "Süd", bed: "4" });
+  const [head, body] = (await until(() => smtps.mails()[0])).split("\n\n");
+  assert.match(decodeWords(head), /Subject: HIGH: Pressure high \(Süd, bed 4\)/);
+  assert.match(Buffer.from(body, "base64").toString(), /Where: Süd, bed 4\r\n/);
+});
+
+test("a destination that could not work is refused at start-up", async (t) => {
+  const folder = scratchFolder(t);
+  const file = join(folder, "cuffd.conf");
+  const nowhere = ["--state", join(file, "state")];
+  const mail = "kind = email\nurl = smtp://127.0.0.1\nfrom = a@b.example\n";
+  for (const [text, complaint] of [
+    ["url = http://127.0.0.1/", /kind must be/],
+    ["kind = ntfy", /url must be/],
+    ["kind = ntfy\nurl = smtp://127.0.0.1", /url must be/],
+    ["kind = webhook\nurl = http://127.0.0.1/\nsecret = whsec_c2hvcnQ=", /secret must be/],
+    [`${mail}to = Ann <a@b.example>`, /to must be/],
+    [`${mail}to = a@b.example\ntls = no\npassword = x`, /tls must be on/],
+  ]) {
+    writeFileSync(file, `[notify.x]\n${text}\n`);
+    const { code, stderr } = await cuffd(t, ["serve", "--config", file, ...nowhere]);
+    assert.notEqual(code, 0);
+    assert.match(stderr, complaint);
+  }
+});

@@ -1,0 +1,311 @@
+/* Escalation, retries, stale messages and pauses, in simulated time. */
+#include "daemon/station/paging.h"
+
+#include <string.h>
+
+#include "daemon/base/text.h"
+#include "daemon/outbox/parcel.h"
+#include "daemon/station/deliveries.h"
+#include "daemon/station/patients.h"
+#include "daemon/station/pauses.h"
+#include "daemon/store/alarms.h"
+#include "daemon/store/patients.h"
+#include "tests/unit/support/scene.h"
+
+#define HIGH CONDITION_PRESSURE_HIGH
+#define PAGING_TEST(test) cmocka_unit_test_setup_teardown(test, paging_open, scene_close)
+
+static const struct outcome delivered = {0}, refused = {.error = "refused"};
+
+static int paging_open(void **state)
+{
+    scene_open(state);
+    struct scene *scene = *state;
+    scene->settings.paging = (struct paging_settings){
+        .audiences = {{.name = "nurse", .priority = PRIORITY_MEDIUM},
+                      {.name = "doctor", .priority = PRIORITY_MEDIUM, .after = 5 * MINUTE_MS},
+                      {.name = "icu", .priority = PRIORITY_MEDIUM, .wards = "\nICU\n"}},
+        .count = 3,
+        .stale_after = MINUTE_MS,
+        .failing_after = MINUTE_MS,
+        .kept_for = 10 * MINUTE_MS,
+    };
+    return 0;
+}
+
+/* Gives all that is due the same outcome, and returns their events, such as "raised closed". */
+static const char *attempts(struct scene *scene, const char *name, const struct outcome *outcome)
+{
+    struct station *station = scene->station;
+    struct buffer *events = &scene->asked;
+    buffer_free(events);
+    for (bool more = true; more;) {
+        station_begin(station);
+        struct ids due = station_deliveries_due(station, name, 1);
+        struct delivery delivery;
+        if (due.count && store_delivery_load(scene->store, due.at[0], &delivery)) {
+            buffer_printf(events, "%s%s", events->size ? " " : "",
+                          alarm_event_name(delivery.event) + strlen("alarm."));
+            station_delivery_attempted(station, delivery.id, outcome);
+        }
+        more = due.count || station->news.queued;
+        ids_free(&due);
+        assert_true(station_commit(station));
+    }
+    return events->size ? events->data : "";
+}
+
+#define assert_told(name, events) assert_string_equal(attempts(scene, name, &delivered), events)
+#define assert_tried(name, events) assert_string_equal(attempts(scene, name, &refused), events)
+
+static void sys_send(struct scene *scene, int sys)
+{
+    scene_send(scene, "{'sys':%d,'dia':80}", sys);
+}
+
+static void alarm_end(struct scene *scene)
+{
+    scene_acknowledge(scene, HIGH);
+    sys_send(scene, 120);
+}
+
+static void restart(struct scene *scene)
+{
+    station_begin(scene->station);
+    station_deliveries_resume(scene->station);
+    assert_true(station_commit(scene->station));
+}
+
+static void pause_for(struct scene *scene, int64_t minutes)
+{
+    station_begin(scene->station);
+    assert_true(station_pause(scene->station, &scene->nurse, scene->patient, minutes, "washing",
+                              &(struct pause){0}, &(struct problem){0}));
+    assert_true(station_commit(scene->station));
+}
+
+static bool nurse_is_failing(struct scene *scene)
+{
+    struct alarm alarm;
+    store_alarm_find(scene->store,
+                     &(struct alarm_key){CONDITION_NOTIFIER_FAILING, .subject = "nurse"}, &alarm);
+    return alarm.open;
+}
+
+static void escalation_is_on_time_whatever_the_wall_clock_does(void **state)
+{
+    struct scene *scene = *state;
+    sys_send(scene, 210);
+    scene->now.wall += DAY_MS;
+    scene_pass(scene, 5 * MINUTE_MS - 1);
+    assert_told("doctor", "");
+    scene->now.wall -= 2 * DAY_MS;
+    scene_pass(scene, 1);
+    scene_pass(scene, 6 * MINUTE_MS);
+    assert_string_equal(scene_events(scene, HIGH), "raised escalated");
+    scene_acknowledge(scene, HIGH);
+    assert_told("doctor", "escalated acknowledged");
+    assert_told("nurse", "raised acknowledged");
+}
+
+static void an_acknowledgement_stops_escalation_until_it_sounds_again(void **state)
+{
+    struct scene *scene = *state;
+    sys_send(scene, 210);
+    scene_acknowledge(scene, HIGH);
+    scene_pass(scene, 15 * MINUTE_MS);
+    scene_pass(scene, 5 * MINUTE_MS - 1);
+    assert_told("doctor", "");
+    scene_pass(scene, 1);
+    assert_told("doctor", "escalated");
+}
+
+static void a_ward_hears_of_the_alarm_that_a_patient_brings(void **state)
+{
+    struct scene *scene = *state;
+    struct patient patient;
+    for (int move = 0; move < 2; move++) {
+        station_begin(scene->station);
+        store_patient_load(scene->store, scene->patient, &patient);
+        TEXT_COPY(patient.ward, move ? "ICU" : "IC");
+        assert_true(
+            station_patient_update(scene->station, &scene->nurse, &patient, &(struct problem){0}));
+        assert_true(station_commit(scene->station));
+        sys_send(scene, 210);
+        scene_pass(scene, SECOND_MS);
+        assert_told("icu", move ? "raised" : "");
+    }
+}
+
+static void retries_back_off_to_thirty_seconds(void **state)
+{
+    static const int64_t waits[] = {500, 1000, 2000, 4000, 8000, 16000, 30000, 30000};
+    struct scene *scene = *state;
+    scene->settings.paging.failing_after = DAY_MS;
+    sys_send(scene, 210);
+    scene_acknowledge(scene, HIGH);
+    for (size_t i = 0; i < sizeof waits / sizeof *waits; i++) {
+        assert_tried("nurse", "raised");
+        scene->now.wall += i % 2 ? -HOUR_MS : HOUR_MS;
+        scene_pass(scene, waits[i] - 1);
+        assert_tried("nurse", "");
+        scene_pass(scene, 1);
+    }
+    assert_tried("nurse", "raised");
+    restart(scene);
+    assert_told("nurse", "raised acknowledged");
+}
+
+static void a_refused_message_holds_up_only_its_own_alarm(void **state)
+{
+    struct scene *scene = *state;
+    sys_send(scene, 210);
+    assert_tried("nurse", "raised");
+    scene_send(scene, "{'pulse':150}");
+    assert_tried("nurse", "raised");
+}
+
+static void retry_after_holds_the_whole_destination(void **state)
+{
+    struct scene *scene = *state;
+    sys_send(scene, 210);
+    attempts(scene, "nurse", &(struct outcome){.error = "busy", .retry_after = 45 * SECOND_MS});
+    scene_send(scene, "{'pulse':150}");
+    scene_pass(scene, 45 * SECOND_MS - 1);
+    assert_told("nurse", "");
+    scene_pass(scene, 1);
+    assert_told("nurse", "raised raised");
+}
+
+static void a_minute_of_failure_is_an_alarm_and_closed_alarms_page_nobody(void **state)
+{
+    struct scene *scene = *state;
+    sys_send(scene, 210);
+    assert_tried("nurse", "raised");
+    alarm_end(scene);
+    scene->now.wall += HOUR_MS;
+    scene_pass(scene, MINUTE_MS - 1);
+    assert_false(nurse_is_failing(scene));
+    scene_pass(scene, 1);
+    assert_true(nurse_is_failing(scene));
+    /* These three are of notifier_failing; the pressure's four are dropped. */
+    assert_told("nurse", "raised cleared closed");
+    assert_false(nurse_is_failing(scene));
+}
+
+static void whoever_was_paged_hears_the_end_however_late(void **state)
+{
+    struct scene *scene = *state;
+    sys_send(scene, 170);
+    assert_told("nurse", "raised");
+    sys_send(scene, 210);
+    alarm_end(scene);
+    scene_pass(scene, 20 * MINUTE_MS);
+    scene_pass(scene, SECOND_MS);
+    assert_told("nurse", "acknowledged cleared closed");
+}
+
+static void a_destination_that_is_taken_out_stops_failing(void **state)
+{
+    struct scene *scene = *state;
+    sys_send(scene, 210);
+    assert_tried("nurse", "raised");
+    scene_pass(scene, MINUTE_MS);
+    assert_true(nurse_is_failing(scene));
+    scene->settings.paging.count = 0;
+    restart(scene);
+    assert_false(nurse_is_failing(scene));
+    assert_told("nurse", "");
+}
+
+static void old_deliveries_go_unless_their_alarm_is_open(void **state)
+{
+    struct scene *scene = *state;
+    sys_send(scene, 170);
+    int64_t alarm = scene_alarm(scene, HIGH).id;
+    assert_told("nurse", "raised");
+    scene_pass(scene, 11 * MINUTE_MS);
+    alarm_end(scene);
+    assert_told("nurse", "acknowledged cleared closed");
+    assert_int_equal(store_deliveries_prune(scene->store, INT64_MAX, 2), 2);
+    scene_pass(scene, 10 * MINUTE_MS);
+    assert_true(store_alarm_was_queued(scene->store, alarm, "nurse"));
+    scene_pass(scene, 1);
+    assert_false(store_alarm_was_queued(scene->store, alarm, "nurse"));
+}
+
+static void a_pause_holds_paging_and_escalation_until_it_runs_out(void **state)
+{
+    struct scene *scene = *state;
+    pause_for(scene, 10);
+    sys_send(scene, 170);
+    scene->now.wall += DAY_MS;
+    scene_pass(scene, 10 * MINUTE_MS - 1);
+    assert_told("nurse", "");
+    assert_string_equal(scene_events(scene, HIGH), "raised");
+    scene_pass(scene, 1);
+    assert_false(scene_alarm(scene, HIGH).paused_at);
+    assert_told("nurse", "raised");
+    assert_told("doctor", "escalated");
+}
+
+static void only_what_is_newly_high_breaks_through_a_pause(void **state)
+{
+    struct scene *scene = *state;
+    sys_send(scene, 210);
+    assert_told("nurse", "raised");
+    pause_for(scene, 15);
+    sys_send(scene, 215);
+    assert_true(scene_alarm(scene, HIGH).paused_at);
+    scene_send(scene, "{'pulse':150}");
+    assert_told("nurse", "raised");
+    scene_send(scene, "{'spo2':88}");
+    assert_told("nurse", "");
+    scene_send(scene, "{'spo2':80}");
+    assert_told("nurse", "raised worsened");
+    sys_send(scene, 120);
+    assert_told("nurse", "");
+    sys_send(scene, 210);
+    assert_told("nurse", "cleared worsened");
+}
+
+/* The example that the Standard Webhooks libraries are tested with. */
+static void a_signature_matches_the_published_example(void **state)
+{
+    (void)state;
+    struct settings *file = settings_new();
+    settings_override(file, "notify.x", "kind", "webhook", "test");
+    settings_override(file, "notify.x", "url", "http://127.0.0.1/", "test");
+    settings_override(file, "notify.x", "secret", "whsec_MfKQ9r8GKYqrTwjUPD8ILPZIo2LaLaSw", "test");
+    struct paging_settings paging;
+    struct endpoint endpoints[AUDIENCES_MAX];
+    paging_settings_read(file, &(struct address){0}, &paging);
+    endpoints_read(file, &paging, endpoints);
+    struct parcel parcel =
+        parcel_make(endpoints, &(struct delivery){.message_id = "msg_p5jXN8AQM9LWM0D4loKWxJek"},
+                    "{\"test\": 2432232314}", INT64_C(1614265330000));
+    assert_string_equal(parcel.headers->next->next->next->data,
+                        "webhook-signature: v1,g0hM9SsE+OTPJTGt/tmIKtSyZlE3uFJELVlNIOLJ1OE=");
+    parcel_free(&parcel);
+    settings_free(file);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        PAGING_TEST(escalation_is_on_time_whatever_the_wall_clock_does),
+        PAGING_TEST(an_acknowledgement_stops_escalation_until_it_sounds_again),
+        PAGING_TEST(a_ward_hears_of_the_alarm_that_a_patient_brings),
+        PAGING_TEST(retries_back_off_to_thirty_seconds),
+        PAGING_TEST(a_refused_message_holds_up_only_its_own_alarm),
+        PAGING_TEST(retry_after_holds_the_whole_destination),
+        PAGING_TEST(a_minute_of_failure_is_an_alarm_and_closed_alarms_page_nobody),
+        PAGING_TEST(whoever_was_paged_hears_the_end_however_late),
+        PAGING_TEST(a_destination_that_is_taken_out_stops_failing),
+        PAGING_TEST(old_deliveries_go_unless_their_alarm_is_open),
+        PAGING_TEST(a_pause_holds_paging_and_escalation_until_it_runs_out),
+        PAGING_TEST(only_what_is_newly_high_breaks_through_a_pause),
+        cmocka_unit_test(a_signature_matches_the_published_example),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
