@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "daemon/base/memory.h"
+#include "daemon/formats/fhir/resources.h"
 
 static const char *const standing_headers[][2] = {
     {"Cache-Control", "no-store"},
@@ -12,24 +13,28 @@ static const char *const standing_headers[][2] = {
     {"X-Content-Type-Options", "nosniff"},
 };
 
-/* RFC 9457. Whatever the handler had begun is dropped. */
+/* RFC 9457, or an OperationOutcome. Whatever the handler had begun is dropped. */
 static void problem_write(struct request *request)
 {
     if (request->response)
         MHD_destroy_response(request->response);
     request->response = NULL;
     request->status = request->problem.kind;
-    request->content_type = "application/problem+json";
+    if (request->problem.kind == PROBLEM_UNAUTHENTICATED)
+        answer_header(request, "WWW-Authenticate", "Bearer");
     struct json *json = &request->answer;
     buffer_truncate(&json->text, 0);
+    request->content_type = request->fhir ? FHIR_MEDIA_TYPE : "application/problem+json";
+    if (request->fhir) {
+        fhir_outcome_write(json, &request->problem);
+        return;
+    }
     json_object(json, NULL);
     json_text(json, "type", "about:blank");
     json_text(json, "title", MHD_get_reason_phrase_for(request->status));
     json_integer(json, "status", request->status);
     json_text(json, "detail", request->problem.detail);
     json_object_end(json);
-    if (request->problem.kind == PROBLEM_UNAUTHENTICATED)
-        answer_header(request, "WWW-Authenticate", "Bearer");
 }
 
 static void headers_add(struct request *request)

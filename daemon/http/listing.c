@@ -7,8 +7,7 @@
 
 enum { LIMIT_DEFAULT = 100, LIMIT_MOST = 1000, CURSOR_SIZE = 48 };
 
-/* A cursor is TIME_ID. */
-static bool cursor_parse(const char *cursor, struct position *position)
+bool cursor_parse(const char *cursor, struct position *position)
 {
     char time[CURSOR_SIZE];
     TEXT_COPY(time, cursor);

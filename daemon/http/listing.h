@@ -10,3 +10,6 @@ bool listing_start(struct request *request, const char *name, struct page *page)
 
 /* Closes the list. Returns true, for the handler to return. */
 bool listing_finish(struct request *request, const struct page *page);
+
+/* Reads a cursor, which is TIME_ID. */
+bool cursor_parse(const char *cursor, struct position *position);

@@ -41,6 +41,7 @@ struct request {
 
     /* For server.c and router.c. */
     enum { REQUEST_NEW, REQUEST_RECEIVING, REQUEST_HANDLED } stage;
+    bool fhir; /* its path is under /fhir/, where problems take FHIR's form */
     size_t received;
     int deferrals;
     struct job job;

@@ -5,6 +5,7 @@
 #include "daemon/http/request.h"
 
 #define API "/api/v1"
+#define FHIR "/fhir"
 
 enum { JSON_BODY_MAX = 64 * 1024 };
 

@@ -10,6 +10,7 @@
 #include "daemon/base/memory.h"
 #include "daemon/base/text.h"
 #include "daemon/base/timer.h"
+#include "daemon/formats/fhir/resources.h"
 #include "daemon/http/answer.h"
 #include "daemon/http/events.h"
 #include "daemon/http/router.h"
@@ -41,6 +42,9 @@ static void *request_new(void *context, const char *target, struct MHD_Connectio
                                 .station = http->station,
                                 .status = MHD_HTTP_OK,
                                 .content_type = "application/json"};
+    request->fhir = target && text_starts(target, FHIR "/");
+    if (request->fhir)
+        request->content_type = FHIR_MEDIA_TYPE;
     const char *slash = target ? strcasestr(target, "%2f") : NULL;
     if (target && (strstr(target, "%00") || (slash && slash < target + strcspn(target, "?"))))
         problem_set(&request->problem, PROBLEM_MALFORMED,
