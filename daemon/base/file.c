@@ -57,6 +57,14 @@ static bool sync_and_close(int descriptor)
     return close(descriptor) == 0 && synced;
 }
 
+bool file_settle(const char *draft, const char *path)
+{
+    char folder[PATH_MAX];
+    snprintf(folder, sizeof folder, "%s", path);
+    return sync_and_close(open(draft, O_RDONLY | O_CLOEXEC)) && rename(draft, path) == 0 &&
+           sync_and_close(open(dirname(folder), O_RDONLY | O_CLOEXEC));
+}
+
 bool file_write_private(const char *path, const char *text, struct problem *problem)
 {
     char draft[PATH_MAX];
@@ -64,8 +72,7 @@ bool file_write_private(const char *path, const char *text, struct problem *prob
     unlink(draft);
     int file = open(draft, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
     bool written = file >= 0 && dprintf(file, "%s", text) >= 0;
-    if (sync_and_close(file) && written && rename(draft, path) == 0 &&
-        sync_and_close(open(dirname(draft), O_RDONLY | O_CLOEXEC)))
+    if (sync_and_close(file) && written && file_settle(draft, path))
         return true;
     return problem_set(problem, PROBLEM_UNAVAILABLE, "cannot write %s: %s", path, strerror(errno));
 }

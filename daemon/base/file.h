@@ -10,6 +10,9 @@ bool file_read(const char *path, size_t most, struct buffer *content, struct pro
 /* The same for text in any usual encoding, which comes as UTF-8 with plain line feeds. */
 bool file_read_text(const char *path, size_t most, struct buffer *text, struct problem *problem);
 
+/* Syncs `draft`, renames it to `path` in the same folder, and syncs that. Sets errno on failure. */
+bool file_settle(const char *draft, const char *path);
+
 /* Replaces the file with one that only its owner can read. A power cut leaves the old or the new.
  */
 bool file_write_private(const char *path, const char *text, struct problem *problem);

@@ -246,14 +246,23 @@ const char *settings_secret(struct settings *settings, const char *section, cons
         return secret;
     if (secret)
         settings_fail(settings, section, file_key, "cannot be given as well as %s", key);
+    settings_file(settings, section, file_key);
+    char *text = entry_find(settings, section, file_key)->value;
+    text[strcspn(text, "\n")] = '\0';
+    return settings_text(settings, section, file_key, NULL);
+}
+
+const char *settings_file(struct settings *settings, const char *section, const char *key)
+{
+    const char *path = settings_text(settings, section, key, NULL);
+    if (!path)
+        return NULL;
     struct buffer content = {0};
     struct problem problem = {0};
-    if (file_read_text(path, SECRET_MAX, &content, &problem)) {
-        content.data[strcspn(content.data, "\n")] = '\0';
+    if (file_read_text(path, FILE_MAX, &content, &problem))
         settings_override(settings, section, key, content.data, path);
-    } else {
-        settings_fail(settings, section, file_key, "is of no use: %s", problem.detail);
-    }
+    else
+        settings_fail(settings, section, key, "is of no use: %s", problem.detail);
     buffer_free(&content);
     return settings_text(settings, section, key, NULL);
 }

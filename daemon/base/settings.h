@@ -47,6 +47,9 @@ int settings_choice(struct settings *settings, const char *section, const char *
 /* The value of `key`, or the first line of the file that KEY_file names, or NULL. */
 const char *settings_secret(struct settings *settings, const char *section, const char *key);
 
+/* The text of the file that `key` names, of at most 1 MiB; or NULL. Ask only once. */
+const char *settings_file(struct settings *settings, const char *section, const char *key);
+
 /* Records that a key is wrong or missing. The words follow its name: "must be …". */
 void settings_fail(struct settings *settings, const char *section, const char *key,
                    const char *format, ...) __attribute__((format(printf, 4, 5)));

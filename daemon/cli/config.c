@@ -3,6 +3,7 @@
 #include "daemon/base/memory.h"
 #include "daemon/base/text.h"
 #include "daemon/cli/flags.h"
+#include "daemon/cli/state_folder.h"
 
 bool settings_from_flags(struct settings *file, int argc, char **argv, struct problem *problem)
 {
@@ -41,7 +42,7 @@ static void timezone_read(struct config *config)
 
 bool config_read(struct config *config, struct problem *problem)
 {
-    config->state = settings_text(config->file, "station", "state", "/var/lib/cuffd");
+    config->state = settings_text(config->file, "station", "state", STATE_FOLDER_DEFAULT);
     timezone_read(config);
     station_settings_read(config->file, &config->station);
     broker_settings_read(config->file, &config->broker);

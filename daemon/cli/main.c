@@ -6,6 +6,7 @@
 #include "daemon/base/memory.h"
 #include "daemon/base/text.h"
 #include "daemon/cli/analyse.h"
+#include "daemon/cli/backup.h"
 #include "daemon/cli/config.h"
 #include "daemon/cli/demo/demo.h"
 #include "daemon/cli/flags.h"
@@ -22,6 +23,8 @@ static const struct command commands[] = {
     {"serve", serve_main, CONFIG_FLAGS, "Run the station"},
     {"demo", demo_main, "[--beds N] [--listen HOST:PORT]", "Run a simulated ward"},
     {"analyse", analyse_main, NULL, "Measure blood pressure from a recording"},
+    {"backup", backup_main, "FILE|FOLDER [--state DIR]", "Copy the database, also while running"},
+    {"restore", restore_main, "FILE [--state DIR]", "Put a backup in place, while stopped"},
     {"check-config", check_config_main, CONFIG_FLAGS, "Check the settings, and start nothing"},
 };
 

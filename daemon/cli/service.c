@@ -2,6 +2,7 @@
 
 #include <signal.h>
 #include <sys/stat.h>
+#include <systemd/sd-daemon.h>
 #include <unistd.h>
 
 #include "daemon/base/log.h"
@@ -18,6 +19,8 @@ static void on_tick(void *context)
     struct service *service = context;
     timer_within(service->tick, TICK_EVERY);
     station_tick(service->station);
+    /* From here and not from the loop, so that it proves that the alarms' timers run. */
+    sd_notify(false, "WATCHDOG=1");
     analyst_tick(service->analyst);
     broker_tick(service->broker);
     http_tick(service->http);
@@ -73,7 +76,9 @@ bool service_start(struct service *service, struct problem *problem)
 
 void service_run(struct service *service)
 {
+    sd_notify(false, "READY=1");
     sd_event_loop(service->loop);
+    sd_notify(false, "STOPPING=1");
 }
 
 void service_stop(struct service *service)

@@ -5,6 +5,8 @@
 
 #include "daemon/station/station.h"
 
+#define STATE_FOLDER_DEFAULT "/var/lib/cuffd"
+
 /* Writes FOLDER/NAME, and returns `path`. */
 const char *state_path(char path[PATH_MAX], const char *folder, const char *name);
 

@@ -9,6 +9,7 @@
 #include "daemon/http/board.h"
 #include "daemon/http/server.h"
 #include "daemon/http/stream.h"
+#include "daemon/store/access.h"
 #include "daemon/store/patients.h"
 
 enum { TILES_GATHER_MS = 50, TILES_AT_ONCE = 16, TILES_PAUSE_MS = 5 };
@@ -132,8 +133,18 @@ bool events_watch(struct request *request)
     return true;
 }
 
+static void revoked_screens_end(struct events *events, int64_t now)
+{
+    struct screen *screen;
+    LIST_FOREACH (screen, &events->screens, link)
+        if (store_credential_ended(events->http->reader, screen->stream.request->actor.credential,
+                                   now))
+            stream_end(&screen->stream);
+}
+
 void events_tick(struct events *events)
 {
+    revoked_screens_end(events, clock_now(events->http->station->clock).wall);
     const struct station *station = events->http->station;
     struct json beat = {0};
     json_object(&beat, NULL);

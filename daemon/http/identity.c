@@ -5,6 +5,7 @@
 #include <strings.h>
 
 #include "daemon/base/text.h"
+#include "daemon/http/server.h"
 #include "daemon/station/access.h"
 
 #define COOKIE "cuffd_session"
@@ -44,7 +45,8 @@ bool request_is_same_site(const struct request *request)
 void answer_session_cookie(struct request *request, const char *secret)
 {
     char cookie[SECRET_SIZE + 100];
-    snprintf(cookie, sizeof cookie, COOKIE "=%s; Path=/; Max-Age=%ld; HttpOnly; SameSite=Strict",
-             secret, *secret ? SESSION_LASTS / SECOND_MS : 0);
+    snprintf(cookie, sizeof cookie, COOKIE "=%s; Path=/; Max-Age=%ld; HttpOnly; SameSite=Strict%s",
+             secret, *secret ? SESSION_LASTS(request->actor.role) / SECOND_MS : 0,
+             request->http->settings->key ? "; Secure" : "");
     answer_header(request, "Set-Cookie", cookie);
 }

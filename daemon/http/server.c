@@ -22,13 +22,6 @@ enum {
     REFUSED_BODY_MOST = 1024 * 1024,
 };
 
-void http_settings_read(struct settings *file, struct http_settings *settings)
-{
-    if (!address_parse(settings_text(file, "http", "listen", "127.0.0.1:8080"), -1,
-                       &settings->listen))
-        settings_fail(file, "http", "listen", "must be like 127.0.0.1:8080");
-}
-
 /* Only here is the target seen undecoded. Later a %00 would cut it short, and a %2F pass for a /.
  */
 static void *request_new(void *context, const char *target, struct MHD_Connection *connection)
@@ -177,9 +170,18 @@ static bool daemon_start(struct http *http, sd_event *loop, struct problem *prob
     int listener = listener_open(&http->settings->listen, problem);
     if (listener < 0)
         return false;
+    const struct http_settings *settings = http->settings;
+    struct MHD_OptionItem tls[] = {
+        {settings->key ? MHD_OPTION_HTTPS_MEM_KEY : MHD_OPTION_END, 0, (void *)settings->key},
+        {MHD_OPTION_HTTPS_MEM_CERT, 0, (void *)settings->certificate},
+        {MHD_OPTION_HTTPS_PRIORITIES, 0, "NORMAL:-VERS-TLS1.0:-VERS-TLS1.1"},
+        {MHD_OPTION_END, 0, NULL},
+    };
     /* clang-format off */
     http->daemon = MHD_start_daemon(
-        MHD_USE_EPOLL | MHD_ALLOW_SUSPEND_RESUME, 0, NULL, NULL, on_request, http,
+        MHD_USE_EPOLL | MHD_ALLOW_SUSPEND_RESUME | (settings->key ? MHD_USE_TLS : 0),
+        0, NULL, NULL, on_request, http,
+        MHD_OPTION_ARRAY, tls,
         MHD_OPTION_LISTEN_SOCKET, listener,
         MHD_OPTION_URI_LOG_CALLBACK, request_new, http,
         MHD_OPTION_NOTIFY_COMPLETED, request_free, NULL,
@@ -189,7 +191,8 @@ static bool daemon_start(struct http *http, sd_event *loop, struct problem *prob
         MHD_OPTION_END);
     /* clang-format on */
     if (!http->daemon)
-        return problem_set(problem, PROBLEM_UNAVAILABLE, "cannot start the HTTP server");
+        return problem_set(problem, PROBLEM_UNAVAILABLE, "cannot start the HTTP server%s",
+                           settings->key ? ": are the certificate and key a pair, in PEM?" : "");
     http->port = MHD_get_daemon_info(http->daemon, MHD_DAEMON_INFO_BIND_PORT)->port;
     int sockets = MHD_get_daemon_info(http->daemon, MHD_DAEMON_INFO_EPOLL_FD)->epoll_fd;
     return sd_event_add_io(loop, &http->sockets, sockets, EPOLLIN, on_sockets, http) >= 0 ||
@@ -213,6 +216,7 @@ struct http *http_start(sd_event *loop, struct station *station,
         return NULL;
     }
     http->workers = workers_start(loop, HTTP_WORKERS, tools);
+    http->hasher = workers_start(loop, 1, NULL);
     http->events = events_start(loop, http);
     http_wake(http);
     return http;
@@ -229,6 +233,7 @@ void http_stop(struct http *http)
         return;
     /* libmicrohttpd aborts if it is stopped while a connection is suspended. */
     http->stopping = true;
+    workers_stop(http->hasher);
     workers_stop(http->workers);
     if (http->events)
         events_end_all(http->events);

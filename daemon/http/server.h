@@ -4,15 +4,11 @@
 
 #include <systemd/sd-event.h>
 
-#include "daemon/base/address.h"
+#include "daemon/http/http_settings.h"
 #include "daemon/station/station.h"
+#include "daemon/ward/sign_in_brake.h"
 
 enum { HTTP_WORKERS = 3 };
-
-struct http_settings {
-    struct address listen;
-    const char *timezone; /* the station's, for pages to show times in */
-};
 
 struct http {
     const struct http_settings *settings;
@@ -24,14 +20,15 @@ struct http {
     struct workers *workers;
     struct events *events;
 
+    struct workers *hasher;
+    int passwords_waiting;
+    struct sign_in_brake brake;
+
     struct MHD_Daemon *daemon;
     sd_event_source *sockets;
     struct timer *timeout;
     bool stopping;
 };
-
-/* Reads [http]; the zone is for the caller to fill in. */
-void http_settings_read(struct settings *file, struct http_settings *settings);
 
 /* NULL on failure. */
 struct http *http_start(sd_event *loop, struct station *station,

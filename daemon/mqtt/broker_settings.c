@@ -2,11 +2,12 @@
 
 #include <mosquitto.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "daemon/base/text.h"
 #include "proto/topic.h"
 
-enum { MQTT_PORT = 1883 };
+enum { MQTT_PORT = 1883, MQTTS_PORT = 8883 };
 
 static bool prefix_valid(const char *prefix)
 {
@@ -18,12 +19,18 @@ static bool prefix_valid(const char *prefix)
 
 void broker_settings_read(struct settings *file, struct broker_settings *settings)
 {
-    static const char scheme[] = "mqtt://";
     const char *url = settings_text(file, "broker", "url", "mqtt://127.0.0.1");
+    settings->tls = text_starts(url, "mqtts://");
+    const char *scheme = settings->tls ? "mqtts://" : "mqtt://";
     if (!text_starts(url, scheme) ||
-        !address_parse(url + strlen(scheme), MQTT_PORT, &settings->address) ||
+        !address_parse(url + strlen(scheme), settings->tls ? MQTTS_PORT : MQTT_PORT,
+                       &settings->address) ||
         !settings->address.port)
-        settings_fail(file, "broker", "url", "must be like mqtt://127.0.0.1:1883");
+        settings_fail(file, "broker", "url",
+                      "must be like mqtt://127.0.0.1:1883 or mqtts://broker.example:8883");
+    settings->ca_file = settings_text(file, "broker", "ca_file", NULL);
+    if (settings->ca_file && (!settings->tls || access(settings->ca_file, R_OK) != 0))
+        settings_fail(file, "broker", "ca_file", "must be a readable file, with an mqtts:// url");
     settings->prefix = settings_text(file, "broker", "prefix", TOPIC_PREFIX);
     if (!prefix_valid(settings->prefix))
         settings_fail(

@@ -6,6 +6,8 @@
 
 struct broker_settings {
     struct address address;
+    bool tls;
+    const char *ca_file; /* NULL for the machine's own authorities */
     const char *prefix;
     const char *username, *password; /* NULL for none */
 };

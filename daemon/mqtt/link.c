@@ -4,6 +4,7 @@
 #include <mosquitto.h>
 #include <netinet/in.h>
 #include <netinet/tcp.h>
+#include <openssl/ssl.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -87,6 +88,13 @@ static void link_flush(void *context)
             link->socket, EPOLLIN | (mosquitto_want_write(link->client) ? EPOLLOUT : 0));
 }
 
+/* What TLS has decrypted and we have not read would not wake the loop again. */
+static bool reading_goes_on(struct link *link)
+{
+    SSL *tls = mosquitto_ssl_get(link->client);
+    return !*link->fault && ((link->progressed && !link->batch_full) || (tls && SSL_pending(tls)));
+}
+
 static int on_socket(sd_event_source *source, int descriptor, uint32_t events, void *context)
 {
     (void)source, (void)descriptor;
@@ -94,10 +102,9 @@ static int on_socket(sd_event_source *source, int descriptor, uint32_t events, v
     link->reading = true;
     link->batch_full = false;
     /* Each call reads about one packet, and does not say whether there was one. */
-    for (link->progressed = events & ~EPOLLOUT; link->progressed && !link->batch_full;) {
+    for (link->progressed = events & ~EPOLLOUT; reading_goes_on(link);) {
         link->progressed = false;
         fault_note(link, mosquitto_loop_read(link->client, 1));
-        link->progressed &= !*link->fault;
     }
     if (!link->options.owner->settle(link->options.context))
         TEXT_COPY(link->fault, "readings cannot be stored, so they are left with the broker");
@@ -182,6 +189,10 @@ static struct mosquitto *client_new(struct link *link)
     mosquitto_subscribe_callback_set(client, on_subscribe);
     mosquitto_message_callback_set(client, on_message);
     mosquitto_publish_callback_set(client, on_publish);
+    const char *ca_file = options->settings->ca_file;
+    if (options->settings->tls)
+        fault_note(link, mosquitto_tls_set(client, ca_file, ca_file ? NULL : "/etc/ssl/certs", NULL,
+                                           NULL, NULL));
     if (options->settings->username)
         mosquitto_username_pw_set(client, options->settings->username, options->settings->password);
     if (will->topic)
@@ -195,8 +206,10 @@ static void dial_work(void *context, void *tool)
     (void)tool;
     struct link *link = context;
     const struct address *address = &link->options.settings->address;
-    fault_note(link,
-               mosquitto_connect_async(link->dialling, address->host, address->port, KEEPALIVE_S));
+    /* A client whose TLS could not be set up would connect in clear. */
+    if (!*link->fault)
+        fault_note(link, mosquitto_connect_async(link->dialling, address->host, address->port,
+                                                 KEEPALIVE_S));
 }
 
 static void dial_done(void *context)

@@ -22,14 +22,15 @@ void station_credential_issue(struct station *station, enum credential_kind kind
     sodium_bin2base64(secret + used, SECRET_SIZE - used, random, sizeof random,
                       sodium_base64_VARIANT_URLSAFE_NO_PADDING);
     int64_t now = station->now.wall;
-    store_credential_add(station->store,
-                         &(struct credential){
-                             .kind = kind,
-                             .hash = secret_hash(secret),
-                             .holder = *holder,
-                             .created = now,
-                             .expires = kind == CREDENTIAL_SESSION ? now + SESSION_LASTS : 0,
-                         });
+    store_credential_add(
+        station->store,
+        &(struct credential){
+            .kind = kind,
+            .hash = secret_hash(secret),
+            .holder = *holder,
+            .created = now,
+            .expires = kind == CREDENTIAL_SESSION ? now + SESSION_LASTS(holder->role) : 0,
+        });
 }
 
 bool credential_check(struct store *store, enum credential_kind kind, const char *secret,

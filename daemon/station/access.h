@@ -6,7 +6,8 @@
 
 enum { SECRET_SIZE = 64 };
 
-#define SESSION_LASTS (7 * DAY_MS)
+/* A wall screen has nobody to sign it in again. */
+#define SESSION_LASTS(role) ((role) == ROLE_VIEWER ? 365 * DAY_MS : DAY_MS)
 
 /* Makes a credential for `holder` and writes its secret, which cannot be had again. A session ends
  * with the credential that `holder` came with. */

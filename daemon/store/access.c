@@ -6,10 +6,11 @@
 void store_credential_add(struct store *store, const struct credential *credential)
 {
     const struct actor *holder = &credential->holder;
-    query_run(store, "INSERT INTO credentials VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)",
+    query_run(store, "INSERT INTO credentials VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?)",
               ARGS(INT(credential->kind), BLOB(credential->hash.bytes, sizeof credential->hash),
                    TEXT(holder->name), INT(holder->role), INT_OR_NULL(holder->credential),
-                   INT(credential->created), INT_OR_NULL(credential->expires)));
+                   INT_OR_NULL(holder->user), INT(credential->created),
+                   INT_OR_NULL(credential->expires)));
 }
 
 bool store_credential_find(struct store *store, enum credential_kind kind,
@@ -28,6 +29,13 @@ bool store_credential_find(struct store *store, enum credential_kind kind,
     return true;
 }
 
+bool store_credential_ended(struct store *store, int64_t id, int64_t now)
+{
+    return !query_value(store, "SELECT 1 FROM credentials WHERE id = ? AND ifnull(expires > ?, 1)",
+                        ARGS(INT(id), INT(now))) &&
+           !store_error(store);
+}
+
 void store_sessions_end(struct store *store, int64_t session, int64_t now)
 {
     query_run(store, "DELETE FROM credentials WHERE kind = ? AND (id = ? OR expires <= ?)",
@@ -39,4 +47,24 @@ void store_audit_add(struct store *store, const struct audit_entry *entry)
     query_run(store, "INSERT INTO audit VALUES (NULL, ?, ?, ?, ?, ?)",
               ARGS(INT(entry->time), TEXT(entry->actor), TEXT(entry->action),
                    INT_OR_NULL(entry->patient), TEXT(entry->detail)));
+}
+
+void store_audit_list(struct store *store, int64_t patient, struct page *page,
+                      void (*visit)(void *context, const struct audit_entry *entry), void *context)
+{
+#define LIST(which) \
+    QUERY_PAGE(store, page, \
+               "SELECT id, time, actor, action, detail, patient FROM audit WHERE " which, "time", \
+               INT(patient))
+    struct query query = patient ? LIST("patient = ?6") : LIST("true");
+    while (query_next(&query)) {
+        int64_t id = query_int(&query);
+        struct audit_entry entry = {.time = query_int(&query)};
+        entry.actor = query_text(&query);
+        entry.action = query_text(&query);
+        entry.detail = query_text(&query);
+        entry.patient = query_int(&query);
+        if (page_take(page, entry.time, id))
+            visit(context, &entry);
+    }
 }

@@ -1,6 +1,7 @@
 /* Credentials, and the audit trail. */
 #pragma once
 
+#include "daemon/store/page.h"
 #include "daemon/store/store.h"
 #include "daemon/ward/actor.h"
 
@@ -14,7 +15,7 @@ struct secret_hash {
 struct credential {
     enum credential_kind kind;
     struct secret_hash hash;
-    struct actor holder; /* its `credential`, if any, is the one that this ends with */
+    struct actor holder; /* this ends with its `credential` or its `user` */
     int64_t created;
     int64_t expires; /* 0 for never */
 };
@@ -24,6 +25,9 @@ void store_credential_add(struct store *store, const struct credential *credenti
 /* Finds who holds a credential that has not expired by `now`. */
 bool store_credential_find(struct store *store, enum credential_kind kind,
                            const struct secret_hash *hash, int64_t now, struct actor *holder);
+
+/* Whether it is known to have expired or been revoked. */
+bool store_credential_ended(struct store *store, int64_t id, int64_t now);
 
 /* Deletes that session, if it is one, and all that have expired. */
 void store_sessions_end(struct store *store, int64_t session, int64_t now);
@@ -35,3 +39,7 @@ struct audit_entry {
 };
 
 void store_audit_add(struct store *store, const struct audit_entry *entry);
+
+/* The entries about one patient; all, for 0. */
+void store_audit_list(struct store *store, int64_t patient, struct page *page,
+                      void (*visit)(void *context, const struct audit_entry *entry), void *context);

@@ -20,6 +20,9 @@ struct store {
     } slots[STATEMENT_SLOTS];
 };
 
+/* Opens the file as it is, with no check and no migration. NULL on failure. */
+struct store *connection_open(const char *path, bool writer, struct problem *problem);
+
 /* Makes SQLite's latest error the store's, unless it has one. */
 void store_fail(struct store *store);
 

@@ -1,11 +1,13 @@
 #include "daemon/store/store.h"
 
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "daemon/base/memory.h"
+#include "daemon/store/backup.h"
 #include "daemon/store/connection.h"
 #include "daemon/store/query.h"
 #include "daemon/store/schema.h"
@@ -45,7 +47,7 @@ void store_script(struct store *store, const char *sql)
         store_fail(store);
 }
 
-static struct store *connection_open(const char *path, bool writer, struct problem *problem)
+struct store *connection_open(const char *path, bool writer, struct problem *problem)
 {
     struct store *store = memory_new(sizeof *store);
     store->writer = writer;
@@ -61,15 +63,21 @@ static struct store *connection_open(const char *path, bool writer, struct probl
     return NULL;
 }
 
-/* Looks through a connection that cannot write, so that a refused file stays as it was. */
+/* Looks through a connection that cannot write, so that a refused file stays as it was; and backs
+ * up one that is about to be migrated. */
 static bool file_is_usable(const char *path, struct problem *problem)
 {
     if (access(path, F_OK) != 0)
         return true;
     struct store *reader = connection_open(path, false, problem);
     bool usable = reader && schema_check(reader, problem);
+    int64_t version = usable ? schema_version(reader) : 0;
     store_close(reader);
-    return usable;
+    if (version == 0 || version == schema_latest())
+        return usable;
+    char before[PATH_MAX];
+    snprintf(before, sizeof before, "%s.version-%ld", path, version);
+    return store_backup(path, before, problem);
 }
 
 struct store *store_open(const char *path, struct problem *problem)

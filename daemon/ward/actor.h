@@ -14,6 +14,7 @@ struct actor {
     char name[ACTOR_NAME_MAX + 1];
     enum role role;
     int64_t credential; /* the token or session that they came with */
+    int64_t user;       /* set only while a user signs in */
 };
 
 /* A time of 0 means that nobody has signed. */

@@ -67,6 +67,26 @@ static bool patient_get(struct request *request)
     return true;
 }
 
+static bool opening_audit(struct request *request)
+{
+    station_audit(request->station, &request->actor, "patient.opened", request->id, "their record");
+    return true;
+}
+
+/* A full disk must not keep a nurse from the record, so a failed audit stops nothing. */
+static bool opening_note(struct request *request)
+{
+    request_change(request, opening_audit);
+    request->problem.kind = PROBLEM_NONE;
+    return true;
+}
+
+static bool patient_open(struct request *request)
+{
+    request_offload(request, patient_get, opening_note);
+    return true;
+}
+
 static bool patient_save(struct request *request, struct patient *patient)
 {
     return fields_finish(&request->fields) &&
@@ -126,7 +146,7 @@ static bool profiles_get(struct request *request)
 const struct route patient_routes[] = {
     {"GET", API "/patients", patients_list, .access = ACCESS_VIEWER},
     {"POST", API "/patients", patient_admit, .access = ACCESS_NURSE},
-    {"GET", API "/patients/{id}", patient_get, .access = ACCESS_VIEWER},
+    {"GET", API "/patients/{id}", patient_open, .access = ACCESS_VIEWER, .mode = ROUTE_DIRECT},
     {"PATCH", API "/patients/{id}", patient_edit, .access = ACCESS_NURSE},
     {"POST", API "/patients/{id}/discharge", patient_discharge, .access = ACCESS_NURSE},
     {"GET", API "/patients/{id}/limits", limits_get, .access = ACCESS_VIEWER},

@@ -1,5 +1,11 @@
+#include <stdio.h>
+
+#include "daemon/base/log.h"
+#include "daemon/base/text.h"
 #include "daemon/http/identity.h"
+#include "daemon/http/passwords.h"
 #include "daemon/http/router.h"
+#include "daemon/http/server.h"
 #include "daemon/station/access.h"
 
 static bool session_get(struct request *request)
@@ -12,7 +18,17 @@ static bool session_get(struct request *request)
     return true;
 }
 
-static bool session_start(struct request *request)
+static bool session_issue(struct request *request, const char *how)
+{
+    char secret[SECRET_SIZE];
+    store_sessions_end(request->store, 0, request->now.wall);
+    station_credential_issue(request->station, CREDENTIAL_SESSION, &request->actor, secret);
+    station_audit(request->station, &request->actor, "session.started", 0, "with %s", how);
+    answer_session_cookie(request, secret);
+    return session_get(request);
+}
+
+static bool token_trade(struct request *request)
 {
     char secret[4 * SECRET_SIZE] = "";
     fields_require(&request->fields, "token");
@@ -22,11 +38,53 @@ static bool session_start(struct request *request)
     if (!credential_check(request->store, CREDENTIAL_TOKEN, secret, request->now.wall,
                           &request->actor))
         return problem_set(&request->problem, PROBLEM_UNAUTHENTICATED, "That token is not valid");
-    store_sessions_end(request->store, 0, request->now.wall);
-    station_credential_issue(request->station, CREDENTIAL_SESSION, &request->actor, secret);
-    station_audit(request->station, &request->actor, "session.started", 0, "with a token");
-    answer_session_cookie(request, secret);
-    return session_get(request);
+    return session_issue(request, "a token");
+}
+
+static bool password_checked(struct request *request)
+{
+    const struct password_task *task = request->kept;
+    struct account user;
+    if (!task->matches ||
+        !store_account_load(request->store, ACCOUNT_USER, task->account.id, &user) ||
+        !text_equal(user.password_hash, task->account.password_hash)) {
+        log_warning("a sign-in with a password failed");
+        return problem_set(&request->problem, PROBLEM_UNAUTHENTICATED,
+                           "That name or password is wrong");
+    }
+    brake_release(&request->http->brake, user.name);
+    request->actor = (struct actor){.role = user.role, .user = user.id};
+    TEXT_COPY(request->actor.name, user.name);
+    return session_issue(request, "a password");
+}
+
+static bool password_check(struct request *request)
+{
+    struct password_task *task = password_task_new(request);
+    char name[ACTOR_NAME_MAX + 1] = "";
+    FIELDS_TEXT(&request->fields, "name", name);
+    fields_require(&request->fields, "password");
+    password_field_read(request);
+    if (!fields_finish(&request->fields))
+        return false;
+    int64_t wait = brake_try(&request->http->brake, name, request->now.steady);
+    if (wait) {
+        char seconds[24];
+        snprintf(seconds, sizeof seconds, "%ld", (wait + SECOND_MS - 1) / SECOND_MS);
+        answer_header(request, "Retry-After", seconds);
+        return problem_set(&request->problem, PROBLEM_TOO_MANY,
+                           "Too many wrong passwords: try again in %s s", seconds);
+    }
+    store_account_load(request->store, ACCOUNT_USER,
+                       store_account_named(request->store, ACCOUNT_USER, name), &task->account);
+    return password_verify_then(request, password_checked);
+}
+
+static bool session_start(struct request *request)
+{
+    return cJSON_GetObjectItemCaseSensitive(request->fields.object, "name")
+               ? password_check(request)
+               : request_change(request, token_trade);
 }
 
 static bool session_end(struct request *request)
@@ -38,7 +96,7 @@ static bool session_end(struct request *request)
 }
 
 const struct route session_routes[] = {
-    {"POST", API "/session", session_start, .access = ACCESS_OPEN},
+    {"POST", API "/session", session_start, .access = ACCESS_OPEN, .mode = ROUTE_DIRECT},
     {"GET", API "/session", session_get, .access = ACCESS_VIEWER, .mode = ROUTE_DIRECT},
     {"DELETE", API "/session", session_end, .access = ACCESS_VIEWER},
     {0},

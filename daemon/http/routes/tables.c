@@ -1,6 +1,7 @@
 /* Every route there is, by subject. Each table stands at the end of the file of that name. */
 #include "daemon/http/router.h"
 
+extern const struct route account_routes[];
 extern const struct route alarm_routes[];
 extern const struct route cuff_routes[];
 extern const struct route history_routes[];
@@ -17,6 +18,7 @@ extern const struct route waveform_routes[];
 
 /* clang-format off */
 const struct route *const route_tables[] = {
+    account_routes,
     alarm_routes,
     cuff_routes,
     history_routes,

@@ -1,4 +1,12 @@
--- API tokens, and the sessions that browsers trade them for. Only a hash of each secret is kept.
+CREATE TABLE users (
+    id       INTEGER PRIMARY KEY AUTOINCREMENT,
+    name     TEXT NOT NULL UNIQUE COLLATE NOCASE,
+    role     INTEGER NOT NULL,  -- 1 viewer, 2 nurse, 3 admin
+    password TEXT NOT NULL,     -- its Argon2id hash
+    created  INTEGER NOT NULL
+) STRICT;
+
+-- API tokens, and browsers' sessions. Only a hash of each secret is kept.
 CREATE TABLE credentials (
     id      INTEGER PRIMARY KEY AUTOINCREMENT,
     kind    INTEGER NOT NULL,  -- 0 token, 1 session
@@ -6,6 +14,7 @@ CREATE TABLE credentials (
     name    TEXT NOT NULL,
     role    INTEGER NOT NULL,
     parent  INTEGER REFERENCES credentials ON DELETE CASCADE,
+    user    INTEGER REFERENCES users ON DELETE CASCADE,
     created INTEGER NOT NULL,
     expires INTEGER
 ) STRICT;
@@ -21,3 +30,6 @@ CREATE TABLE audit (
     patient INTEGER,
     detail  TEXT NOT NULL
 ) STRICT;
+
+CREATE INDEX audit_by_time ON audit (time);
+CREATE INDEX audit_by_patient ON audit (patient, time) WHERE patient IS NOT NULL;

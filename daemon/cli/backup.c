@@ -1,0 +1,101 @@
+#include "daemon/cli/backup.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "daemon/base/file.h"
+#include "daemon/base/memory.h"
+#include "daemon/cli/flags.h"
+#include "daemon/cli/state_folder.h"
+#include "daemon/store/backup.h"
+
+static bool arguments_read(int argc, char **argv, const char **file, const char **state,
+                           struct problem *problem)
+{
+    *file = NULL;
+    *state = STATE_FOLDER_DEFAULT;
+    umask(0077);
+    const struct flag flags[] = {{"--state", .value = state}, {0}};
+    return flags_parse(argc, argv, flags, file, 1, problem) &&
+           (*file || problem_set(problem, PROBLEM_MALFORMED, "%s needs a file's name", argv[0]));
+}
+
+/* Writes PREFIX and the time, in a form that sorts and suits any file system. */
+static void dated_name(char name[PATH_MAX], const char *folder, const char *prefix)
+{
+    struct civil now = civil_from_instant(clock_now(&(struct clock){0}).wall);
+    snprintf(name, PATH_MAX, "%s/%s-%04d%02d%02dT%02d%02d%02dZ.db", folder, prefix, now.year,
+             now.month, now.day, now.hour, now.minute, now.second);
+}
+
+int backup_main(int argc, char **argv)
+{
+    const char *file, *state;
+    struct problem problem = {0};
+    if (!arguments_read(argc, argv, &file, &state, &problem))
+        return command_exit(&problem);
+    char database[PATH_MAX], dated[PATH_MAX];
+    struct stat status;
+    if (stat(file, &status) == 0 && S_ISDIR(status.st_mode)) {
+        dated_name(dated, file, "cuffd");
+        file = dated;
+    }
+    if (access(file, F_OK) == 0)
+        problem_set(&problem, PROBLEM_CONFLICT, "%.300s is there already", file);
+    else if (store_backup(state_path(database, state, "cuffd.db"), file, &problem))
+        printf("Wrote and checked %s\n", file);
+    return command_exit(&problem);
+}
+
+/* The old database may be damaged, so it is moved aside whole, with its log, and not opened. */
+static bool database_set_aside(const char *database, const char *aside)
+{
+    static const char *const endings[] = {"-shm", "-wal", ""};
+    for (size_t i = 0; i < COUNT_OF(endings); i++) {
+        char from[PATH_MAX + 8], to[PATH_MAX + 8];
+        snprintf(from, sizeof from, "%s%s", database, endings[i]);
+        snprintf(to, sizeof to, "%s%s", aside, endings[i]);
+        if (renameat2(AT_FDCWD, from, AT_FDCWD, to, RENAME_NOREPLACE) != 0 && errno != ENOENT)
+            return false;
+    }
+    return true;
+}
+
+static void database_restore(const char *file, const char *state, struct problem *problem)
+{
+    char database[PATH_MAX], copy[PATH_MAX], aside[PATH_MAX];
+    struct stat folder;
+    state_path(database, state, "cuffd.db");
+    dated_name(aside, state, "replaced");
+    bool replaces = access(database, F_OK) == 0;
+    if (!store_backup(file, state_path(copy, state, "restored.db"), problem))
+        return;
+    /* Root may restore for the user who runs the station. */
+    if (stat(state, &folder) != 0 || chown(copy, folder.st_uid, (gid_t)-1) != 0 ||
+        !database_set_aside(database, aside) || !file_settle(copy, database)) {
+        problem_set(problem, PROBLEM_UNAVAILABLE, "cannot replace the database: %s",
+                    strerror(errno));
+        return;
+    }
+    printf("Restored %s\n", file);
+    if (replaces)
+        printf("The database that it replaced is %s\n", aside);
+}
+
+int restore_main(int argc, char **argv)
+{
+    const char *file, *state;
+    struct problem problem = {0};
+    int lock = -1;
+    if (arguments_read(argc, argv, &file, &state, &problem))
+        lock = state_folder_claim(state, &problem);
+    if (lock >= 0) {
+        database_restore(file, state, &problem);
+        close(lock);
+    }
+    return command_exit(&problem);
+}

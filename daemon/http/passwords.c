@@ -1,0 +1,98 @@
+#include "daemon/http/passwords.h"
+
+#include <sodium.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "daemon/base/memory.h"
+#include "daemon/base/text.h"
+#include "daemon/http/server.h"
+
+enum { ARGON_PASSES = 2, ARGON_BYTES = 19 * 1024 * 1024, WAITING_MOST = 32 };
+
+_Static_assert(PASSWORD_HASH_SIZE == crypto_pwhash_argon2id_STRBYTES, "a hash fits an account");
+
+static void task_forget(void *task)
+{
+    sodium_memzero(task, sizeof(struct password_task));
+    free(task);
+}
+
+struct password_task *password_task_new(struct request *request)
+{
+    request->forget = task_forget;
+    return request->kept = memory_new(sizeof(struct password_task));
+}
+
+void password_field_read(struct request *request)
+{
+    struct password_task *task = request->kept;
+    cJSON *item = fields_take(&request->fields, "password");
+    const char *text = cJSON_GetStringValue(item);
+    if (text && *text && strlen(text) <= PASSWORD_MOST)
+        TEXT_COPY(task->password, text);
+    else if (item)
+        problem_set(&request->problem, PROBLEM_INVALID, "password must be text of %d to %d bytes",
+                    PASSWORD_LEAST, PASSWORD_MOST);
+    cJSON_Delete(item);
+}
+
+static void hash_work(void *context, void *tool)
+{
+    (void)tool;
+    struct request *request = context;
+    struct password_task *task = request->kept;
+    if (crypto_pwhash_argon2id_str(task->account.password_hash, task->password,
+                                   strlen(task->password), ARGON_PASSES, ARGON_BYTES) != 0)
+        problem_set(&request->problem, PROBLEM_UNAVAILABLE,
+                    "There is no memory to hash a password");
+}
+
+static void verify_work(void *context, void *tool)
+{
+    struct password_task *task = ((struct request *)context)->kept;
+    if (*task->account.password_hash)
+        task->matches =
+            crypto_pwhash_argon2id_str_verify(task->account.password_hash, task->password,
+                                              strlen(task->password)) == 0;
+    else
+        hash_work(context, tool);
+}
+
+static void task_done(void *context)
+{
+    struct request *request = context;
+    struct password_task *task = request->kept;
+    request->http->passwords_waiting--;
+    if (!request->problem.kind)
+        request_change(request, task->then);
+    request_finish(request);
+}
+
+static bool task_submit(struct request *request, void (*work)(void *, void *), handler *then)
+{
+    struct password_task *task = request->kept;
+    if (request->http->passwords_waiting == WAITING_MOST)
+        return problem_set(&request->problem, PROBLEM_TOO_MANY,
+                           "Too many people are signing in at once; try again");
+    request->http->passwords_waiting++;
+    task->job = (struct job){.work = work, .done = task_done, .context = request};
+    task->then = then;
+    request_defer(request);
+    workers_submit(request->http->hasher, &task->job);
+    return true;
+}
+
+bool password_hash_then(struct request *request, handler *then)
+{
+    const struct password_task *task = request->kept;
+    if (strlen(task->password) < PASSWORD_LEAST)
+        return problem_set(&request->problem, PROBLEM_INVALID,
+                           "password must have at least %d characters", PASSWORD_LEAST);
+    return task_submit(request, hash_work, then);
+}
+
+bool password_verify_then(struct request *request, handler *then)
+{
+    return task_submit(request, verify_work, then);
+}

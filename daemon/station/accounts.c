@@ -1,0 +1,64 @@
+#include "daemon/station/accounts.h"
+
+#include "daemon/base/text.h"
+
+/* Users and tokens share their names, so that a name in the audit trail means one of them. */
+static bool name_is_free(struct station *station, const char *name, struct problem *problem)
+{
+    if (!*name)
+        return problem_set(problem, PROBLEM_INVALID, "name is required");
+    return !(store_account_named(station->store, ACCOUNT_USER, name) ||
+             store_account_named(station->store, ACCOUNT_TOKEN, name)) ||
+           problem_set(problem, PROBLEM_CONFLICT, "A user or token has that name already");
+}
+
+static bool administrator_remains(struct station *station, struct problem *problem)
+{
+    return store_administrator_exists(station->store) ||
+           problem_set(problem, PROBLEM_CONFLICT, "That would leave no administrator");
+}
+
+bool station_user_save(struct station *station, const struct actor *actor, struct account *user,
+                       struct problem *problem)
+{
+    struct account before;
+    bool known = store_account_load(station->store, ACCOUNT_USER, user->id, &before);
+    if (!known && !name_is_free(station, user->name, problem))
+        return false;
+    if (known) {
+        station_audit(
+            station, actor, "user.changed", 0, "%s, from %s to %s%s", user->name,
+            role_names[before.role], role_names[user->role],
+            text_equal(before.password_hash, user->password_hash) ? "" : ", with a new password");
+    } else {
+        user->created = station->now.wall;
+        station_audit(station, actor, "user.added", 0, "%s, %s", user->name,
+                      role_names[user->role]);
+    }
+    store_user_save(station->store, user);
+    return administrator_remains(station, problem);
+}
+
+bool station_token_add(struct station *station, const struct actor *actor, struct account *token,
+                       char secret[SECRET_SIZE], struct problem *problem)
+{
+    if (!name_is_free(station, token->name, problem))
+        return false;
+    struct actor holder = {.role = token->role};
+    TEXT_COPY(holder.name, token->name);
+    station_credential_issue(station, CREDENTIAL_TOKEN, &holder, secret);
+    token->id = store_account_named(station->store, ACCOUNT_TOKEN, token->name);
+    token->created = station->now.wall;
+    station_audit(station, actor, "token.added", 0, "%s, %s", token->name, role_names[token->role]);
+    return true;
+}
+
+bool station_account_remove(struct station *station, const struct actor *actor,
+                            enum account_kind kind, const struct account *account,
+                            struct problem *problem)
+{
+    store_account_delete(station->store, kind, account->id);
+    station_audit(station, actor, kind == ACCOUNT_USER ? "user.removed" : "token.removed", 0, "%s",
+                  account->name);
+    return administrator_remains(station, problem);
+}

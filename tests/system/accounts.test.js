@@ -1,0 +1,82 @@
+// Users, tokens, roles and the audit trail.
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { test } from "node:test";
+import { only, thisFile, until, Ward } from "./support/index.js";
+
+const ward = await Ward.start(thisFile);
+const password = " correct horse ";
+
+const userAdd = (role) => ward.api.post("/users", { name: ward.unique(role), role, password });
+const signIn = (name, given = password) =>
+  ward.api.as().request("POST", "/session", { name, password: given });
+
+async function browserOf({ name }) {
+  const answer = await signIn(name);
+  assert.equal(answer.status, 200, answer.text);
+  return ward.api.as({ headers: { Cookie: answer.headers["set-cookie"][0].split(";")[0] } });
+}
+
+test("a user signs in by password, which is kept only as an Argon2id hash", async () => {
+  const user = await userAdd("nurse");
+  const browser = await browserOf({ name: user.name.toUpperCase() });
+  assert.deepEqual(await browser.get("/session"), { name: user.name, role: "nurse" });
+  assert.equal((await signIn(user.name, password.trim())).status, 401);
+  const stored = ["", "-wal"].map((end) => readFileSync(ward.database + end, "latin1")).join();
+  assert.ok(stored.includes("$argon2id$") && !stored.includes(password));
+  assert.ok(!ward.log.includes(user.name));
+});
+
+test("a wall screen stays signed in for a year, and a nurse for a day", async () => {
+  for (const [role, days] of Object.entries({ viewer: 365, nurse: 1 })) {
+    const { headers } = await signIn((await userAdd(role)).name);
+    assert.match(headers["set-cookie"][0], new RegExp(`Max-Age=${days * 86400};`));
+  }
+});
+
+test("guessing is slowed, whether or not the name exists", async () => {
+  for (const name of [(await userAdd("nurse")).name, "nobody"]) {
+    const answers = await Promise.all(Array.from({ length: 12 }, () => signIn(name, "a guess")));
+    const refused = answers.filter(({ status }) => status === 429);
+    assert.ok(refused.length >= 4 && refused.every(({ headers }) => headers["retry-after"] >= 1));
+    assert.ok(answers.filter(({ status }) => status === 401).length >= 5);
+  }
+});
+
+test("changing or removing a user, or revoking a token, ends their open streams", async (t) => {
+  const [demoted, removed] = [await userAdd("admin"), await userAdd("nurse")];
+  const token = await ward.api.post("/tokens", { name: "screen", role: "viewer" });
+  const clients = [await browserOf(demoted), await browserOf(removed), ward.api.as(token)];
+  const streams = await Promise.all(clients.map((client) => client.events(t)));
+  await ward.api.patch(`/users/${demoted.id}`, { role: "viewer" });
+  await ward.api.delete(`/users/${removed.id}`);
+  await ward.api.delete(`/tokens/${token.id}`);
+  await until(() => streams.every(({ closed }) => closed));
+  for (const client of clients) await client.refuses("GET", "/ward", undefined, 401);
+  assert.equal((await (await browserOf(demoted)).get("/session")).role, "viewer");
+});
+
+test("bad accounts are refused by name, and the last administrator stays", async (t) => {
+  const { api } = await Ward.start(t);
+  await api.refuses("POST", "/users", { name: "a", role: "nurse", password: "short" }, 422, /10/);
+  await api.refuses("POST", "/users", { name: "a", role: "king", password }, 422, /role/);
+  await api.refuses("POST", "/users", { name: "Admin", role: "nurse", password }, 409, /name/);
+  const { id } = only(await api.list("/tokens"));
+  await api.refuses("DELETE", `/tokens/${id}`, undefined, 409, /no administrator/);
+});
+
+test("the audit trail says who did what to a patient", async () => {
+  const user = await userAdd("nurse");
+  const [browser, patient] = [await browserOf(user), await ward.admit()];
+  await browser.get(`/patients/${patient.id}`);
+  await browser.patch(`/patients/${patient.id}/limits`, { sys: { high: 150 } });
+  await browser.refuses("PATCH", `/patients/${patient.id}/limits`, { sys: { high: 50 } }, 422);
+  const entries = await ward.api.list(`/audit?patient=${patient.id}`);
+  assert.deepEqual(
+    entries.filter(({ by }) => by === user.name).map(({ action, detail }) => [action, detail]),
+    [
+      ["patient.opened", "their record"],
+      ["limit.changed", "sys.high from 160 to 150"],
+    ],
+  );
+});
