@@ -9,6 +9,7 @@
 #include "daemon/base/settings.h"
 #include "daemon/station/news.h"
 #include "daemon/station/paging_settings.h"
+#include "daemon/station/retention.h"
 #include "daemon/store/store.h"
 #include "daemon/ward/actor.h"
 #include "daemon/ward/summary.h"
@@ -18,6 +19,7 @@ struct station_settings {
     struct limits profiles[PROFILE_COUNT];
     struct paging_settings paging; /* read apart, once the address to link to is known */
     struct summary_settings statistics;
+    struct retention_settings retention;
     struct nibp_settings analysis;
 };
 

@@ -35,5 +35,6 @@ void station_settings_read(struct settings *file, struct station_settings *setti
     for (int profile = 0; profile < PROFILE_COUNT; profile++)
         profile_read(file, profile, &settings->profiles[profile]);
     summary_settings_read(file, &settings->statistics);
+    retention_settings_read(file, &settings->retention);
     analysis_settings_read(file, &settings->analysis);
 }

@@ -33,6 +33,7 @@ void station_tick(struct station *station)
     station_pauses_tick(station);
     station_paging_tick(station);
     station_deliveries_tick(station);
+    station_retention_advance(station);
     store_trends_advance(station->store);
     if (station_commit(station) && failing) {
         *station->storage_fault = '\0';

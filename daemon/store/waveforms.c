@@ -117,7 +117,7 @@ int64_t store_waveforms_delete_before(struct store *store, int64_t time, int64_t
 {
     return query_run(store,
                      "DELETE FROM waveforms WHERE id IN (SELECT id FROM waveforms"
-                     " WHERE settled AND started < ? ORDER BY id LIMIT ?)",
+                     " WHERE settled AND started < ? ORDER BY started LIMIT ?)",
                      ARGS(INT(time), INT(most)));
 }
 

@@ -1,4 +1,4 @@
-/* A patient's trend, and the summary of a period. */
+/* A patient's history as a whole: its trend, its summary, and erasing it. */
 #include "daemon/base/text.h"
 #include "daemon/formats/statistics_json.h"
 #include "daemon/http/router.h"
@@ -116,8 +116,22 @@ static bool summary_get(struct request *request)
     return true;
 }
 
+static bool patient_erase(struct request *request)
+{
+    bool finished;
+    if (!station_patient_erase(request->station, &request->actor, request->id, &finished,
+                               &request->problem))
+        return false;
+    request->status = finished ? MHD_HTTP_OK : MHD_HTTP_ACCEPTED;
+    json_object(&request->answer, NULL);
+    json_bool(&request->answer, "finished", finished);
+    json_object_end(&request->answer);
+    return true;
+}
+
 const struct route history_routes[] = {
     {"GET", API "/patients/{id}/trend", trend_get, .access = ACCESS_VIEWER},
     {"GET", API "/patients/{id}/summary", summary_get, .access = ACCESS_VIEWER},
+    {"DELETE", API "/patients/{id}", patient_erase, .access = ACCESS_ADMIN},
     {0},
 };

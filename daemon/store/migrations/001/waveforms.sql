@@ -23,6 +23,7 @@ CREATE TABLE waveforms (
 CREATE INDEX waveforms_as_sent ON waveforms (device, sent_id, signal);
 CREATE INDEX waveforms_by_reading ON waveforms (reading);
 CREATE INDEX waveforms_unsettled ON waveforms (device) WHERE NOT settled;
+CREATE INDEX waveforms_to_expire ON waveforms (started) WHERE settled;
 
 -- Runs of samples, which never overlap. Neighbours are merged when their waveform closes.
 CREATE TABLE waveform_runs (

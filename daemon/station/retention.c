@@ -1,0 +1,90 @@
+#include "daemon/station/retention.h"
+
+#include <stdlib.h>
+
+#include "daemon/base/text.h"
+#include "daemon/station/station.h"
+#include "daemon/store/patients.h"
+#include "daemon/store/retention.h"
+#include "daemon/store/waveforms.h"
+
+enum { STEP_WAVEFORMS = 50, STEP_PAYLOADS = 100, STEP_READINGS = 500 };
+
+static int64_t kept_read(struct settings *file, const char *key, int64_t fallback)
+{
+    const char *text = settings_text(file, "retention", key, NULL);
+    if (!text)
+        return fallback;
+    if (text_equal(text, "forever"))
+        return KEPT_FOREVER;
+    int64_t kept = settings_duration(file, "retention", key, fallback);
+    /* Someone who writes 6m means months. */
+    if (kept < DAY_MS)
+        settings_fail(file, "retention", key, "must be at least 1d, or forever");
+    return kept;
+}
+
+void retention_settings_read(struct settings *file, struct retention_settings *settings)
+{
+    settings->waveforms = kept_read(file, "waveforms", 30 * DAY_MS);
+    settings->payloads = kept_read(file, "payloads", 30 * DAY_MS);
+    settings->readings = kept_read(file, "readings", KEPT_FOREVER);
+}
+
+/* A clock that is set years ahead by mistake makes everything look old. After a large jump, people
+ * get a day to notice. */
+static bool clock_is_settled(struct station *station)
+{
+    int64_t skew = station->now.wall - station->now.steady;
+    if (llabs(skew - store_fact(station->store, "retention.skew")) > HOUR_MS) {
+        store_fact_set(station->store, "retention.skew", skew);
+        store_fact_set(station->store, "retention.held_steady", station->now.steady + DAY_MS);
+    }
+    return station->now.steady >= store_fact(station->store, "retention.held_steady");
+}
+
+/* Some old readings must stay for now, so they are passed over, and looked at again each hour. */
+static void readings_expire(struct station *station, int64_t before)
+{
+    struct store *store = station->store;
+    if (station->now.steady < store_fact(store, "retention.sweep_steady"))
+        return;
+    int64_t after = store_fact(store, "retention.swept");
+    after = store_readings_delete_before(store, before, after, STEP_READINGS);
+    store_fact_set(store, "retention.swept", after);
+    if (!after)
+        store_fact_set(store, "retention.sweep_steady", station->now.steady + HOUR_MS);
+}
+
+void station_retention_advance(struct station *station)
+{
+    int64_t erased = store_erasure_next(station->store);
+    if (erased)
+        store_erasure_advance(station->store, erased);
+    if (!clock_is_settled(station))
+        return;
+    const struct retention_settings *kept = &station->settings->retention;
+    int64_t now = station->now.wall;
+    if (kept->waveforms != KEPT_FOREVER)
+        store_waveforms_delete_before(station->store, now - kept->waveforms, STEP_WAVEFORMS);
+    if (kept->payloads != KEPT_FOREVER)
+        store_payloads_delete_before(station->store, now - kept->payloads, STEP_PAYLOADS);
+    if (kept->readings != KEPT_FOREVER)
+        readings_expire(station, now - kept->readings);
+}
+
+bool station_patient_erase(struct station *station, const struct actor *actor, int64_t id,
+                           bool *finished, struct problem *problem)
+{
+    struct patient patient;
+    if (!store_patient_load(station->store, id, &patient))
+        return problem_set(problem, PROBLEM_NOT_FOUND, "There is no patient %ld", id);
+    if (!patient.discharged)
+        return problem_set(problem, PROBLEM_CONFLICT,
+                           "Patient %ld must be discharged before being erased", id);
+    store_erasure_begin(station->store, id);
+    *finished = store_erasure_advance(station->store, id);
+    /* Filed under nobody, so that it outlasts the patient's own entries. */
+    station_audit(station, actor, "patient.erased", 0, "patient %ld", id);
+    return true;
+}
