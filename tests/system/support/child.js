@@ -85,8 +85,9 @@ export class Child {
 
   /** Asks it to end, and fails unless it does so with status 0. */
   async stop(signal = "SIGTERM") {
-    this.signal(signal);
+    // In this order: a late SIGCONT cancels the stop that LeakSanitizer waits for, and it hangs.
     this.signal("SIGCONT");
+    this.signal(signal);
     const { code } = await this.ended();
     assert.equal(code, 0, `${this.name} ended with ${JSON.stringify(this.exit)}:\n${this.output}`);
   }
