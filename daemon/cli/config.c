@@ -49,5 +49,6 @@ bool config_read(struct config *config, struct problem *problem)
     http_settings_read(config->file, &config->http);
     paging_settings_read(config->file, &config->http.listen, &config->station.paging);
     endpoints_read(config->file, &config->station.paging, config->endpoints);
+    sinks_settings_read(config->file, &config->sinks);
     return settings_finish(config->file, problem);
 }

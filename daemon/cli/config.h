@@ -5,6 +5,7 @@
 #include "daemon/http/server.h"
 #include "daemon/mqtt/broker_settings.h"
 #include "daemon/outbox/endpoint.h"
+#include "daemon/outbox/sinks/settings.h"
 #include "daemon/station/station.h"
 
 struct config {
@@ -14,6 +15,7 @@ struct config {
     struct station_settings station;
     struct broker_settings broker;
     struct http_settings http;
+    struct sinks_settings sinks;
     struct endpoint endpoints[AUDIENCES_MAX];
 };
 

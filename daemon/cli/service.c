@@ -11,6 +11,7 @@
 #include "daemon/cli/state_folder.h"
 #include "daemon/mqtt/broker.h"
 #include "daemon/outbox/outbox.h"
+#include "daemon/outbox/sinks/sinks.h"
 #include "daemon/station/analyst.h"
 #include "daemon/station/tick.h"
 
@@ -64,6 +65,9 @@ bool service_start(struct service *service, struct problem *problem)
     service->http = http_start(service->loop, service->station, &config->http, problem);
     if (!service->http)
         return false;
+    service->sinks = sinks_start(service->loop, service->station, &config->sinks, problem);
+    if (!service->sinks)
+        return false;
     service->broker = broker_start(service->loop, service->station, &config->broker);
     service->analyst = analyst_start(service->loop, service->station);
     service->outbox = outbox_start(service->loop, service->station, config->endpoints);
@@ -85,6 +89,7 @@ void service_stop(struct service *service)
 {
     timer_free(service->tick);
     outbox_close(service->outbox);
+    sinks_stop(service->sinks);
     analyst_stop(service->analyst);
     http_stop(service->http);
     broker_stop(service->broker);

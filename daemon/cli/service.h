@@ -15,6 +15,7 @@ struct service {
     struct broker *broker;
     struct analyst *analyst;
     struct outbox *outbox;
+    struct sinks *sinks;
     struct timer *tick;
 };
 

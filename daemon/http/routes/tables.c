@@ -13,6 +13,7 @@ extern const struct route pause_routes[];
 extern const struct route reading_routes[];
 extern const struct route session_routes[];
 extern const struct route simulation_routes[];
+extern const struct route sink_routes[];
 extern const struct route station_routes[];
 extern const struct route waveform_routes[];
 
@@ -30,6 +31,7 @@ const struct route *const route_tables[] = {
     reading_routes,
     session_routes,
     simulation_routes,
+    sink_routes,
     station_routes,
     waveform_routes,
     NULL,

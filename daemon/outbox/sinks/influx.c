@@ -1,0 +1,107 @@
+/* The sink for VictoriaMetrics and InfluxDB: line protocol over HTTP. */
+#include <stdio.h>
+#include <string.h>
+
+#include "daemon/base/text.h"
+#include "daemon/formats/line_protocol.h"
+#include "daemon/outbox/sinks/kind.h"
+
+enum { ANSWER_KEPT = 300 };
+
+static bool url_is_web(const char *url)
+{
+    CURLU *parsed = curl_url();
+    bool valid = curl_url_set(parsed, CURLUPART_URL, url, 0) == CURLUE_OK;
+    curl_url_cleanup(parsed);
+    return valid && (text_starts(url, "http://") || text_starts(url, "https://"));
+}
+
+static void influx_settings_read(struct settings *file, const char *section,
+                                 struct sink_settings *sink)
+{
+    if (!url_is_web(sink->url))
+        settings_fail(file, section, "url", "must be like http://HOST:8428/write");
+    /* Times that are read in another unit are dropped, and the answer is still 204. */
+    if (strstr(sink->url, "precision=") && !strstr(sink->url, "precision=n"))
+        settings_fail(file, section, "url", "must not set a precision: times are in nanoseconds");
+    sink->site = settings_text(file, section, "site", NULL);
+    if (sink->site && !device_name_valid(sink->site, strlen(sink->site)))
+        settings_fail(file, section, "site", "must be " DEVICE_NAME_RULE);
+    sink->username = settings_text(file, section, "username", NULL);
+    sink->password = settings_secret(file, section, "password");
+    sink->secret = settings_secret(file, section, "secret");
+    if (sink->password && !sink->username)
+        settings_fail(file, section, "password", "needs a username");
+    if (sink->secret && sink->username)
+        settings_fail(file, section, "secret", "cannot be used with a username");
+}
+
+static void influx_pack(const struct conduit *conduit, const struct change *change,
+                        struct shipment *shipment)
+{
+    char station[24];
+    snprintf(station, sizeof station, "%012lx", conduit->station);
+    const char *site = conduit->settings->site;
+    line_protocol_write(&shipment->text, site ? site : station, change);
+}
+
+static size_t on_answer(char *bytes, size_t one, size_t size, void *context)
+{
+    (void)one;
+    struct buffer *answer = context;
+    size_t room = ANSWER_KEPT - answer->size;
+    buffer_add(answer, bytes, size < room ? size : room);
+    return size;
+}
+
+static struct curl_slist *headers_make(const struct sink_settings *settings)
+{
+    struct curl_slist *headers = curl_slist_append(NULL, "Content-Type: text/plain; charset=utf-8");
+    if (!settings->secret)
+        return headers;
+    struct buffer line = {0};
+    buffer_printf(&line, "Authorization: Token %s", settings->secret);
+    headers = curl_slist_append(headers, line.data);
+    buffer_free(&line);
+    return headers;
+}
+
+/* A plain 400 may mean a wrong path or database, which must not cost any readings. */
+static enum outcome answer_judge(struct conduit *conduit, const char *answer)
+{
+    long status = 0;
+    curl_easy_getinfo(conduit->curl, CURLINFO_RESPONSE_CODE, &status);
+    if (status / 100 == 2)
+        return OUTCOME_DELIVERED;
+    conduit_fail(conduit, "It answered %ld: %s", status, answer);
+    return status / 100 == 4 && strstr(answer, "partial write") ? OUTCOME_REFUSED : OUTCOME_FAILED;
+}
+
+static enum outcome influx_send(struct conduit *conduit, const struct shipment *shipment)
+{
+    const struct sink_settings *settings = conduit->settings;
+    struct curl_slist *headers = headers_make(settings);
+    struct buffer answer = {0};
+    conduit_open(conduit, settings->url);
+    CURL *curl = conduit->curl;
+    curl_easy_setopt(curl, CURLOPT_HTTPHEADER, headers);
+    curl_easy_setopt(curl, CURLOPT_POSTFIELDS, shipment->text.data);
+    curl_easy_setopt(curl, CURLOPT_USERNAME, settings->username);
+    curl_easy_setopt(curl, CURLOPT_PASSWORD, settings->password);
+    curl_easy_setopt(curl, CURLOPT_WRITEFUNCTION, on_answer);
+    curl_easy_setopt(curl, CURLOPT_WRITEDATA, &answer);
+    enum outcome outcome = OUTCOME_FAILED;
+    if (conduit_perform(conduit))
+        outcome = answer_judge(conduit, answer.size ? answer.data : "");
+    conduit_close(conduit);
+    curl_slist_free_all(headers);
+    buffer_free(&answer);
+    return outcome;
+}
+
+const struct sink_kind influx_sink = {.name = "influx",
+                                      .is_history = true,
+                                      .batches = true,
+                                      .settings_read = influx_settings_read,
+                                      .pack = influx_pack,
+                                      .send = influx_send};

@@ -1,0 +1,18 @@
+/* One thing to tell a system that keeps copies of readings. */
+#pragma once
+
+#include "daemon/ward/patient.h"
+#include "daemon/ward/reading.h"
+
+enum change_kind {
+    CHANGE_FILED,     /* the reading is this patient's */
+    CHANGE_WITHDRAWN, /* it is not, or it was voided */
+    CHANGE_DOUBTED,   /* it has turned suspect */
+};
+
+struct change {
+    enum change_kind kind;
+    int64_t revision;              /* the id of the correction behind it, or 0 */
+    const struct reading *reading; /* as it stands now */
+    const struct patient *patient; /* whose record changes */
+};

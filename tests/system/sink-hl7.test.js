@@ -1,0 +1,224 @@
+// The hl7 sink: against python-hl7's server, and against scripted ones that misbehave.
+import assert from "node:assert/strict";
+import { once } from "node:events";
+import { createServer } from "node:net";
+import { join } from "node:path";
+import { test } from "node:test";
+import { Child, defer, freePort, listening, ROOT, until, Ward } from "./support/index.js";
+import { caughtUp, sinkOnce } from "./support/sinks.js";
+
+const settingsFor = (port, more = "") =>
+  `[sink.record]\nkind = hl7\nurl = mllp://127.0.0.1:${port}\n${more}`;
+
+/** Debian's own Python, which is the one that sees python3-hl7. */
+async function recordStart(t, port) {
+  const script = join(ROOT, "tests/system/support/mllp_server.py");
+  const child = new Child(t, "/usr/bin/python3", [script, String(port)]);
+  await listening(child, port);
+  const messages = () => child.stdout.split("\n").slice(0, -1).map(JSON.parse);
+  const received = (count) =>
+    child.until(() => messages().length >= count && messages(), `${count} messages`);
+  return { child, received };
+}
+
+const segments = (message, name) => message.filter(([[id]]) => id === name);
+const segment = (message, name) => segments(message, name)[0];
+
+/** Such as "M1 R 120": the record number, and the first result's status and value. */
+function gist(message) {
+  const result = segment(message, "OBX");
+  return `${segment(message, "PID")[3][0]} ${result[11]} ${result[5]}`;
+}
+
+/** `answer(id, socket, count)` is called for each message. Returns the port and the messages. */
+async function scripted(t, answer) {
+  const messages = [];
+  const server = createServer((socket) => {
+    defer(t, () => socket.destroy());
+    let pending = "";
+    socket.on("error", () => {}); // The station may hang up first.
+    socket.on("data", (bytes) => {
+      const frames = (pending + bytes).split("\x1c\r");
+      pending = frames.pop();
+      for (const text of frames) {
+        if (socket.writableEnded) return;
+        const id = text.split("|")[9];
+        answer(id, socket, messages.push({ id, text }));
+      }
+    });
+  });
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  defer(t, () => void server.close());
+  return { port: server.address().port, messages };
+}
+
+const ack = (code, id, text = "") =>
+  `\x0bMSH|^~\\&|||||||ACK|1|P|2.6\rMSA|${code}|${id}|${text}\r\x1c\r`;
+
+test("an independent server reads back every field, delimiters in a name included", async (t) => {
+  const port = await freePort();
+  const record = await recordStart(t, port);
+  const ward = await Ward.start(t, {
+    settings: settingsFor(port, "facility = A&E\nauthority = GH"),
+  });
+  const name = "Zoë |^~\\& \\F\\ O'Neil";
+  const fields = { name, mrn: "M|1", born: "1950-04-02", ward: "4^East", bed: "12" };
+  const patient = await ward.admit({ ...fields, from: "2025-01-01T00:00:00Z" });
+  await ward.send((await ward.admit()).device, { sys: 111, dia: 71 });
+  const values = { sys: 121, dia: 79, map: 95, pulse: 66, spo2: 97, temp: 36.8, resp: 14 };
+  await ward.send(patient.device, { ...values, time: "2025-03-01T09:15:00+01:00" });
+  await ward.send(patient.device, { sys: 122, dia: 80, flags: ["movement"] });
+  await ward.api.post(`/patients/${patient.id}/readings`, { resp: 18 });
+  assert.equal((await caughtUp(ward)).error, null);
+
+  const [first, moved, entered, ...rest] = await record.received(3);
+  assert.deepEqual(rest, []);
+  const [msh, pid, pv1, obr] = first;
+  assert.deepEqual([msh[4], msh[9], msh[12]], [["A&E"], ["ORU", "R01", "ORU_R01"], ["2.6"]]);
+  assert.deepEqual([msh[15], msh[18], msh[21][0]], [["AL"], ["UNICODE UTF-8"], "IHE_PCD_001"]);
+  assert.deepEqual([pid[3], pid[5], pid[7]], [["M|1", "", "", "GH", "MR"], [name], ["19500402"]]);
+  assert.deepEqual(pv1[3], ["4^East", "", "12"]);
+  const time = "20250301081500.000+0000";
+  assert.deepEqual([obr[7], obr[25]], [[time], ["R"]]);
+  const results = segments(first, "OBX");
+  assert.deepEqual(
+    results.map((row) => `${row[3][0]} ${row[5]} ${row[6][0]}`),
+    [
+      "150021 121 266016",
+      "150022 79 266016",
+      "150023 95 266016",
+      "149546 66 264864",
+      "150456 97 262688",
+      "150364 36.8 268192",
+      "151562 14 264928",
+    ],
+  );
+  for (const row of results) {
+    assert.deepEqual(
+      [row[11][0], row[14][0], row[17][0], row[18][0]],
+      ["R", time, "AMEAS", patient.device],
+    );
+  }
+  assert.match(segment(moved, "NTE")[3][0], /^Suspect: .*move/i);
+  assert.equal(segments(moved, "OBX").length, 2, "a derived mean is not sent");
+  assert.equal(segment(entered, "OBX")[17][0], "MMEAS");
+});
+
+test("voided and reassigned readings are withdrawn, also across an outage and a restart", async (t) => {
+  const port = await freePort();
+  let record = await recordStart(t, port);
+  const ward = await Ward.start(t, { settings: settingsFor(port) });
+  const [a, b] = [await ward.admit({ mrn: "A" }), await ward.admit({ mrn: "B" })];
+  const idOf = async (pulse) => (await ward.readings(a)).find((r) => r.pulse === pulse).id;
+  const strike = async (pulse) =>
+    ward.api.post(`/readings/${await idOf(pulse)}/void`, { reason: "Wrong\narm" });
+  const assign = (id) => ward.api.post(`/readings/${id}/assign`, { patient: b.id });
+  await ward.send(a.device, { pulse: 61 }, { pulse: 62 }, { pulse: 63 });
+  await ward.send("stray", { pulse: 64 });
+  await caughtUp(ward);
+  await strike(61);
+  await assign(await idOf(62));
+  await assign((await ward.unassigned("stray"))[0].id);
+  const messages = await record.received(7);
+  assert.deepEqual(messages.map(gist), [
+    "A R 61",
+    "A R 62",
+    "A R 63",
+    "A W 61",
+    "A W 62",
+    "B R 62",
+    "B R 64",
+  ]);
+  assert.equal(new Set(messages.map(([msh]) => msh[10][0])).size, 7);
+  const order = (i) => segment(messages[i], "OBR")[3][0];
+  assert.deepEqual([order(3), order(4)], [order(0), order(1)]);
+  assert.notEqual(order(5), order(1));
+  assert.deepEqual(segment(messages[3], "NTE")[3], ["Voided: Wrong\narm"]);
+
+  await caughtUp(ward);
+  await record.child.kill();
+  await strike(63);
+  const { error } = await sinkOnce(ward, ({ failing }) => failing);
+  assert.match(error, /connect/i);
+  await ward.restart();
+  await ward.send(a.device, { pulse: 65 }, { pulse: 66 }, { pulse: 67 });
+  await strike(65);
+  await assign(await idOf(66));
+  const { lag } = await sinkOnce(ward, ({ failing }) => failing);
+  assert.deepEqual([lag.readings, lag.corrections], [3, 3]);
+  assert.ok(Date.parse(lag.since) <= Date.now());
+  record = await recordStart(t, port);
+  await caughtUp(ward);
+  assert.deepEqual((await record.received(3)).map(gist), ["A W 63", "B R 66", "A R 67"]);
+});
+
+test("a message is sent again, unchanged in id, until its own ACK accepts it", async (t) => {
+  const answers = [
+    (id, socket) => socket.write(ack("AR", id)),
+    (_, socket) => socket.end(ack("AA", "another")),
+    (id, socket) => socket.end(ack("CA", id)),
+  ];
+  const { port, messages } = await scripted(t, (id, socket, count) =>
+    answers[Math.min(count, 3) - 1](id, socket),
+  );
+  const ward = await Ward.start(t, { settings: settingsFor(port) });
+  await ward.send((await ward.admit({ mrn: "A" })).device, { pulse: 61 }, { pulse: 62 });
+  const { error, refused } = await caughtUp(ward);
+  assert.deepEqual([error, refused], ["It closed the connection without an ACK", 0]);
+  assert.deepEqual(
+    messages.map(({ id }) => id === messages[0].id),
+    [true, true, true, false],
+  );
+});
+
+test("a message that is found faulty three times is given up, and the next is sent", async (t) => {
+  const { port, messages } = await scripted(t, (id, socket, count) =>
+    socket.write(count <= 3 ? ack("AE", id, "No such patient") : ack("AA", id)),
+  );
+  const ward = await Ward.start(t, { settings: settingsFor(port) });
+  await ward.send((await ward.admit({ mrn: "A" })).device, { pulse: 61 }, { pulse: 62 });
+  const { error, refused } = await caughtUp(ward);
+  assert.deepEqual([error, refused], ["It answered AE: No such patient", 1]);
+  assert.deepEqual(
+    messages.map(({ text }) => text.match(/\|(6\d)\|/)[1]),
+    ["61", "61", "61", "62"],
+  );
+});
+
+test("a silent receiver holds up no alarm and no stop, and what it may hold is withdrawn", async (t) => {
+  let silent = true;
+  const { port, messages } = await scripted(
+    t,
+    (id, socket) => silent || socket.write(ack("AA", id)),
+  );
+  const ward = await Ward.start(t, { settings: settingsFor(port, "timeout = 10m") });
+  const patient = await ward.admit({ mrn: "A" });
+  await ward.send(patient.device, { pulse: 61 });
+  await until(() => messages.length === 1);
+  await ward.send(patient.device, { sys: 210, dia: 95 });
+  assert.equal((await ward.alarms(patient))[0].priority, "high");
+  await ward.api.post(`/readings/${(await ward.readings(patient))[0].id}/void`, { reason: "x" });
+  await ward.stop();
+  silent = false;
+  await ward.start();
+  await caughtUp(ward);
+  const results = messages.map(({ text }) => text.match(/OBX.*/)[0].split("|"));
+  assert.deepEqual(
+    results.map((row) => `${row[11]} ${row[5]}`),
+    ["R 61", "W 61", "R 210"],
+  );
+});
+
+test("a new sink starts from now unless told otherwise, and a removed one is not listed", async (t) => {
+  const { port, messages } = await scripted(t, (id, socket) => socket.write(ack("AA", id)));
+  const ward = await Ward.start(t);
+  await ward.send((await ward.admit({ mrn: "A" })).device, { pulse: 61 });
+  ward.settings = settingsFor(port);
+  await ward.restart();
+  await caughtUp(ward);
+  assert.equal(messages.length, 0);
+  ward.settings = settingsFor(port, "start = beginning").replace("record", "second");
+  await ward.restart();
+  assert.equal((await caughtUp(ward)).name, "second");
+  assert.equal(messages.length, 1);
+});
