@@ -1,11 +1,16 @@
 #include "daemon/http/board.h"
 
+#include <sys/param.h>
+
+#include "daemon/formats/monitoring_json.h"
 #include "daemon/formats/pause_json.h"
 #include "daemon/formats/records_json.h"
 #include "daemon/http/server.h"
 #include "daemon/store/alarms.h"
 #include "daemon/store/chart.h"
 #include "daemon/store/cuffs.h"
+#include "daemon/store/monitoring.h"
+#include "daemon/store/news2.h"
 #include "daemon/store/patients.h"
 #include "daemon/store/pauses.h"
 #include "daemon/store/readings.h"
@@ -88,7 +93,24 @@ static void recent_json(struct json *json, struct store *store, const struct pat
     json_array_end(json);
 }
 
-void board_tile(struct json *json, struct store *store, const struct patient *patient)
+/* "due" and "away". */
+static void watch_json(struct json *json, struct store *store, const struct patient *patient,
+                       bool wears_cuff)
+{
+    struct monitoring monitoring;
+    store_monitoring_load(store, patient->id, &monitoring);
+    away_json(json, &monitoring);
+    struct newest newest = {0};
+    store_newest_load(store, patient->id, VITAL_SYS, &newest);
+    int interval = patient_interval(patient, wears_cuff);
+    bool expected =
+        interval != INTERVAL_NEVER && !monitoring.away_until.wall && !patient->discharged;
+    int64_t last = MAX(newest.measured.wall, patient->admitted.wall);
+    json_time_or_null(json, "due", expected ? last + interval * MINUTE_MS : 0);
+}
+
+void board_tile(struct json *json, struct store *store, const struct station_settings *settings,
+                const struct patient *patient)
 {
     json_object(json, NULL);
     json_array(json, "cuffs");
@@ -100,6 +122,10 @@ void board_tile(struct json *json, struct store *store, const struct patient *pa
     pause_json(json, "paused", store_pause_load(store, patient->id, &pause) ? &pause : NULL);
     latest_json(json, store, patient->id);
     recent_json(json, store, patient);
+    watch_json(json, store, patient, cuffs);
+    struct news2_inputs inputs = store_news2_inputs(store, patient);
+    struct news2 score = news2_score(&inputs, settings->monitoring.news2_window);
+    news2_json(json, &score);
     json_object_end(json);
 }
 
@@ -116,7 +142,7 @@ bool board_answer(struct request *request)
     struct patient patient;
     for (size_t i = 0; i < admitted.count; i++)
         if (store_patient_load(request->store, admitted.at[i], &patient))
-            board_tile(json, request->store, &patient);
+            board_tile(json, request->store, request->http->station->settings, &patient);
     ids_free(&admitted);
     json_array_end(json);
 

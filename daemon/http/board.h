@@ -5,7 +5,8 @@
 #include "daemon/http/request.h"
 
 /* A patient, with their limits, cuffs, latest values and recent pressures. */
-void board_tile(struct json *json, struct store *store, const struct patient *patient);
+void board_tile(struct json *json, struct store *store, const struct station_settings *settings,
+                const struct patient *patient);
 
 /* Answers with the whole state of the ward that the request names, or of all. */
 bool board_answer(struct request *request);

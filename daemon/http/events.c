@@ -56,7 +56,7 @@ static void tile_send(struct events *events, int64_t id, bool to_all)
     store_begin(store);
     if (store_patient_load(store, id, &patient) &&
         (to_all || ward_is_watched(events, patient.ward)))
-        board_tile(&tile, store, &patient);
+        board_tile(&tile, store, events->http->station->settings, &patient);
     /* A tile that cannot be read must not be left looking current. */
     if (!store_commit(store))
         events_end_all(events);

@@ -12,6 +12,7 @@
 #include "daemon/base/timer.h"
 #include "daemon/formats/fhir/resources.h"
 #include "daemon/http/answer.h"
+#include "daemon/http/commands.h"
 #include "daemon/http/events.h"
 #include "daemon/http/router.h"
 
@@ -218,6 +219,7 @@ struct http *http_start(sd_event *loop, struct station *station,
     http->workers = workers_start(loop, HTTP_WORKERS, tools);
     http->hasher = workers_start(loop, 1, NULL);
     http->events = events_start(loop, http);
+    http->commands = commands_start(loop, station);
     http_wake(http);
     return http;
 }
@@ -235,6 +237,7 @@ void http_stop(struct http *http)
     http->stopping = true;
     workers_stop(http->hasher);
     workers_stop(http->workers);
+    commands_end_all(http->commands);
     if (http->events)
         events_end_all(http->events);
     MHD_run(http->daemon);
@@ -247,6 +250,7 @@ void http_free(struct http *http)
     if (!http)
         return;
     events_free(http->events);
+    commands_free(http->commands);
     timer_free(http->timeout);
     for (int i = 0; i < HTTP_WORKERS; i++)
         store_close(http->worker_readers[i]);

@@ -19,6 +19,7 @@ struct http {
     struct store *worker_readers[HTTP_WORKERS];
     struct workers *workers;
     struct events *events;
+    struct commands *commands;
 
     struct workers *hasher;
     int passwords_waiting;

@@ -8,6 +8,7 @@
 #include "daemon/base/text.h"
 #include "daemon/mqtt/alarm_feed.h"
 #include "daemon/mqtt/inbox.h"
+#include "daemon/station/lookout.h"
 
 /* A batch ends as soon as nothing more has come, so light traffic never waits. Under load this
  * bounds how long its first reading waits for the commit. */
@@ -18,7 +19,7 @@ struct broker {
     const struct broker_settings *settings;
     struct link *link;
     bool connected;
-    char client_id[32], presence_topic[TOPIC_SIZE];
+    char client_id[32], presence_topic[TOPIC_SIZE], heartbeat_topic[TOPIC_SIZE];
     struct alarm_feed alarms;
 
     bool in_batch; /* its transaction is open */
@@ -49,6 +50,7 @@ static void on_connected(void *context)
     char filter[TOPIC_SIZE];
     snprintf(filter, sizeof filter, "%s/cuff/#", broker->settings->prefix);
     link_subscribe(broker->link, filter, 1);
+    link_subscribe(broker->link, broker->heartbeat_topic, 1);
     broker->connected = true;
 }
 
@@ -76,6 +78,10 @@ static bool on_message(void *context, const struct link_message *message)
 {
     struct broker *broker = context;
     struct station *station = broker->station;
+    if (text_equal(message->topic, broker->heartbeat_topic)) {
+        station_heartbeat(station);
+        return true;
+    }
     if (!broker->in_batch) {
         broker->in_batch = true;
         station_begin(station);
@@ -137,6 +143,8 @@ struct broker *broker_start(sd_event *loop, struct station *station,
     snprintf(broker->client_id, sizeof broker->client_id, "cuffd-%012lx",
              store_fact(station->store, "station_id"));
     snprintf(broker->presence_topic, sizeof broker->presence_topic, "%s/station", settings->prefix);
+    snprintf(broker->heartbeat_topic, sizeof broker->heartbeat_topic, "%s/heartbeat/%s",
+             settings->prefix, broker->client_id);
     broker->link =
         link_start(loop, &(struct link_options){
                              .settings = settings,
@@ -153,6 +161,9 @@ struct broker *broker_start(sd_event *loop, struct station *station,
 
 void broker_tick(struct broker *broker)
 {
+    /* At QoS 0, so that the broker keeps none to deliver late. */
+    link_publish(broker->link, &(struct link_message){.topic = broker->heartbeat_topic,
+                                                      .payload = span_of("{}")});
     alarm_feed_save(&broker->alarms);
 }
 

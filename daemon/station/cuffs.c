@@ -6,38 +6,64 @@
 #include "daemon/formats/cuff_messages.h"
 #include "daemon/station/patients.h"
 #include "daemon/station/review.h"
+#include "daemon/station/watch.h"
 #include "daemon/store/cuffs.h"
 #include "daemon/ward/validation.h"
 
 /* A start this little ahead is the caller's clock, and means now. */
 #define START_AHEAD_MAX (5 * SECOND_MS)
 
-void station_cuff_heard(struct station *station, struct cuff *cuff)
+/* For a cuff that may have missed its schedule, or forgotten it. */
+static void schedule_doubt(struct cuff *cuff)
 {
+    cuff->changed = true;
+    if (cuff->scheduled != SCHEDULE_NEVER_SENT)
+        cuff->scheduled = SCHEDULE_IN_DOUBT;
+}
+
+static void cuff_hear(const struct station *station, struct cuff *cuff)
+{
+    if (cuff_was_gone(&station->settings->monitoring, cuff, station->now))
+        schedule_doubt(cuff);
     cuff->heard = station->now;
     if (cuff->state == CUFF_LOST)
         cuff->state = CUFF_STATE_UNKNOWN;
+}
+
+void station_cuff_heard(struct station *station, struct cuff *cuff)
+{
+    cuff_hear(station, cuff);
     store_cuff_save(station->store, cuff);
+    if (cuff->changed)
+        station_watch_cuff(station, cuff->device);
 }
 
 static void status_apply(struct station *station, const struct cuff_status *status, bool retained,
                          struct cuff *cuff)
 {
     int64_t now = station->now.wall;
+    /* A retained message may be of any age, and a will is the broker speaking. */
+    if (!retained && status->state != CUFF_LOST) {
+        cuff_hear(station, cuff);
+        cuff_note_status(cuff, status->state, station->now);
+        if (status->timed)
+            cuff_note_clock(cuff, clock_is_proved(status->time, now),
+                            clock_is_wrong(status->time, now), station->now);
+        if (*status->answer.command && *status->answer.word)
+            news_add_answer(&station->news, cuff->device, &status->answer);
+    }
+    /* A replay means that the link has been down, and a command may have been lost with it. */
+    bool running = status->state != CUFF_OFF && status->state != CUFF_LOST;
+    if (running && (retained || cuff->state == CUFF_OFF))
+        schedule_doubt(cuff);
+    if (status->state == CUFF_LOST && cuff->state != CUFF_LOST)
+        cuff->lost_at = station->now.steady;
     cuff->state = status->state;
     if (status->category)
         cuff->category = status->category;
     if (status->battery != BATTERY_UNKNOWN)
         cuff->battery = status->battery;
-    /* A retained message may be of any age, and a will is the broker speaking. */
-    if (retained || status->state == CUFF_LOST) {
-        store_cuff_save(station->store, cuff);
-        return;
-    }
-    if (status->timed)
-        cuff_note_clock(cuff, clock_is_proved(status->time, now), clock_is_wrong(status->time, now),
-                        station->now);
-    station_cuff_heard(station, cuff);
+    store_cuff_save(station->store, cuff);
 }
 
 void station_take_status(struct station *station, const struct arrival *arrival)
@@ -56,9 +82,7 @@ void station_take_status(struct station *station, const struct arrival *arrival)
     struct cuff cuff;
     store_cuff_load(station->store, arrival->device, &cuff);
     status_apply(station, &status, arrival->retained, &cuff);
-    struct assignment worn;
-    if (store_assignment_of_cuff(station->store, cuff.device, &worn))
-        ids_add(&station->news.patients, worn.patient);
+    station_watch_cuff(station, cuff.device);
 }
 
 static void assignment_end(struct station *station, const struct actor *actor,
@@ -69,6 +93,8 @@ static void assignment_end(struct station *station, const struct actor *actor,
     ids_add(&station->news.patients, assignment->patient);
     station_audit(station, actor, "cuff.taken_off", assignment->patient, "cuff %s",
                   assignment->device);
+    station_watch_release(station, assignment->device, assignment->patient);
+    station_watch_patient(station, assignment->patient);
 }
 
 /* What the cuff measured on `wearer` but filed under the patient of `mistaken` goes to the wearer;
@@ -135,11 +161,17 @@ bool station_cuff_assign(struct station *station, const struct actor *actor,
         return problem_set(problem, PROBLEM_INVALID, "from must not be in the future");
     if (assignment->start > station->now.wall)
         assignment->start = station->now.wall;
+    struct cuff cuff;
+    store_cuff_load(station->store, assignment->device, &cuff);
+    if (!cuff_may_be_worn(&cuff, patient.profile))
+        return problem_set(problem, PROBLEM_CONFLICT,
+                           "The category of cuff %s is %s, and the patient's profile is %s",
+                           cuff.device, cuff_category_names[cuff.category],
+                           profile_names[patient.profile]);
     if (!assignments_make_way(station, actor, assignment, &patient, move, problem))
         return false;
 
-    struct cuff cuff;
-    store_cuff_load(station->store, assignment->device, &cuff);
+    schedule_doubt(&cuff);
     store_cuff_save(station->store, &cuff);
     assignment->id = 0;
     assignment->end = STILL_WORN;
@@ -147,6 +179,8 @@ bool station_cuff_assign(struct station *station, const struct actor *actor,
     ids_add(&station->news.patients, patient.id);
     station_audit(station, actor, "cuff.assigned", patient.id, "cuff %s from %s", cuff.device,
                   rfc3339_format((char[RFC3339_SIZE]){0}, assignment->start));
+    station_watch_release(station, cuff.device, 0);
+    station_watch_patient(station, patient.id);
     return true;
 }
 
@@ -158,12 +192,15 @@ bool station_cuff_take_off(struct station *station, const struct actor *actor, i
         return problem_set(problem, PROBLEM_NOT_FOUND, "Patient %ld does not wear that cuff",
                            patient);
     assignment_end(station, actor, &worn, station->now.wall);
+    station_watch_cuff(station, device);
     return true;
 }
 
 void station_cuffs_take_off(struct station *station, const struct actor *actor, int64_t patient)
 {
     struct assignment worn;
-    while (store_assignment_of_patient(station->store, patient, &worn))
+    while (store_assignment_of_patient(station->store, patient, &worn)) {
         assignment_end(station, actor, &worn, station->now.wall);
+        station_watch_cuff(station, worn.device);
+    }
 }

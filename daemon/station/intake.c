@@ -4,11 +4,14 @@
 
 #include "daemon/base/text.h"
 #include "daemon/formats/cuff_messages.h"
+#include "daemon/station/commands.h"
 #include "daemon/station/cuffs.h"
+#include "daemon/station/early_warning.h"
 #include "daemon/station/judgement.h"
 #include "daemon/station/patients.h"
 #include "daemon/station/review.h"
 #include "daemon/store/cuffs.h"
+#include "daemon/store/news2.h"
 #include "daemon/store/patients.h"
 #include "daemon/store/readings.h"
 #include "daemon/ward/validation.h"
@@ -77,7 +80,8 @@ static int64_t intake_take(struct intake *intake, const struct sent_reading *sen
     if (reading.verdict == VERDICT_REJECTED)
         store_payload_add(station->store, reading.id, payload.start, payload.size);
     if (reading.patient)
-        station_judge_reading(station, &intake->patient, &reading);
+        station_repeat_consider(station, &reading,
+                                station_judge_reading(station, &intake->patient, &reading));
     else if (reading.review == REVIEW_UNASSIGNED)
         station_unassigned_follow(station, reading.device, &reading);
     return reading.id;
@@ -143,6 +147,14 @@ static bool entry_check(const struct reading *reading, const struct patient *pat
     return true;
 }
 
+static bool sent_is_observed_only(const struct sent_reading *sent)
+{
+    bool observed = false;
+    for (int kind = 0; kind < OBSERVATION_COUNT; kind++)
+        observed |= sent->observed[kind] != 0;
+    return observed && !sent->given && !*sent->fault && !*sent->error;
+}
+
 bool station_enter_reading(struct station *station, const struct actor *actor, int64_t patient_id,
                            const struct sent_reading *sent, struct reading *reading,
                            struct problem *problem)
@@ -151,11 +163,23 @@ bool station_enter_reading(struct station *station, const struct actor *actor, i
     if (!station_patient_admitted(station, patient_id, &patient, problem))
         return false;
     *reading = (struct reading){.source = SOURCE_NURSE, .patient = patient.id};
-    reading_validate(reading, sent);
+    bool observed_only = sent_is_observed_only(sent);
+    if (observed_only)
+        TEXT_COPY(reading->mrn, sent->mrn);
+    else
+        reading_validate(reading, sent);
     reading_date(reading, sent, station->now.wall);
     if (!entry_check(reading, &patient, problem))
         return false;
+    if (observed_only) {
+        store_observations_add(station->store, reading, sent->observed);
+        station_audit(station, actor, "observations.entered", patient.id, "without values");
+        ids_add(&station->news.patients, patient.id);
+        station_news2_judge(station, &patient, 0);
+        return true;
+    }
     store_reading_add(station->store, reading, NULL);
+    store_observations_add(station->store, reading, sent->observed);
     station_audit(station, actor, "reading.entered", patient.id, "reading %ld", reading->id);
     station_judge_reading(station, &patient, reading);
     return true;

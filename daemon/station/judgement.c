@@ -1,6 +1,8 @@
 #include "daemon/station/judgement.h"
 
 #include "daemon/station/alarms.h"
+#include "daemon/station/early_warning.h"
+#include "daemon/station/watch.h"
 #include "daemon/store/alarms.h"
 #include "daemon/store/chart.h"
 
@@ -101,6 +103,9 @@ unsigned station_judge_reading(struct station *station, const struct patient *pa
     if (raised || active & CONDITION_BIT(CONDITION_CHECK_PATIENT))
         concerns_revise(station, patient, raised,
                         concerns_ended_by(reading->verdict, reading->values), reading->id);
+    station_news2_judge(station, patient, reading->id);
+    if (active & CONDITION_BIT(CONDITION_OVERDUE))
+        station_watch_patient(station, patient->id);
     return events;
 }
 
@@ -119,4 +124,6 @@ void station_judge_afresh(struct station *station, const struct patient *patient
         condition_revise(station, patient, &alarm, &evidence, 0);
     }
     concerns_revise(station, patient, CONCERNS_ALL, 0, 0);
+    station_news2_judge(station, patient, 0);
+    station_watch_patient(station, patient->id);
 }

@@ -24,6 +24,15 @@ void news_add_for_cuff(struct news *news, const char *device, const char *leaf, 
     TEXT_COPY(item->device, device);
 }
 
+void news_add_answer(struct news *news, const char *device, const struct cuff_answer *answer)
+{
+    news->answers = memory_grow(news->answers, &news->answer_capacity, news->answer_count + 1,
+                                sizeof *news->answers);
+    struct answer_news *item = &news->answers[news->answer_count++];
+    item->answer = *answer;
+    TEXT_COPY(item->device, device);
+}
+
 void news_clear(struct news *news)
 {
     for (size_t i = 0; i < news->alarm_count; i++)
@@ -32,6 +41,7 @@ void news_clear(struct news *news)
         buffer_free(&news->cuffs[i].body);
     free(news->alarms);
     free(news->cuffs);
+    free(news->answers);
     ids_free(&news->patients);
     ids_free(&news->moved);
     *news = (struct news){0};

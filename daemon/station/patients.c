@@ -8,7 +8,9 @@
 #include "daemon/station/cuffs.h"
 #include "daemon/station/judgement.h"
 #include "daemon/station/pauses.h"
+#include "daemon/station/watch.h"
 #include "daemon/store/chart.h"
+#include "daemon/store/monitoring.h"
 #include "daemon/store/patients.h"
 #include "daemon/store/readings.h"
 
@@ -63,6 +65,7 @@ bool station_patient_admit(struct station *station, const struct actor *actor,
         return false;
     station_audit(station, actor, "patient.admitted", patient->id, "ward %s, bed %s, profile %s",
                   patient->ward, patient->bed, profile_names[patient->profile]);
+    station_watch_patient(station, patient->id);
     return true;
 }
 
@@ -140,6 +143,7 @@ bool station_patient_update(struct station *station, const struct actor *actor,
         station_alarms_follow_patient(station, patient);
     if (new_limits)
         station_judge_afresh(station, patient);
+    station_watch_patient(station, patient->id);
     return true;
 }
 
@@ -151,6 +155,7 @@ void station_patient_discharge(struct station *station, const struct actor *acto
     station_alarms_follow_patient(station, patient);
     station_pause_end(station, actor, patient->id);
     station_cuffs_take_off(station, actor, patient->id);
+    store_monitoring_forget(station->store, patient->id);
     station_audit(station, actor, "patient.discharged", patient->id, "ward %s, bed %s",
                   patient->ward, patient->bed);
     ids_add(&station->news.patients, patient->id);

@@ -17,6 +17,7 @@ struct station *station_new(struct store *store, struct clock *clock,
     *station = (struct station){
         .store = store, .clock = clock, .settings = settings, .broker_fault = "not connected yet"};
     clock_start(clock, store_fact(store, "clock_skew"));
+    station->hearing.awaited = station->hearing.since = clock_now(clock).steady;
     return station;
 }
 

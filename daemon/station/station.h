@@ -12,6 +12,7 @@
 #include "daemon/station/retention.h"
 #include "daemon/store/store.h"
 #include "daemon/ward/actor.h"
+#include "daemon/ward/monitoring.h"
 #include "daemon/ward/summary.h"
 #include "proto/waveform/nibp.h"
 
@@ -20,12 +21,20 @@ struct station_settings {
     struct paging_settings paging; /* read apart, once the address to link to is known */
     struct summary_settings statistics;
     struct retention_settings retention;
+    struct monitoring_settings monitoring;
     struct nibp_settings analysis;
 };
 
 typedef void news_listener(void *context, const struct news *news);
 
-enum { LISTENERS_MAX = 8, FAULT_SIZE = 300 };
+enum { LISTENERS_MAX = 16, FAULT_SIZE = 300 };
+
+/* What this run knows of its own hearing, in steady time. */
+struct hearing {
+    int64_t awaited;   /* since when it has been able to take heartbeats and screens' calls */
+    int64_t heartbeat; /* the last to come back, or 0 */
+    int64_t since;     /* the end of the last time that no cuff could be heard */
+};
 
 struct station {
     struct store *store;
@@ -37,6 +46,8 @@ struct station {
 
     /* Why it is not healthy; "" when it is. */
     char storage_fault[FAULT_SIZE], broker_fault[FAULT_SIZE];
+    struct hearing hearing;
+    unsigned commands_sent;
 
     struct {
         news_listener *hear;

@@ -4,9 +4,12 @@
 
 #include "daemon/base/log.h"
 #include "daemon/station/alarms.h"
+#include "daemon/station/commands.h"
 #include "daemon/station/deliveries.h"
+#include "daemon/station/lookout.h"
 #include "daemon/station/paging.h"
 #include "daemon/station/pauses.h"
+#include "daemon/station/watch.h"
 #include "daemon/store/trends.h"
 
 /* Remembers how far wall time has jumped from steady time, so that timers carry on rightly after a
@@ -30,6 +33,9 @@ void station_tick(struct station *station)
         store_fact_set(station->store, "last_probe", station->now.steady);
     clock_jump_note(station);
     station_alarms_remind(station);
+    station_lookout_tick(station);
+    station_watch_tick(station);
+    station_repeats_tick(station);
     station_pauses_tick(station);
     station_paging_tick(station);
     station_deliveries_tick(station);

@@ -3,7 +3,10 @@
 #include "daemon/base/text.h"
 #include "daemon/store/query.h"
 
-#define CUFF_FACTS "state, category, battery, heard, heard_steady, clock_proved, clock_wrong"
+#define CUFF_FACTS \
+    "state, category, battery, heard, heard_steady, clock_proved, clock_wrong, status_at, " \
+    "lost_at, beats, scheduled"
+#define CUFF_VALUES "?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?"
 #define SELECT_CUFFS "SELECT id, device, " CUFF_FACTS " FROM cuffs"
 #define SELECT_ASSIGNMENTS \
     "SELECT id, patient, device, since, until IS NULL, until FROM assignments"
@@ -19,11 +22,16 @@ static void cuff_take(struct query *query, struct cuff *cuff)
     cuff->heard.steady = query_int(query);
     cuff->clock_proved = query_int(query);
     cuff->clock_wrong = query_int(query);
+    cuff->status_at = query_int(query);
+    cuff->lost_at = query_int(query);
+    cuff->beats = query_int(query);
+    cuff->scheduled = (int)query_int(query);
+    cuff->changed = false;
 }
 
 void store_cuff_load(struct store *store, const char *device, struct cuff *cuff)
 {
-    *cuff = (struct cuff){.battery = BATTERY_UNKNOWN};
+    *cuff = (struct cuff){.battery = BATTERY_UNKNOWN, .scheduled = SCHEDULE_NEVER_SENT};
     TEXT_COPY(cuff->device, device);
     struct query query = query_start(store, SELECT_CUFFS " WHERE device = ?", ARGS(TEXT(device)));
     if (query_next(&query))
@@ -36,14 +44,13 @@ void store_cuff_save(struct store *store, struct cuff *cuff)
     const struct argument *row =
         ARGS(INT(cuff->state), INT(cuff->category), INT(cuff->battery), INT(cuff->heard.wall),
              INT(cuff->heard.steady), INT(cuff->clock_proved), INT(cuff->clock_wrong),
+             INT(cuff->status_at), INT(cuff->lost_at), INT(cuff->beats), INT(cuff->scheduled),
              cuff->id ? INT(cuff->id) : TEXT(cuff->device));
     if (cuff->id)
-        query_run(store, "UPDATE cuffs SET (" CUFF_FACTS ") = (?, ?, ?, ?, ?, ?, ?) WHERE id = ?",
-                  row);
+        query_run(store, "UPDATE cuffs SET (" CUFF_FACTS ") = (" CUFF_VALUES ") WHERE id = ?", row);
     else
         cuff->id = query_insert(
-            store, "INSERT INTO cuffs (" CUFF_FACTS ", device) VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
-            row);
+            store, "INSERT INTO cuffs (" CUFF_FACTS ", device) VALUES (" CUFF_VALUES ", ?)", row);
 }
 
 void store_cuffs_list(struct store *store, struct page *page, cuff_visitor *visit, void *context)

@@ -41,6 +41,8 @@ unsigned alarm_sound_again(struct alarm *alarm, struct moment now)
 /* That of the causes' latest values; PRIORITY_NONE if there is no cause. */
 static enum priority causes_priority(const struct alarm *alarm)
 {
+    if (alarm->key.condition == CONDITION_NEWS2)
+        return alarm->score_priority;
     enum priority priority = PRIORITY_NONE;
     for (int vital = 0; vital < VITAL_COUNT; vital++)
         if (alarm->causes[vital].active)
@@ -183,6 +185,24 @@ unsigned alarm_follow(struct alarm *alarm, enum priority priority, const char *m
     if (priority > before)
         return EVENT_BIT(ALARM_WORSENED) | alarm_sound_again(alarm, now);
     return reworded || priority < before ? EVENT_BIT(ALARM_UPDATED) : 0;
+}
+
+unsigned alarm_follow_score(struct alarm *alarm, const struct breach *latest, const char *message,
+                            struct moment now)
+{
+    bool was_active = alarm->active;
+    bool changed = alarm->score_priority != latest->priority ||
+                   (message && !text_equal(message, alarm->message));
+    if (message)
+        TEXT_COPY(alarm->message, message);
+    alarm->score_priority = latest->priority;
+    alarm->active = causes_priority(alarm);
+    if (!alarm->open)
+        return alarm->active ? alarm_raise(alarm, latest->priority, now) : 0;
+    unsigned events = alarm->acknowledged.time
+                          ? revise_acknowledged(alarm, latest, now)
+                          : revise_unacknowledged(alarm, latest->priority, was_active);
+    return !events && changed ? EVENT_BIT(ALARM_UPDATED) : events;
 }
 
 unsigned alarm_acknowledge(struct alarm *alarm, const struct signature *signature,

@@ -53,7 +53,10 @@ struct alarm {
 
     int64_t breaches;
     struct cause causes[VITAL_COUNT];
-    unsigned concerns; /* of check_patient */
+    union {
+        unsigned concerns;            /* of check_patient */
+        enum priority score_priority; /* of news2: that of its latest score */
+    };
 };
 
 /* What is newly known about one clinical condition. */
@@ -71,6 +74,11 @@ unsigned alarm_revise(struct alarm *alarm, const struct evidence *evidence, stru
 /* Makes a technical alarm follow its condition. PRIORITY_NONE ends it. */
 unsigned alarm_follow(struct alarm *alarm, enum priority priority, const char *message,
                       struct moment now);
+
+/* Makes the news2 alarm follow a score, of which `latest` holds the priority and time. It latches.
+ * A `message` of NULL keeps the words as they are. */
+unsigned alarm_follow_score(struct alarm *alarm, const struct breach *latest, const char *message,
+                            struct moment now);
 
 /* Changes nothing if it is acknowledged or closed already. */
 unsigned alarm_acknowledge(struct alarm *alarm, const struct signature *signature,

@@ -7,6 +7,8 @@ void cuff_note_clock(struct cuff *cuff, bool proved, bool wrong, struct moment n
 {
     if (proved)
         cuff->clock_proved = now.wall;
-    if (proved || wrong)
-        cuff->clock_wrong = wrong;
+    if (!proved && !wrong)
+        return;
+    cuff->changed |= cuff->clock_wrong != wrong;
+    cuff->clock_wrong = wrong;
 }

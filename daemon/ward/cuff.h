@@ -14,6 +14,16 @@ extern const char *const cuff_category_names[CUFF_CATEGORY_COUNT];
 
 enum { BATTERY_UNKNOWN = -1 };
 
+/* Besides a number of minutes. */
+enum { SCHEDULE_NEVER_SENT = -1, SCHEDULE_IN_DOUBT = -2 };
+
+enum { COMMAND_ID_MAX = 32, ANSWER_MAX = 32 };
+
+struct cuff_answer {
+    char command[COMMAND_ID_MAX + 1];
+    char word[ANSWER_MAX + 1]; /* "taken", or why not */
+};
+
 /* What a cuff says of itself. */
 struct cuff_status {
     enum cuff_state state;
@@ -21,6 +31,7 @@ struct cuff_status {
     int battery; /* per cent */
     bool timed;
     int64_t time;
+    struct cuff_answer answer; /* empty unless it answers a command */
 };
 
 struct cuff {
@@ -29,9 +40,13 @@ struct cuff {
     enum cuff_state state;
     enum cuff_category category;
     int battery;
-    struct moment heard;  /* zero if it never was */
-    int64_t clock_proved; /* when it last showed that its clock is right, or 0 */
-    bool clock_wrong;     /* the last time that it sent cannot be right */
+    struct moment heard;        /* zero if it never was */
+    int64_t clock_proved;       /* when it last showed that its clock is right, or 0 */
+    bool clock_wrong;           /* the last time that it sent cannot be right */
+    int64_t status_at, lost_at; /* steady: its last live status, and its last will */
+    bool beats;                 /* it sends a status each minute */
+    int scheduled;              /* the interval that it was last sent */
+    bool changed; /* since it was loaded, in a way that bears on its alarms; not stored */
 };
 
 /* Takes in what a live message shows of the cuff's clock. An old but possible time shows nothing.

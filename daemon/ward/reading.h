@@ -5,6 +5,7 @@
 #include <stdint.h>
 
 #include "daemon/ward/actor.h"
+#include "daemon/ward/news2.h"
 #include "proto/topic.h"
 #include "proto/vital.h"
 
@@ -32,6 +33,7 @@ struct sent_reading {
     char unreadable_time[64]; /* its start, where that is all that the time is good for */
     int64_t age;
     bool receipt;
+    int observed[OBSERVATION_COUNT]; /* only from a nurse */
 };
 
 enum verdict { VERDICT_ACCEPTED, VERDICT_SUSPECT, VERDICT_REJECTED };

@@ -2,6 +2,7 @@
 
 #include "daemon/base/text.h"
 #include "daemon/formats/cuff_messages.h"
+#include "daemon/formats/monitoring_json.h"
 #include "daemon/formats/records_json.h"
 #include "daemon/formats/statistics_json.h"
 #include "daemon/http/listing.h"
@@ -103,10 +104,21 @@ static bool reading_enter(struct request *request)
     struct sent_reading sent;
     struct reading reading;
     reading_from_json(request->fields.object, &sent);
+    observations_read(&request->fields, sent.observed);
+    if (request->problem.kind ||
+        !station_enter_reading(request->station, &request->actor, request->id, &sent, &reading,
+                               &request->problem))
+        return false;
     request->status = MHD_HTTP_CREATED;
-    return station_enter_reading(request->station, &request->actor, request->id, &sent, &reading,
-                                 &request->problem) &&
-           reading_answer(request, &reading);
+    struct json *json = &request->answer;
+    json_object(json, NULL);
+    if (reading.id)
+        reading_members(json, &reading);
+    else
+        json_time(json, "time", reading.time);
+    observations_json(json, sent.observed);
+    json_object_end(json);
+    return true;
 }
 
 static bool reading_get(struct request *request)

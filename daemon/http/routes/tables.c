@@ -7,6 +7,7 @@ extern const struct route cuff_routes[];
 extern const struct route history_routes[];
 extern const struct route notification_routes[];
 extern const struct route fhir_routes[];
+extern const struct route monitoring_routes[];
 extern const struct route page_routes[];
 extern const struct route patient_routes[];
 extern const struct route pause_routes[];
@@ -25,6 +26,7 @@ const struct route *const route_tables[] = {
     history_routes,
     notification_routes,
     fhir_routes,
+    monitoring_routes,
     page_routes,
     patient_routes,
     pause_routes,

@@ -8,6 +8,7 @@
 #include "daemon/base/text.h"
 #include "daemon/station/alarms.h"
 #include "daemon/station/cuffs.h"
+#include "daemon/station/lookout.h"
 #include "daemon/station/patients.h"
 #include "daemon/station/tick.h"
 #include "daemon/store/alarms.h"
@@ -65,6 +66,8 @@ void scene_pass(struct scene *scene, int64_t duration)
 {
     scene->now.wall += duration;
     scene->now.steady += duration;
+    if (!scene->broker_dead)
+        station_heartbeat(scene->station);
     station_tick(scene->station);
     assert_string_equal(scene->station->storage_fault, "");
 }

@@ -25,6 +25,7 @@ struct scene {
     struct station *station;
     struct actor nurse;
     int64_t patient;
+    bool broker_dead;                      /* no heartbeat comes back */
     struct buffer events[CONDITION_COUNT]; /* heard, and not yet asked for */
     struct buffer asked;
 };

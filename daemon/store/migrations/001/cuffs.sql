@@ -7,7 +7,11 @@ CREATE TABLE cuffs (
     heard        INTEGER NOT NULL,
     heard_steady INTEGER NOT NULL,
     clock_proved INTEGER NOT NULL,
-    clock_wrong  INTEGER NOT NULL
+    clock_wrong  INTEGER NOT NULL,
+    status_at    INTEGER NOT NULL,  -- steady, as is the next
+    lost_at      INTEGER NOT NULL,
+    beats        INTEGER NOT NULL,
+    scheduled    INTEGER NOT NULL   -- minutes; -1 if none was ever sent, -2 if it may be lost
 ) STRICT;
 
 -- One cuff's intervals never overlap. `until` is NULL while it is worn.

@@ -1,0 +1,13 @@
+/* Whether the station can hear its cuffs, and whether anyone can hear the station. */
+#pragma once
+
+#include "daemon/station/station.h"
+
+/* The station's own heartbeat has come back through the broker. It needs no transaction. */
+void station_heartbeat(struct station *station);
+
+/* A screen with sound is watching `ward`; or every ward, for "". */
+void station_display_seen(struct station *station, const char *ward);
+
+/* Keeps broker_down and no_display true. */
+void station_lookout_tick(struct station *station);

@@ -1,0 +1,81 @@
+#include "daemon/store/news2.h"
+
+#include <sys/param.h>
+
+#include "daemon/store/chart.h"
+#include "daemon/store/query.h"
+
+/* Bounds the search for a systolic pressure where a monitor sends only the mean. */
+enum { ENTRIES_MOST = 300 };
+
+void store_observations_add(struct store *store, const struct reading *reading,
+                            const int observed[OBSERVATION_COUNT])
+{
+    for (int kind = 0; kind < OBSERVATION_COUNT; kind++)
+        if (observed[kind])
+            query_run(store, "INSERT INTO observations VALUES (NULL, ?, ?, ?, ?, ?)",
+                      ARGS(INT(reading->patient), INT(kind), INT(observed[kind]),
+                           INT(reading->time), INT_OR_NULL(reading->id)));
+}
+
+static struct news2_input observation_newest(struct store *store, const struct patient *patient,
+                                             enum observation kind)
+{
+    struct news2_input input = {0};
+    struct query query = query_start(
+        store,
+        "SELECT value, time FROM observations WHERE patient = ?1 AND kind = ?2 AND time >= ?3"
+        " AND NOT EXISTS (SELECT 1 FROM readings WHERE readings.id = observations.reading"
+        "  AND (voided OR readings.patient IS NOT ?1)) ORDER BY time DESC, id DESC LIMIT 1",
+        ARGS(INT(patient->id), INT(kind), INT(patient->stay_start)));
+    if (query_next(&query)) {
+        input.value = (int)query_int(&query);
+        input.time = query_int(&query);
+    }
+    query_end(&query);
+    return input;
+}
+
+struct search {
+    enum vital vital;
+    int seen;
+    struct chart_entry entry;
+};
+
+static bool search_step(void *context, const struct chart_entry *entry)
+{
+    struct search *search = context;
+    search->entry = *entry;
+    return !entry->values[search->vital] && ++search->seen < ENTRIES_MOST;
+}
+
+static void vital_take(struct store *store, const struct patient *patient, enum vital vital,
+                       enum news2_part part, struct news2_inputs *inputs)
+{
+    struct search search = {.vital = vital};
+    struct newest newest;
+    if (store_newest_load(store, patient->id, vital, &newest))
+        store_chart_walk(store, patient, newest.measured.wall, search_step, &search);
+    const struct chart_entry *entry = &search.entry;
+    if (!entry->values[vital])
+        return;
+    inputs->of[part] = (struct news2_input){entry->values[vital], entry->time};
+    if (entry->verdict == VERDICT_SUSPECT)
+        inputs->suspect_time = MAX(inputs->suspect_time, entry->time);
+}
+
+struct news2_inputs store_news2_inputs(struct store *store, const struct patient *patient)
+{
+    struct news2_inputs inputs = {0};
+    if (patient->profile != PROFILE_ADULT)
+        return inputs;
+    vital_take(store, patient, VITAL_RESP, NEWS2_RESP, &inputs);
+    vital_take(store, patient, VITAL_SPO2, NEWS2_SPO2, &inputs);
+    vital_take(store, patient, VITAL_SYS, NEWS2_SYS, &inputs);
+    vital_take(store, patient, VITAL_PULSE, NEWS2_PULSE, &inputs);
+    vital_take(store, patient, VITAL_TEMP, NEWS2_TEMP, &inputs);
+    inputs.of[NEWS2_OXYGEN] = observation_newest(store, patient, OBSERVED_BREATHING);
+    inputs.of[NEWS2_CONSCIOUSNESS] = observation_newest(store, patient, OBSERVED_CONSCIOUSNESS);
+    inputs.spo2_scale = observation_newest(store, patient, OBSERVED_SPO2_SCALE).value;
+    return inputs;
+}

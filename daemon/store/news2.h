@@ -1,0 +1,13 @@
+/* What nurses observe, and the rest of what NEWS2 is worked out from. */
+#pragma once
+
+#include "daemon/store/store.h"
+#include "daemon/ward/patient.h"
+#include "daemon/ward/reading.h"
+
+/* Keeps those that are given, with the patient and time of `reading`, whose id may be 0. */
+void store_observations_add(struct store *store, const struct reading *reading,
+                            const int observed[OBSERVATION_COUNT]);
+
+/* From this stay's chart. A patient who is not on the adult profile has none. */
+struct news2_inputs store_news2_inputs(struct store *store, const struct patient *patient);

@@ -1,0 +1,87 @@
+#include "daemon/ward/news2.h"
+
+#include <limits.h>
+#include <sys/param.h>
+
+#include "daemon/base/buffer.h"
+#include "daemon/base/text.h"
+
+const char *const consciousness_names[] = {NULL,    "alert", "confused",
+                                           "voice", "pain",  "unresponsive"};
+const char *const news2_part_names[] = {"resp",  "spo2",          "oxygen", "sys",
+                                        "pulse", "consciousness", "temp"};
+const char *const news2_band_names[] = {"low", "low_medium", "medium", "high"};
+
+enum { STEPS_MOST = 7, POINTS_MOST = 3, TOTAL_MEDIUM = 5, TOTAL_HIGH = 7 };
+
+struct step {
+    int up_to, points;
+};
+
+static const struct step charts[NEWS2_PART_COUNT][STEPS_MOST] = {
+    [NEWS2_RESP] = {{8, 3}, {11, 1}, {20, 0}, {24, 2}, {INT_MAX, 3}},
+    [NEWS2_SPO2] = {{91, 3}, {93, 2}, {95, 1}, {INT_MAX, 0}},
+    [NEWS2_OXYGEN] = {{BREATHING_AIR, 0}, {INT_MAX, 2}},
+    [NEWS2_SYS] = {{90, 3}, {100, 2}, {110, 1}, {219, 0}, {INT_MAX, 3}},
+    [NEWS2_PULSE] = {{40, 3}, {50, 1}, {90, 0}, {110, 1}, {130, 2}, {INT_MAX, 3}},
+    [NEWS2_CONSCIOUSNESS] = {{CONSCIOUSNESS_ALERT, 0}, {INT_MAX, 3}},
+    [NEWS2_TEMP] = {{350, 3}, {360, 1}, {380, 0}, {390, 1}, {INT_MAX, 2}},
+};
+static const struct step scale_2_on_air[] = {{83, 3}, {85, 2}, {87, 1}, {INT_MAX, 0}};
+static const struct step scale_2_on_oxygen[] = {{83, 3}, {85, 2}, {87, 1},     {92, 0},
+                                                {94, 1}, {96, 2}, {INT_MAX, 3}};
+
+static int part_points(const struct news2_inputs *inputs, enum news2_part part, bool on_oxygen)
+{
+    const struct step *step = charts[part];
+    if (part == NEWS2_SPO2 && inputs->spo2_scale == 2)
+        step = on_oxygen ? scale_2_on_oxygen : scale_2_on_air;
+    while (inputs->of[part].value > step->up_to)
+        step++;
+    return step->points;
+}
+
+struct news2 news2_score(const struct news2_inputs *inputs, int64_t window)
+{
+    struct news2 score = {0};
+    for (int part = 0; part < NEWS2_PART_COUNT; part++)
+        score.time = MAX(score.time, inputs->of[part].time);
+    for (int part = 0; part < NEWS2_PART_COUNT; part++)
+        if (!inputs->of[part].value || score.time - inputs->of[part].time > window)
+            score.missing |= 1u << part;
+
+    bool on_oxygen =
+        !(score.missing & 1u << NEWS2_OXYGEN) && inputs->of[NEWS2_OXYGEN].value == BREATHING_OXYGEN;
+    for (int part = 0; part < NEWS2_PART_COUNT; part++) {
+        int points = score.missing & 1u << part ? 0 : part_points(inputs, part, on_oxygen);
+        score.total += points;
+        if (points == POINTS_MOST)
+            score.band = NEWS2_LOW_MEDIUM;
+    }
+    if (score.total >= TOTAL_MEDIUM)
+        score.band = score.total >= TOTAL_HIGH ? NEWS2_HIGH : NEWS2_MEDIUM;
+    return score;
+}
+
+enum priority news2_priority(const struct news2 *score)
+{
+    if (score->band == NEWS2_LOW)
+        return PRIORITY_NONE;
+    return score->band == NEWS2_HIGH ? PRIORITY_HIGH : PRIORITY_MEDIUM;
+}
+
+void news2_describe(const struct news2 *score, char *text, size_t room)
+{
+    struct buffer words = {0};
+    buffer_printf(&words, "NEWS2 is %s%d%s", score->missing ? "at least " : "", score->total,
+                  score->band == NEWS2_LOW_MEDIUM ? ", with 3 in one part" : "");
+    const char *lead = "; missing: ";
+    for (int part = 0; part < NEWS2_PART_COUNT; part++) {
+        if (!(score->missing & 1u << part))
+            continue;
+        buffer_printf(&words, "%s%s", lead, news2_part_names[part]);
+        lead = ", ";
+    }
+    text_copy(text, room, words.data);
+    buffer_free(&words);
+}

@@ -1,0 +1,62 @@
+/* The National Early Warning Score 2 of the Royal College of Physicians (2017), for adults.
+ * What is missing scores nothing, so an incomplete total is a lower bound. */
+#pragma once
+
+#include "daemon/ward/limits.h"
+
+/* The numbers of these three enums are stored. In each, zero is "not given". */
+enum breathing { BREATHING_AIR = 1, BREATHING_OXYGEN };
+enum consciousness {
+    CONSCIOUSNESS_ALERT = 1,
+    CONSCIOUSNESS_CONFUSED,
+    CONSCIOUSNESS_VOICE,
+    CONSCIOUSNESS_PAIN,
+    CONSCIOUSNESS_UNRESPONSIVE,
+    CONSCIOUSNESS_COUNT
+};
+extern const char *const consciousness_names[CONSCIOUSNESS_COUNT];
+
+/* What only a nurse can tell. */
+enum observation { OBSERVED_BREATHING, OBSERVED_CONSCIOUSNESS, OBSERVED_SPO2_SCALE };
+enum { OBSERVATION_COUNT = OBSERVED_SPO2_SCALE + 1 };
+
+enum news2_part {
+    NEWS2_RESP,
+    NEWS2_SPO2,
+    NEWS2_OXYGEN,
+    NEWS2_SYS,
+    NEWS2_PULSE,
+    NEWS2_CONSCIOUSNESS,
+    NEWS2_TEMP,
+    NEWS2_PART_COUNT
+};
+extern const char *const news2_part_names[NEWS2_PART_COUNT];
+
+enum news2_band { NEWS2_LOW, NEWS2_LOW_MEDIUM, NEWS2_MEDIUM, NEWS2_HIGH, NEWS2_BAND_COUNT };
+extern const char *const news2_band_names[NEWS2_BAND_COUNT];
+
+/* The newest value of each part, however old; 0 where there is none. */
+struct news2_inputs {
+    struct news2_input {
+        int value;
+        int64_t time;
+    } of[NEWS2_PART_COUNT];
+    int spo2_scale;
+    int64_t suspect_time; /* of the newest of them that is in a suspect reading, or 0 */
+};
+
+struct news2 {
+    int64_t time; /* of the newest input; 0 if there is none */
+    int total;
+    unsigned missing; /* parts, as bits */
+    enum news2_band band;
+};
+
+/* Scores the inputs that are at most `window` older than the newest. */
+struct news2 news2_score(const struct news2_inputs *inputs, int64_t window);
+
+/* The priority of its alarm. */
+enum priority news2_priority(const struct news2 *score);
+
+/* "NEWS2 is at least 5; missing: resp, oxygen" */
+void news2_describe(const struct news2 *score, char *text, size_t room);
