@@ -224,9 +224,13 @@ static void old_deliveries_go_unless_their_alarm_is_open(void **state)
     sys_send(scene, 170);
     int64_t alarm = scene_alarm(scene, HIGH).id;
     assert_told("nurse", "raised");
+    assert_told("icu", "raised");
     scene_pass(scene, 11 * MINUTE_MS);
     alarm_end(scene);
     assert_told("nurse", "acknowledged cleared closed");
+    assert_int_equal(store_deliveries_prune(scene->store, INT64_MAX, 2), 0);
+    assert_told("doctor", "escalated acknowledged cleared closed");
+    assert_told("icu", "acknowledged cleared closed");
     assert_int_equal(store_deliveries_prune(scene->store, INT64_MAX, 2), 2);
     scene_pass(scene, 10 * MINUTE_MS);
     assert_true(store_alarm_was_queued(scene->store, alarm, "nurse"));
