@@ -1,6 +1,6 @@
 # cuffd. All but main() goes into a library, which the unit tests link too.
 
-DAEMON_LIBS := -lmosquitto -lmicrohttpd -lcjson -lcurl -lsqlite3 -lsystemd -lsodium -linih -lssl -lm -pthread
+DAEMON_LIBS := -lmosquitto -lmicrohttpd -lcjson -lcurl -lsqlite3 -lsystemd -lsodium -linih -lssl -lcrypto -lm -pthread
 DAEMON_SOURCES := $(filter-out daemon/cli/main.c,$(call sources_in,daemon))
 
 all: $(OUT)/cuffd
@@ -15,3 +15,5 @@ MIGRATIONS := $(sort $(wildcard daemon/store/migrations/*/*.sql))
 build/embedded/migrations.c: daemon/embed.sh $(MIGRATIONS)
 	@mkdir -p $(@D)
 	@daemon/embed.sh migration_files daemon/store/migrations $(MIGRATIONS) >$@
+
+include daemon/packaging/build.mk

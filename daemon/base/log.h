@@ -1,4 +1,5 @@
-/* The log: one line an entry, on standard error. It never holds a patient's name or a secret. */
+/* The log: one line an entry, on standard error or in the journal. It never holds a patient's name
+ * or a secret. */
 #pragma once
 
 #include <syslog.h>

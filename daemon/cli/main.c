@@ -9,6 +9,7 @@
 #include "daemon/cli/backup.h"
 #include "daemon/cli/config.h"
 #include "daemon/cli/demo/demo.h"
+#include "daemon/cli/device.h"
 #include "daemon/cli/flags.h"
 #include "daemon/cli/serve.h"
 
@@ -23,6 +24,7 @@ static const struct command commands[] = {
     {"serve", serve_main, CONFIG_FLAGS, "Run the station"},
     {"demo", demo_main, "[--beds N] [--listen HOST:PORT]", "Run a simulated ward"},
     {"analyse", analyse_main, NULL, "Measure blood pressure from a recording"},
+    {"device", device_main, DEVICE_ARGUMENTS, "Give a cuff its login at the broker, or end it"},
     {"backup", backup_main, "FILE|FOLDER [--state DIR]", "Copy the database, also while running"},
     {"restore", restore_main, "FILE [--state DIR]", "Put a backup in place, while stopped"},
     {"check-config", check_config_main, CONFIG_FLAGS, "Check the settings, and start nothing"},

@@ -39,6 +39,7 @@ void broker_settings_read(struct settings *file, struct broker_settings *setting
             TOPIC_PREFIX_MAX);
     settings->username = settings_text(file, "broker", "username", NULL);
     settings->password = settings_secret(file, "broker", "password");
+    settings->enrolment_password = settings_secret(file, "broker", "enrolment_password");
     if (settings->password && !settings->username)
         settings_fail(file, "broker", "username", "must be given with a password");
 }

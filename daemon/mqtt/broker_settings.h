@@ -10,6 +10,7 @@ struct broker_settings {
     const char *ca_file; /* NULL for the machine's own authorities */
     const char *prefix;
     const char *username, *password; /* NULL for none */
+    const char *enrolment_password;  /* for `cuffd device` */
 };
 
 void broker_settings_read(struct settings *file, struct broker_settings *settings);

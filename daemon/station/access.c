@@ -12,8 +12,7 @@ static struct secret_hash secret_hash(const char *secret)
     return hash;
 }
 
-void station_credential_issue(struct station *station, enum credential_kind kind,
-                              const struct actor *holder, char secret[SECRET_SIZE])
+void secret_make(char secret[SECRET_SIZE])
 {
     unsigned char random[32];
     randombytes_buf(random, sizeof random);
@@ -21,6 +20,12 @@ void station_credential_issue(struct station *station, enum credential_kind kind
     size_t used = (size_t)snprintf(secret, SECRET_SIZE, "cuffd_");
     sodium_bin2base64(secret + used, SECRET_SIZE - used, random, sizeof random,
                       sodium_base64_VARIANT_URLSAFE_NO_PADDING);
+}
+
+void station_credential_issue(struct station *station, enum credential_kind kind,
+                              const struct actor *holder, char secret[SECRET_SIZE])
+{
+    secret_make(secret);
     int64_t now = station->now.wall;
     store_credential_add(
         station->store,

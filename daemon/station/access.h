@@ -9,6 +9,8 @@ enum { SECRET_SIZE = 64 };
 /* A wall screen has nobody to sign it in again. */
 #define SESSION_LASTS(role) ((role) == ROLE_VIEWER ? 365 * DAY_MS : DAY_MS)
 
+void secret_make(char secret[SECRET_SIZE]);
+
 /* Makes a credential for `holder` and writes its secret, which cannot be had again. A session ends
  * with the credential that `holder` came with. */
 void station_credential_issue(struct station *station, enum credential_kind kind,

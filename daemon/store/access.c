@@ -58,13 +58,13 @@ void store_audit_list(struct store *store, int64_t patient, struct page *page,
                INT(patient))
     struct query query = patient ? LIST("patient = ?6") : LIST("true");
     while (query_next(&query)) {
-        int64_t id = query_int(&query);
-        struct audit_entry entry = {.time = query_int(&query)};
+        struct audit_entry entry = {.id = query_int(&query)};
+        entry.time = query_int(&query);
         entry.actor = query_text(&query);
         entry.action = query_text(&query);
         entry.detail = query_text(&query);
         entry.patient = query_int(&query);
-        if (page_take(page, entry.time, id))
+        if (page_take(page, entry.time, entry.id))
             visit(context, &entry);
     }
 }

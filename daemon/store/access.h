@@ -33,7 +33,7 @@ bool store_credential_ended(struct store *store, int64_t id, int64_t now);
 void store_sessions_end(struct store *store, int64_t session, int64_t now);
 
 struct audit_entry {
-    int64_t time;
+    int64_t id, time;
     const char *actor, *action, *detail;
     int64_t patient; /* or 0 */
 };

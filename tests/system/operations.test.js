@@ -3,15 +3,7 @@ import assert from "node:assert/strict";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { Broker, Child, cuffd, run, scratchFolder, until, Ward } from "./support/index.js";
-
-async function certificate(t, address = "127.0.0.1") {
-  const cwd = scratchFolder(t);
-  const request = `req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=test
-    -addext subjectAltName=IP:${address} -keyout key.pem -out cert.pem`;
-  assert.equal((await run(t, "openssl", request.split(/\s+/), { cwd })).code, 0);
-  return { cert: join(cwd, "cert.pem"), key: join(cwd, "key.pem") };
-}
+import { Broker, Child, certificate, cuffd, scratchFolder, until, Ward } from "./support/index.js";
 
 test("HTTPS serves the API and events, with a Secure cookie", async (t) => {
   const { cert, key } = await certificate(t);

@@ -28,6 +28,13 @@ export const routes = [
   },
   { path: "/cuffs", title: "Cuffs", listed: true, load: () => import("../pages/cuffs/page.js") },
   { path: "/review", title: "Review", listed: true, load: () => import("../pages/review/page.js") },
+  {
+    path: "/admin",
+    title: "Administration",
+    listed: true,
+    role: "admin",
+    load: () => import("../pages/admin/page.js"),
+  },
 ];
 
 /**

@@ -5,16 +5,20 @@ import { field, form } from "../ui/form.js";
 import { sessionStart } from "./session.js";
 
 const fields = () => [
+  field("Name", "name", { autofocus: true, autocomplete: "username" }),
+  field("Password", "password", { type: "password", autocomplete: "current-password" }),
   field("Access token", "token", {
     type: "password",
-    required: true,
-    autofocus: true,
-    hint: "Ask your administrator. The first token is in admin.token, in the station's state folder.",
+    hint: "Instead of a name and password. On a new station, use the one in admin.token, in the state folder, and then add users under Administration.",
   }),
 ];
 
 /** @param {Record<string, string>} values */
-const submit = (values) => sessionStart({ token: values.token.trim() });
+function submit({ name, password, token }) {
+  if (token.trim()) return sessionStart({ token: token.trim() });
+  if (!name || !password) throw new Error("Give your name and password, or an access token.");
+  return sessionStart({ name, password });
+}
 
 /**
  * Shows the sign-in page until someone has signed in.

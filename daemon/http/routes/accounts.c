@@ -121,6 +121,7 @@ static bool token_add(struct request *request)
 static void audit_write(void *json, const struct audit_entry *entry)
 {
     json_object(json, NULL);
+    json_integer(json, "id", entry->id);
     json_time(json, "time", entry->time);
     json_text(json, "by", entry->actor);
     json_text(json, "action", entry->action);

@@ -1,6 +1,7 @@
 // All that system and browser tests build on. docs/contributing.md shows a test that uses it.
 export * from "./api.js";
 export * from "./broker.js";
+export * from "./certificate.js";
 export * from "./child.js";
 export * from "./expect.js";
 export * from "./mqtt.js";

@@ -1,0 +1,72 @@
+#include "daemon/cli/device.h"
+
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "daemon/base/file.h"
+#include "daemon/base/text.h"
+#include "daemon/cli/config.h"
+#include "daemon/cli/flags.h"
+#include "daemon/cli/state_folder.h"
+#include "daemon/formats/broker_access.h"
+#include "daemon/mqtt/control.h"
+#include "daemon/station/access.h"
+
+/* It runs before each start of the broker, so it leaves a folder that is set up alone. The plugin's
+ * file is written last, and marks that. */
+static void broker_set_up(const char *folder, const char *prefix, struct problem *problem)
+{
+    char path[PATH_MAX], station[SECRET_SIZE], enrolment[SECRET_SIZE];
+    if (access(state_path(path, folder, "access.json"), F_OK) == 0)
+        return;
+    secret_make(station);
+    secret_make(enrolment);
+    struct json access = {0};
+    broker_access_initial(&access, prefix, station, enrolment);
+    if (file_write_private(state_path(path, folder, "station.password"), station, problem) &&
+        file_write_private(state_path(path, folder, "enrolment.password"), enrolment, problem))
+        file_write_private(state_path(path, folder, "access.json"), access.text.data, problem);
+    buffer_free(&access.text);
+}
+
+static void login_change(const struct broker_settings *broker, bool add, const char *device,
+                         struct problem *problem)
+{
+    char password[SECRET_SIZE];
+    secret_make(password);
+    struct json commands = {0};
+    if (add)
+        broker_access_add(&commands, broker->prefix, device, password);
+    else
+        broker_access_remove(&commands, device);
+    if (!device_name_valid(device, strlen(device)))
+        problem_set(problem, PROBLEM_MALFORMED, "a cuff's name must be " DEVICE_NAME_RULE);
+    else if (!broker->enrolment_password)
+        problem_set(problem, PROBLEM_INVALID, "[broker] enrolment_password is not set");
+    else if (control_send(broker, commands.text.data, problem) && add)
+        puts(password);
+    buffer_free(&commands.text);
+}
+
+int device_main(int argc, char **argv)
+{
+    const char *words[] = {"", NULL}, *path = "/etc/cuffd/cuffd.conf", *prefix = TOPIC_PREFIX;
+    const struct flag flags[] = {{"--config", .value = &path}, {"--prefix", .value = &prefix}, {0}};
+    struct problem problem = {0};
+    if (!flags_parse(argc, argv, flags, words, 2, &problem))
+        return command_exit(&problem);
+    bool add = text_equal(words[0], "add");
+    if (words[1] && text_equal(words[0], "setup")) {
+        broker_set_up(words[1], prefix, &problem);
+    } else if (words[1] && (add || text_equal(words[0], "remove"))) {
+        struct config config = {.file = settings_new()};
+        settings_load(config.file, path);
+        if (config_read(&config, &problem))
+            login_change(&config.broker, add, words[1], &problem);
+        settings_free(config.file);
+    } else {
+        problem_set(&problem, PROBLEM_MALFORMED, "device takes add NAME, remove NAME or setup DIR");
+    }
+    return command_exit(&problem);
+}

@@ -1,0 +1,80 @@
+// Cuffs' own logins, at a real Mosquitto with the settings that are shipped.
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import {
+  Broker,
+  cuffd,
+  cuffTopic,
+  only,
+  PREFIX,
+  ROOT,
+  Station,
+  thisFile,
+  until,
+} from "./support/index.js";
+
+const broker = new Broker(thisFile, { anonymous: false });
+
+/** A shipped file, with its folder and ports left to the test. */
+const shipped = (name) =>
+  readFileSync(join(ROOT, "daemon/packaging/settings", name), "utf8")
+    .replaceAll("/var/lib/cuffd-mosquitto", broker.folder)
+    .replace(/^(listener|persistence_location) .*$/gm, "");
+
+assert.equal((await cuffd(thisFile, ["device", "setup", broker.folder])).code, 0);
+broker.settings = shipped("mosquitto.conf");
+await broker.start();
+const settings = shipped("cuffd.conf").replace(":1884", `:${broker.port}`);
+const station = await Station.start(thisFile, { broker, settings });
+
+const device = (...args) => cuffd(thisFile, ["device", ...args, "--config", station.settingsFile]);
+
+async function enrol(t, username, options) {
+  const { code, stdout, stderr } = await device("add", username);
+  assert.equal(code, 0, stderr);
+  const login = { username, password: stdout.trim(), reconnectPeriod: 0, ...options };
+  return Object.assign(await broker.connect(t, login), { login });
+}
+
+/** Sends a reading as the cuff itself, and waits for its receipt. */
+async function measure(cuff, id) {
+  const receipts = cuffTopic(cuff.login.username, "receipt");
+  await cuff.subscribe([receipts]);
+  await cuff.publish(cuffTopic(cuff.login.username, "reading"), { id, sys: 220, receipt: true });
+  await until(() => cuff.received(receipts).some(({ ids }) => ids.includes(id)));
+}
+
+test("nobody gets in without a login", async (t) => {
+  await assert.rejects(broker.connect(t, { reconnectPeriod: 0 }), /not authorized/i);
+});
+
+test("a cuff can neither publish as another nor read what is not its own", async (t) => {
+  const [one, other] = [await enrol(t, "one"), await enrol(t, "other")];
+  for (const filter of ["#", `${PREFIX}/alarm`, cuffTopic("other", "receipt"), "$CONTROL/#"])
+    await one.subscribe([filter]).catch(() => {});
+  await one.publish(cuffTopic("other", "reading"), { id: "forged", sys: 60 });
+  await measure(one, "own");
+  await measure(other, "genuine");
+  await measure(one, "last");
+  const stored = await station.api.list("/readings?unassigned=true");
+  assert.equal(only(stored.filter((reading) => reading.device === "other")).sent_id, "genuine");
+  assert.ok(one.messages.every(({ topic }) => topic === cuffTopic("one", "receipt")));
+});
+
+test("a cuff that gives the station's client id does not take over its session", async (t) => {
+  const before = station.log.match(/subscribed/g).length;
+  await measure(await enrol(t, "mimic", { clientId: "@station" }), "m");
+  assert.equal(station.log.match(/subscribed/g).length, before);
+});
+
+test("a removed cuff is cut off, and a name is enrolled only once", async (t) => {
+  const cuff = await enrol(t, "retired");
+  assert.match((await device("add", "retired")).stderr, /already exists/);
+  assert.match((await device("add", "#")).stderr, /1 to 64/);
+  assert.equal((await device("remove", "retired")).code, 0);
+  await until(() => !cuff.client.connected);
+  await assert.rejects(broker.connect(t, cuff.login), /not authorized/i);
+  assert.match((await device("remove", "retired")).stderr, /not found/);
+});
