@@ -3,6 +3,7 @@
 #include <arpa/inet.h>
 
 #include "daemon/base/text.h"
+#include "proto/civil.h"
 
 static bool is_loopback(const char *host)
 {
@@ -17,6 +18,9 @@ void http_settings_read(struct settings *file, struct http_settings *settings)
     const char *listen = settings_text(file, "http", "listen", "127.0.0.1:8080");
     if (!address_parse(listen, -1, &settings->listen))
         settings_fail(file, "http", "listen", "must be like 127.0.0.1:8080");
+    settings->request_timeout = settings_duration(file, "http", "request_timeout", 30 * SECOND_MS);
+    if (settings->request_timeout < SECOND_MS)
+        settings_fail(file, "http", "request_timeout", "must be at least 1s");
     settings->certificate = settings_file(file, "http", "certificate_file");
     settings->key = settings_file(file, "http", "key_file");
     if (!settings->certificate != !settings->key)

@@ -6,6 +6,7 @@
 
 struct http_settings {
     struct address listen;
+    int64_t request_timeout;
     const char *certificate, *key; /* in PEM; NULL for plain HTTP */
     const char *timezone;          /* the station's, for pages to show times in */
 };

@@ -19,6 +19,7 @@
 enum {
     CONNECTIONS_MOST = 512, /* leaves descriptors for the database and the broker */
     IDLE_MOST_S = 30,
+    FILE_TIMEOUTS = 10,
     /* So much of a refused body is read and dropped, or its sender would never see the refusal. */
     REFUSED_BODY_MOST = 1024 * 1024,
 };
@@ -49,7 +50,8 @@ static void *request_new(void *context, const char *target, struct MHD_Connectio
 static void request_free(void *context, struct MHD_Connection *connection, void **state,
                          enum MHD_RequestTerminationCode why)
 {
-    (void)context, (void)connection, (void)why;
+    (void)why;
+    deadline_set(context, connection, 1);
     struct request *request = *state;
     if (!request)
         return;
@@ -80,6 +82,8 @@ static enum MHD_Result headers_take(struct request *request, const char *method,
     request->stage = REQUEST_RECEIVING;
     if (!request->problem.kind)
         router_admit(request, method, path);
+    if (!request->problem.kind && request->route->file_max)
+        deadline_set(&request->http->deadlines, request->connection, FILE_TIMEOUTS);
     const char *length = request_header(request, "Content-Length");
     int64_t size;
     if (length && text_to_integer(length, &size) && !body_size_check(request, (size_t)size))
@@ -103,7 +107,7 @@ static enum MHD_Result on_request(void *context, struct MHD_Connection *connecti
                                   const char *path, const char *method, const char *version,
                                   const char *piece, size_t *size, void **state)
 {
-    (void)connection, (void)version;
+    (void)version;
     struct http *http = context;
     struct request *request = *state;
     if (request->stage == REQUEST_NEW)
@@ -112,6 +116,7 @@ static enum MHD_Result on_request(void *context, struct MHD_Connection *connecti
         return body_take(request, piece, size);
     if (request->stage == REQUEST_RECEIVING) {
         request->stage = REQUEST_HANDLED;
+        deadline_set(&http->deadlines, connection, 0);
         if (http->stopping)
             problem_set(&request->problem, PROBLEM_UNAVAILABLE, "The station is stopping");
         if (!request->problem.kind)
@@ -185,7 +190,8 @@ static bool daemon_start(struct http *http, sd_event *loop, struct problem *prob
         MHD_OPTION_ARRAY, tls,
         MHD_OPTION_LISTEN_SOCKET, listener,
         MHD_OPTION_URI_LOG_CALLBACK, request_new, http,
-        MHD_OPTION_NOTIFY_COMPLETED, request_free, NULL,
+        MHD_OPTION_NOTIFY_COMPLETED, request_free, &http->deadlines,
+        MHD_OPTION_NOTIFY_CONNECTION, deadlines_on_connection, &http->deadlines,
         MHD_OPTION_CONNECTION_LIMIT, (unsigned)CONNECTIONS_MOST,
         MHD_OPTION_CONNECTION_TIMEOUT, (unsigned)IDLE_MOST_S,
         MHD_OPTION_SIGPIPE_HANDLED_BY_APP, 1,
@@ -207,6 +213,7 @@ struct http *http_start(sd_event *loop, struct station *station,
     *http = (struct http){.settings = settings,
                           .station = station,
                           .reader = store_open_reader(station->store, problem),
+                          .deadlines = {station->clock, settings->request_timeout},
                           .timeout = timer_new(loop, server_run, http)};
     void *tools[HTTP_WORKERS];
     for (int i = 0; i < HTTP_WORKERS; i++)
@@ -227,6 +234,7 @@ struct http *http_start(sd_event *loop, struct station *station,
 void http_tick(struct http *http)
 {
     events_tick(http->events);
+    deadlines_enforce(&http->deadlines);
 }
 
 void http_stop(struct http *http)

@@ -4,6 +4,7 @@
 
 #include <systemd/sd-event.h>
 
+#include "daemon/http/deadlines.h"
 #include "daemon/http/http_settings.h"
 #include "daemon/station/station.h"
 #include "daemon/ward/sign_in_brake.h"
@@ -26,6 +27,7 @@ struct http {
     struct sign_in_brake brake;
 
     struct MHD_Daemon *daemon;
+    struct deadlines deadlines;
     sd_event_source *sockets;
     struct timer *timeout;
     bool stopping;

@@ -36,6 +36,7 @@ void station_listen(struct station *station, news_listener *hear, void *context)
 void station_begin(struct station *station)
 {
     station->now = clock_now(station->clock);
+    station->began = station->now.steady;
     store_begin(station->store);
 }
 
@@ -46,6 +47,9 @@ bool station_commit(struct station *station)
         log_error("cannot write to the database: %s", store_error(station->store));
     if (!stored)
         TEXT_COPY(station->storage_fault, store_error(station->store));
+    for (size_t i = 0; stored && i < station->news.alarm_count; i++)
+        if (station->news.alarms[i].event == ALARM_RAISED)
+            delays_add(&station->alarm_delays, clock_now(station->clock).steady - station->began);
     for (int i = 0; stored && i < station->listener_count; i++)
         station->listeners[i].hear(station->listeners[i].context, &station->news);
     news_clear(&station->news);

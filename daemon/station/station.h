@@ -6,6 +6,7 @@
 #pragma once
 
 #include "daemon/base/clock.h"
+#include "daemon/base/delays.h"
 #include "daemon/base/settings.h"
 #include "daemon/station/news.h"
 #include "daemon/station/paging_settings.h"
@@ -43,6 +44,8 @@ struct station {
 
     struct moment now; /* of the thing that is happening */
     struct news news;
+    int64_t began;              /* steady: when this transaction did */
+    struct delays alarm_delays; /* from then to the commit, for each alarm raised */
 
     /* Why it is not healthy; "" when it is. */
     char storage_fault[FAULT_SIZE], broker_fault[FAULT_SIZE];

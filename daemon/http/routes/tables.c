@@ -8,6 +8,7 @@ extern const struct route history_routes[];
 extern const struct route notification_routes[];
 extern const struct route fhir_routes[];
 extern const struct route monitoring_routes[];
+extern const struct route metric_routes[];
 extern const struct route page_routes[];
 extern const struct route patient_routes[];
 extern const struct route pause_routes[];
@@ -27,6 +28,7 @@ const struct route *const route_tables[] = {
     notification_routes,
     fhir_routes,
     monitoring_routes,
+    metric_routes,
     page_routes,
     patient_routes,
     pause_routes,
