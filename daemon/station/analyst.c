@@ -6,6 +6,7 @@
 #include "daemon/base/text.h"
 #include "daemon/base/workers.h"
 #include "daemon/formats/trace_json.h"
+#include "daemon/station/commands.h"
 #include "daemon/station/review.h"
 #include "daemon/station/snippets.h"
 #include "daemon/store/cuffs.h"
@@ -81,6 +82,8 @@ static void reading_check(struct station *station, int64_t id, const struct nibp
     reading_explain(&reading, "Its own waveform gives %d/%d.", result->sys, result->dia);
     struct signature signature = {.time = station->now.wall, .by = "station"};
     station_reading_correct(station, &reading, CORRECTION_DOUBTED, reading.patient, &signature);
+    if (reading.patient && !reading.voided.time)
+        station_repeat_consider(station, &reading, 0);
 }
 
 static void analysis_work(void *context, void *tool)

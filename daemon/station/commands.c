@@ -106,7 +106,7 @@ void station_repeat_consider(struct station *station, const struct reading *read
 {
     bool doubtful = reading->verdict != VERDICT_ACCEPTED || events & EVENT_BIT(ALARM_RAISED);
     bool of_pressure = reading->failed || reading_vitals(reading) & VITALS_PRESSURE;
-    if (!doubtful || !of_pressure || reading->received - reading->time > FRESH_FOR)
+    if (!doubtful || !of_pressure || station->now.wall - reading->time > FRESH_FOR)
         return;
     struct repeat repeat = {.patient = reading->patient};
     TEXT_COPY(repeat.device, reading->device);

@@ -2,6 +2,7 @@
 // frames, which a hidden tab does not get.
 import { ward, wardChanged, wardOn } from "../live/ward.js";
 import { current } from "../shell/router.js";
+import { presenceKeep } from "./presence.js";
 import { isCalling, isShown, MARKS, PRIORITIES } from "./rules.js";
 import { soundKeep, soundUnblock } from "./sound.js";
 
@@ -45,6 +46,7 @@ function announce(ids) {
 }
 
 function signalsUpdate() {
+  presenceKeep();
   const fault = faultNow();
   if (fault !== silence.fault) silence.until = 0;
   const calling = [...ward.alarms.values()].filter((alarm) => isShown(alarm) && isCalling(alarm));
