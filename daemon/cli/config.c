@@ -43,6 +43,8 @@ static void timezone_read(struct config *config)
 bool config_read(struct config *config, struct problem *problem)
 {
     config->state = settings_text(config->file, "station", "state", STATE_FOLDER_DEFAULT);
+    config->least_free =
+        1000000 * settings_integer(config->file, "storage", "least_free_mb", 200, 0, 1000000000);
     timezone_read(config);
     station_settings_read(config->file, &config->station);
     broker_settings_read(config->file, &config->broker);

@@ -11,6 +11,7 @@
 struct config {
     struct settings *file; /* owns the text that the rest points to */
     const char *state;     /* the folder */
+    int64_t least_free;    /* bytes on its disk, below which there is an alarm */
     char timezone[ZONE_NAME_SIZE];
     struct station_settings station;
     struct broker_settings broker;

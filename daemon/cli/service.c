@@ -8,6 +8,7 @@
 #include "daemon/base/log.h"
 #include "daemon/base/memory.h"
 #include "daemon/base/timer.h"
+#include "daemon/cli/disk_watch.h"
 #include "daemon/cli/state_folder.h"
 #include "daemon/mqtt/broker.h"
 #include "daemon/outbox/outbox.h"
@@ -20,6 +21,7 @@ static void on_tick(void *context)
     struct service *service = context;
     timer_within(service->tick, TICK_EVERY);
     station_tick(service->station);
+    disk_watch_tick(service->disk_watch);
     /* From here and not from the loop, so that it proves that the alarms' timers run. */
     sd_notify(false, "WATCHDOG=1");
     analyst_tick(service->analyst);
@@ -71,6 +73,7 @@ bool service_start(struct service *service, struct problem *problem)
     service->broker = broker_start(service->loop, service->station, &config->broker);
     service->analyst = analyst_start(service->loop, service->station);
     service->outbox = outbox_start(service->loop, service->station, config->endpoints);
+    service->disk_watch = disk_watch_start(service);
     service->tick = timer_new(service->loop, on_tick, service);
     timer_within(service->tick, 0);
     log_info("version " CUFFD_VERSION " is listening on %s:%d", config->http.listen.host,
@@ -88,6 +91,7 @@ void service_run(struct service *service)
 void service_stop(struct service *service)
 {
     timer_free(service->tick);
+    disk_watch_stop(service->disk_watch);
     outbox_close(service->outbox);
     sinks_stop(service->sinks);
     analyst_stop(service->analyst);

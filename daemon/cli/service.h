@@ -16,6 +16,7 @@ struct service {
     struct analyst *analyst;
     struct outbox *outbox;
     struct sinks *sinks;
+    struct disk_watch *disk_watch;
     struct timer *tick;
 };
 

@@ -8,6 +8,7 @@
 #include "daemon/base/timer.h"
 #include "daemon/http/board.h"
 #include "daemon/http/server.h"
+#include "daemon/http/shadow.h"
 #include "daemon/http/stream.h"
 #include "daemon/store/access.h"
 #include "daemon/store/patients.h"
@@ -50,7 +51,7 @@ static bool ward_is_watched(const struct events *events, const char *ward)
 /* A screen must also hear of a patient who has left its ward. */
 static void tile_send(struct events *events, int64_t id, bool to_all)
 {
-    struct store *store = events->http->reader;
+    struct store *store = events->http->shadow ? events->http->shadow->store : events->http->reader;
     struct patient patient;
     struct json tile = {0};
     store_begin(store);
@@ -129,8 +130,7 @@ bool events_watch(struct request *request)
     LIST_INSERT_HEAD(&request->http->events->screens, screen, link);
     request->kept = screen;
     request->forget = screen_forget;
-    request_offload(request, board_answer, screen_open);
-    return true;
+    return request_view_live(request, board_answer, screen_open);
 }
 
 static void revoked_screens_end(struct events *events, int64_t now)
@@ -149,11 +149,23 @@ void events_tick(struct events *events)
     struct json beat = {0};
     json_object(&beat, NULL);
     json_time(&beat, "now", clock_now(station->clock).wall);
-    json_text_or_null(&beat, "broker_fault", station->broker_fault);
+    const struct station *listener = events->http->shadow ? events->http->shadow : station;
+    json_text_or_null(&beat, "broker_fault", listener->broker_fault);
     json_text_or_null(&beat, "storage_fault", station->storage_fault);
     json_object_end(&beat);
     screens_send(events, NULL, "heartbeat", beat.text.data);
     buffer_free(&beat.text);
+}
+
+void events_follow_shadow(struct events *events, struct station *shadow)
+{
+    if (shadow) {
+        station_listen(shadow, on_news, events);
+    } else {
+        station_unlisten(events->http->shadow, events);
+        events_end_all(events);
+    }
+    events->http->shadow = shadow;
 }
 
 void events_end_all(struct events *events)

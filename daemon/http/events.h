@@ -18,6 +18,9 @@ bool events_watch(struct request *request);
  */
 void events_tick(struct events *events);
 
+/* Shows the screens a shadow station; or, with NULL, has them load the real state afresh. */
+void events_follow_shadow(struct events *events, struct station *shadow);
+
 void events_end_all(struct events *events);
 
 /* Takes NULL. */

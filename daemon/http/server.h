@@ -14,7 +14,8 @@ enum { HTTP_WORKERS = 3 };
 struct http {
     const struct http_settings *settings;
     struct station *station;
-    int port; /* the one in use, where the settings say 0 for any */
+    struct station *shadow; /* NULL unless the database cannot be written */
+    int port;               /* the one in use, where the settings say 0 for any */
 
     struct store *reader; /* for the loop's own short reads */
     struct store *worker_readers[HTTP_WORKERS];

@@ -159,6 +159,11 @@ struct broker *broker_start(sd_event *loop, struct station *station,
     return broker;
 }
 
+const char *broker_client_id(const struct broker *broker)
+{
+    return broker->client_id;
+}
+
 void broker_tick(struct broker *broker)
 {
     /* At QoS 0, so that the broker keeps none to deliver late. */

@@ -13,6 +13,9 @@ struct broker;
 struct broker *broker_start(sd_event *loop, struct station *station,
                             const struct broker_settings *settings);
 
+/* That of the station's session. */
+const char *broker_client_id(const struct broker *broker);
+
 /* Call it after each of the station's ticks. */
 void broker_tick(struct broker *broker);
 

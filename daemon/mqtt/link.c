@@ -72,11 +72,16 @@ static void cork(struct link *link, int on)
     setsockopt(mosquitto_socket(link->client), IPPROTO_TCP, TCP_CORK, &on, sizeof on);
 }
 
+static bool link_has_to_write(struct link *link)
+{
+    return !(link->options.mute && link->connected) && mosquitto_want_write(link->client);
+}
+
 /* libmosquitto makes a write for each packet. Corked, a batch's acknowledgements leave as one. */
 static void link_flush(void *context)
 {
     struct link *link = context;
-    if (!*link->fault && mosquitto_want_write(link->client)) {
+    if (!*link->fault && link_has_to_write(link)) {
         cork(link, true);
         fault_note(link, mosquitto_loop_write(link->client, 1));
         cork(link, false);
@@ -84,8 +89,8 @@ static void link_flush(void *context)
     if (*link->fault)
         link_drop(link, link->fault);
     else
-        sd_event_source_set_io_events(
-            link->socket, EPOLLIN | (mosquitto_want_write(link->client) ? EPOLLOUT : 0));
+        sd_event_source_set_io_events(link->socket,
+                                      EPOLLIN | (link_has_to_write(link) ? EPOLLOUT : 0));
 }
 
 /* What TLS has decrypted and we have not read would not wake the loop again. */
@@ -266,7 +271,7 @@ void link_stop(struct link *link)
         return;
     link->stopping = true;
     workers_stop(link->dialler);
-    if (link->connected) {
+    if (link->connected && !link->options.mute) {
         link->socket = sd_event_source_disable_unref(link->socket);
         mosquitto_disconnect(link->client);
         mosquitto_loop_write(link->client, 1);

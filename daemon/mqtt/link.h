@@ -47,6 +47,7 @@ struct link_options {
     const struct broker_settings *settings;
     const char *client_id;
     bool persistent;          /* the broker keeps our messages while we are away */
+    bool mute;                /* once connected it writes nothing, not even an acknowledgement */
     struct link_message will; /* none without a topic */
     const struct link_owner *owner;
     void *context;

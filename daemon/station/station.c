@@ -8,6 +8,7 @@
 #include "daemon/base/log.h"
 #include "daemon/base/memory.h"
 #include "daemon/base/text.h"
+#include "daemon/base/timer.h"
 #include "daemon/store/access.h"
 
 struct station *station_new(struct store *store, struct clock *clock,
@@ -33,6 +34,15 @@ void station_listen(struct station *station, news_listener *hear, void *context)
     station->listeners[station->listener_count++].context = context;
 }
 
+void station_unlisten(struct station *station, const void *context)
+{
+    int kept = 0;
+    for (int i = 0; i < station->listener_count; i++)
+        if (station->listeners[i].context != context)
+            station->listeners[kept++] = station->listeners[i];
+    station->listener_count = kept;
+}
+
 void station_begin(struct station *station)
 {
     station->now = clock_now(station->clock);
@@ -43,8 +53,11 @@ void station_begin(struct station *station)
 bool station_commit(struct station *station)
 {
     bool stored = store_commit(station->store);
-    if (!stored && !*station->storage_fault)
+    if (!stored && !*station->storage_fault) {
         log_error("cannot write to the database: %s", store_error(station->store));
+        if (station->fault_alert)
+            timer_within(station->fault_alert, 0);
+    }
     if (!stored)
         TEXT_COPY(station->storage_fault, store_error(station->store));
     for (size_t i = 0; stored && i < station->news.alarm_count; i++)

@@ -49,6 +49,7 @@ struct station {
 
     /* Why it is not healthy; "" when it is. */
     char storage_fault[FAULT_SIZE], broker_fault[FAULT_SIZE];
+    struct timer *fault_alert; /* where set, made due when writing begins to fail */
     struct hearing hearing;
     unsigned commands_sent;
 
@@ -68,6 +69,9 @@ void station_free(struct station *station);
 
 /* A listener is called after each commit, and must not begin a transaction from there. */
 void station_listen(struct station *station, news_listener *hear, void *context);
+
+/* Takes away the listener that was given `context`. */
+void station_unlisten(struct station *station, const void *context);
 
 void station_begin(struct station *station);
 

@@ -3,6 +3,8 @@
 #include "daemon/formats/records_json.h"
 #include "daemon/http/listing.h"
 #include "daemon/http/router.h"
+#include "daemon/http/server.h"
+#include "daemon/http/shadow.h"
 #include "daemon/store/alarms.h"
 
 static void alarm_write(void *json, const struct alarm *alarm)
@@ -49,9 +51,34 @@ static bool alarm_ack(struct request *request)
     return true;
 }
 
+/* A shadow has no history, so it answers only for what is open. */
+static bool alarms_list_route(struct request *request)
+{
+    bool open;
+    if (argument_bool(request, "open", &open) && open)
+        return request_view_live(request, alarms_list, NULL);
+    request_offload(request, alarms_list, NULL);
+    return true;
+}
+
+static bool alarm_get_route(struct request *request)
+{
+    if (request_alarm_is_shadowed(request))
+        return request_view_live(request, alarm_get, NULL);
+    request_offload(request, alarm_get, NULL);
+    return true;
+}
+
+static bool alarm_ack_route(struct request *request)
+{
+    if (request_alarm_is_shadowed(request))
+        request->station = request->http->shadow;
+    return request_change(request, alarm_ack);
+}
+
 const struct route alarm_routes[] = {
-    {"GET", API "/alarms", alarms_list, .access = ACCESS_VIEWER},
-    {"GET", API "/alarms/{id}", alarm_get, .access = ACCESS_VIEWER},
-    {"POST", API "/alarms/{id}/ack", alarm_ack, .access = ACCESS_NURSE},
+    {"GET", API "/alarms", alarms_list_route, .access = ACCESS_VIEWER, .mode = ROUTE_DIRECT},
+    {"GET", API "/alarms/{id}", alarm_get_route, .access = ACCESS_VIEWER, .mode = ROUTE_DIRECT},
+    {"POST", API "/alarms/{id}/ack", alarm_ack_route, .access = ACCESS_NURSE, .mode = ROUTE_DIRECT},
     {0},
 };

@@ -1,7 +1,13 @@
 #include "daemon/http/board.h"
 #include "daemon/http/events.h"
 #include "daemon/http/router.h"
+#include "daemon/http/shadow.h"
 #include "daemon/store/readings.h"
+
+static bool ward_get(struct request *request)
+{
+    return request_view_live(request, board_answer, NULL);
+}
 
 static bool stats_get(struct request *request)
 {
@@ -29,7 +35,7 @@ static bool health_get(struct request *request)
 }
 
 const struct route station_routes[] = {
-    {"GET", API "/ward", board_answer, .access = ACCESS_VIEWER},
+    {"GET", API "/ward", ward_get, .access = ACCESS_VIEWER, .mode = ROUTE_DIRECT},
     {"GET", API "/events", events_watch, .access = ACCESS_VIEWER, .mode = ROUTE_DIRECT},
     {"GET", API "/stats", stats_get, .access = ACCESS_VIEWER},
     {"GET", "/healthz", health_get, .access = ACCESS_OPEN, .mode = ROUTE_DIRECT},

@@ -1,0 +1,22 @@
+#include "daemon/http/shadow.h"
+
+#include "daemon/http/server.h"
+#include "daemon/store/alarms.h"
+
+bool request_view_live(struct request *request, handler *work, handler *then)
+{
+    const struct station *shadow = request->http->shadow;
+    if (!shadow) {
+        request_offload(request, work, then);
+        return true;
+    }
+    request->store = shadow->store;
+    return work(request) && (!then || then(request));
+}
+
+bool request_alarm_is_shadowed(const struct request *request)
+{
+    const struct station *shadow = request->http->shadow;
+    struct alarm alarm;
+    return shadow && store_alarm_load(shadow->store, request->id, &alarm);
+}

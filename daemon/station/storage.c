@@ -1,0 +1,101 @@
+#include "daemon/station/storage.h"
+
+#include <stdio.h>
+
+#include "daemon/base/memory.h"
+#include "daemon/station/alarms.h"
+#include "daemon/station/deliveries.h"
+#include "daemon/station/paging.h"
+#include "daemon/station/pauses.h"
+#include "daemon/station/watch.h"
+#include "daemon/store/alarms.h"
+#include "daemon/store/excerpt.h"
+
+#define OUTAGE_WORDS "Readings cannot be saved: %s"
+
+static const struct alarm_key space_key = {CONDITION_STORAGE, .subject = "space"};
+static const struct alarm_key outage_key = {CONDITION_STORAGE, .subject = "database"};
+
+void station_space_follow(struct station *station, int64_t free_bytes, int64_t least_bytes)
+{
+    struct alarm alarm;
+    char message[sizeof alarm.message];
+    snprintf(message, sizeof message, "The station's disk has less than %ld MB free",
+             least_bytes / 1000000);
+    station_begin(station);
+    store_alarm_find(station->store, &space_key, &alarm);
+    /* It ends only a tenth above where it began, so that it does not flicker. */
+    bool little = free_bytes < least_bytes + (alarm.open ? least_bytes / 10 : 0);
+    station_alarm_follow(station, &space_key, little ? PRIORITY_MEDIUM : PRIORITY_NONE, message);
+    station_commit(station);
+}
+
+struct station *shadow_open(const struct station *station, struct store *reader,
+                            struct problem *problem)
+{
+    /* Numbered by the time, its alarms share no id with the station's or an earlier shadow's. */
+    struct store *store = store_open_excerpt(reader, clock_now(station->clock).steady, problem);
+    if (!store)
+        return NULL;
+    struct station *shadow = memory_new(sizeof *shadow);
+    *shadow = (struct station){.store = store,
+                               .clock = station->clock,
+                               .settings = station->settings,
+                               .broker_fault = "not connected yet",
+                               .hearing = station->hearing};
+    shadow->hearing.heartbeat = clock_now(station->clock).steady;
+    return shadow;
+}
+
+/* A shadow has no heartbeat of its own, so a link that is up stands for one. */
+static void hearing_follow(struct station *shadow)
+{
+    struct hearing *hearing = &shadow->hearing;
+    if (*shadow->broker_fault)
+        hearing->since = shadow->now.steady;
+    else
+        hearing->heartbeat = shadow->now.steady;
+    struct alarm_key key = {.condition = CONDITION_BROKER_DOWN};
+    if (!*shadow->broker_fault)
+        station_alarm_follow(shadow, &key, PRIORITY_NONE, "");
+    else if (shadow->now.steady - hearing->heartbeat >= shadow->settings->monitoring.broker_down)
+        station_alarm_follow(shadow, &key, PRIORITY_HIGH,
+                             "There is no link to the broker, so no cuff can be heard");
+}
+
+void shadow_tick(struct station *shadow, const char *fault)
+{
+    char message[FAULT_SIZE + sizeof OUTAGE_WORDS];
+    snprintf(message, sizeof message, OUTAGE_WORDS, fault);
+    station_begin(shadow);
+    station_alarm_follow(shadow, &outage_key, *fault ? PRIORITY_HIGH : PRIORITY_NONE, message);
+    if (*fault) {
+        hearing_follow(shadow);
+        station_alarms_remind(shadow);
+        station_watch_tick(shadow);
+        station_pauses_tick(shadow);
+        station_paging_tick(shadow);
+        station_deliveries_tick(shadow);
+        store_excerpt_trim(shadow->store);
+    }
+    station_commit(shadow);
+}
+
+void station_outage_record(struct station *station, struct moment since, const char *fault)
+{
+    char message[FAULT_SIZE + sizeof OUTAGE_WORDS];
+    snprintf(message, sizeof message, OUTAGE_WORDS, fault);
+    struct alarm alarm = {.key = outage_key};
+    station_begin(station);
+    alarm_follow(&alarm, PRIORITY_HIGH, message, since);
+    alarm_close(&alarm, station->now);
+    store_alarm_save(station->store, &alarm);
+    station_commit(station);
+}
+
+void shadow_close(struct station *shadow)
+{
+    if (shadow)
+        store_close(shadow->store);
+    station_free(shadow);
+}

@@ -1,0 +1,22 @@
+/* The `storage` alarm, and the shadow: a station in memory that judges readings while the real one
+ * cannot write. Nothing that the shadow does is kept, and it promises nothing to any cuff. */
+#pragma once
+
+#include "daemon/station/station.h"
+
+/* Follows how much room is left on the disk, in a transaction of its own. */
+void station_space_follow(struct station *station, int64_t free_bytes, int64_t least_bytes);
+
+/* Seeds a shadow through `reader`, a connection to the station's database. NULL on failure. */
+struct station *shadow_open(const struct station *station, struct store *reader,
+                            struct problem *problem);
+
+/* Raises the shadow's `storage` alarm for the station's fault, and runs the timers that still make
+ * sense. With no fault, it ends the alarm. */
+void shadow_tick(struct station *shadow, const char *fault);
+
+/* Leaves a closed `storage` alarm in the history of a station that can write again. */
+void station_outage_record(struct station *station, struct moment since, const char *fault);
+
+/* Takes NULL. */
+void shadow_close(struct station *shadow);

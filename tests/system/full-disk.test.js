@@ -1,0 +1,85 @@
+// While the database cannot be written, limits are still checked and people are still told.
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { assertFields, only, PREFIX, run, until, Ward } from "./support/index.js";
+import { Receiver } from "./support/receivers.js";
+
+/** With a limit of 0 bytes on its files, every write that the station makes really fails. */
+async function limitFiles(t, ward, bytes) {
+  const { code } = await run(t, "prlimit", [`--pid=${ward.child.pid}`, `--fsize=${bytes}:`]);
+  assert.equal(code, 0);
+}
+
+const isStorage = ({ condition }) => condition === "storage";
+
+test("a full disk neither blinds the ward nor loses a reading", async (t) => {
+  const receiver = await Receiver.start(t);
+  const settings = receiver.webhook("nurse") + receiver.webhook("doctor", "after = 1s");
+  const ward = await Ward.start(t, { settings });
+  const [first, second, known] = [await ward.admit(), await ward.admit(), await ward.admit()];
+  await ward.api.patch(`/patients/${second.id}/limits`, { sys: { high: 130 } });
+  await ward.send(known.device, { sys: 170, dia: 90 });
+  const earlier = await ward.api.post(`/alarms/${only(await ward.alarms(known)).id}/ack`);
+  const hears = (name, patient, event) =>
+    until(() => receiver.told(name, patient).includes(event), `${event} at ${name}`);
+  await hears("nurse", known, "acknowledged");
+  const screen = await ward.api.events(t);
+  await screen.waitFor("ward");
+
+  await limitFiles(t, ward, 0);
+  await ward.publish(first.device, { id: "a", sys: 60, dia: 30, receipt: true });
+  const outage = await receiver.waitFor(({ data }) => isStorage(data));
+  assert.equal(outage.data.priority, "high");
+  await hears("nurse", first, "raised");
+
+  await ward.publish(second.device, { id: "b", sys: 140, dia: 80, receipt: true });
+  await ward.publish(known.device, { id: "c", sys: 210, dia: 90 });
+  const { data } = await screen.waitFor("alarm", (event) => event.data.patient === second.id);
+  assertFields(only(data.causes), { value: 140, limit: 130 });
+  await screen.waitFor("patient", (tile) => tile.latest.pressure?.sys === 140);
+  await hears("doctor", second, "escalated");
+  await hears("nurse", known, "worsened");
+  assert.equal(receiver.about("nurse", known).at(-1).data.id, earlier.id);
+  await until(() => ward.mqtt.received(`${PREFIX}/alarm`).some((e) => e.data.id === data.id));
+
+  assert.ok((await ward.api.post(`/alarms/${data.id}/ack`)).acknowledged);
+  const lateScreen = await (await ward.api.events(t)).waitFor("ward");
+  for (const { alarms } of [lateScreen, await ward.api.get("/ward")]) {
+    assert.ok(alarms.find(({ id }) => id === data.id).acknowledged);
+    only(alarms.filter(isStorage));
+  }
+  only((await ward.api.list("/alarms?open=true")).filter(isStorage));
+  assert.ok((await ward.api.get(`/alarms/${data.id}`)).acknowledged);
+  assert.equal((await ward.health()).status, 503);
+  assert.deepEqual([...ward.receipts(first.device), ...ward.receipts(second.device)], []);
+
+  await limitFiles(t, ward, "unlimited");
+  await ward.healthy();
+  await ward.settle();
+  await receiver.waitFor(({ type, data }) => type === "alarm.closed" && data.id === outage.data.id);
+  await until(() => screen.closed);
+  for (const patient of [first, second]) {
+    only(await ward.readings(patient));
+    only(ward.receipts(patient.device));
+    assertFields(only(await ward.alarms(patient)), { open: true, acknowledged: null });
+  }
+  const history = await ward.api.list("/alarms");
+  assert.equal(only(history.filter(isStorage)).open, false);
+
+  // Again at once, and this time the station is stopped in the midst of it.
+  await limitFiles(t, ward, 0);
+  await ward.publish(first.device, { id: "d", pulse: 30 });
+  await receiver.waitFor(({ data }) => data.condition === "pulse_low");
+  await ward.restart();
+  await ward.settle();
+  assert.equal((await ward.readings(first)).length, 2);
+});
+
+test("little space is a medium alarm, until there is enough", async (t) => {
+  const ward = await Ward.start(t, { settings: "[storage]\nleast_free_mb = 1000000000" });
+  const open = async () => (await ward.api.list("/alarms?open=true")).find(isStorage);
+  assert.equal((await until(open)).priority, "medium");
+  ward.settings = "[storage]\nleast_free_mb = 1";
+  await ward.restart();
+  await until(async () => !(await open()));
+});
