@@ -8,6 +8,7 @@
 #include "daemon/base/text.h"
 #include "daemon/mqtt/alarm_feed.h"
 #include "daemon/mqtt/inbox.h"
+#include "daemon/mqtt/sources.h"
 #include "daemon/station/lookout.h"
 
 /* A batch ends as soon as nothing more has come, so light traffic never waits. Under load this
@@ -50,6 +51,7 @@ static void on_connected(void *context)
     char filter[TOPIC_SIZE];
     snprintf(filter, sizeof filter, "%s/cuff/#", broker->settings->prefix);
     link_subscribe(broker->link, filter, 1);
+    sources_subscribe(&broker->settings->sources, broker->link);
     link_subscribe(broker->link, broker->heartbeat_topic, 1);
     broker->connected = true;
 }
@@ -88,7 +90,8 @@ static bool on_message(void *context, const struct link_message *message)
         broker->batch_start = station->now.steady;
     }
     station->now = clock_now(station->clock);
-    inbox_take(station, broker->settings->prefix, message);
+    if (!sources_take(&broker->settings->sources, station, message))
+        inbox_take(station, broker->settings->prefix, message);
     return station->now.steady - broker->batch_start < BATCH_MOST_MS;
 }
 

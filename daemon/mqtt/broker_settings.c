@@ -37,6 +37,7 @@ void broker_settings_read(struct settings *file, struct broker_settings *setting
             file, "broker", "prefix",
             "must be a topic of at most %d bytes, with no wildcard and no slash at its end",
             TOPIC_PREFIX_MAX);
+    source_settings_read(file, settings->prefix, &settings->sources);
     settings->username = settings_text(file, "broker", "username", NULL);
     settings->password = settings_secret(file, "broker", "password");
     settings->enrolment_password = settings_secret(file, "broker", "enrolment_password");

@@ -3,6 +3,7 @@
 
 #include "daemon/base/address.h"
 #include "daemon/base/settings.h"
+#include "daemon/mqtt/source_settings.h"
 
 struct broker_settings {
     struct address address;
@@ -10,6 +11,7 @@ struct broker_settings {
     const char *ca_file; /* NULL for the machine's own authorities */
     const char *prefix;
     const char *username, *password; /* NULL for none */
+    struct source_settings sources;
     const char *enrolment_password;  /* for `cuffd device` */
 };
 

@@ -4,6 +4,7 @@
 
 #include "daemon/base/memory.h"
 #include "daemon/base/text.h"
+#include "daemon/station/bluetooth.h"
 #include "daemon/station/cuffs.h"
 #include "daemon/station/intake.h"
 #include "daemon/station/snippets.h"
@@ -17,6 +18,7 @@ static const struct leaf leaves[] = {
     {"reading", station_take_message},
     {"status", station_take_status},
     {"waveform", station_take_snippet},
+    {"gatt", station_take_gatt},
     /* Our own, which come back because we listen to all of cuff/ in order to catch wrong topics. */
     {"receipt", NULL},
     {"command", NULL},
