@@ -3,6 +3,7 @@
 
 extern const struct route account_routes[];
 extern const struct route alarm_routes[];
+extern const struct route csv_routes[];
 extern const struct route cuff_routes[];
 extern const struct route history_routes[];
 extern const struct route notification_routes[];
@@ -23,6 +24,7 @@ extern const struct route waveform_routes[];
 const struct route *const route_tables[] = {
     account_routes,
     alarm_routes,
+    csv_routes,
     cuff_routes,
     history_routes,
     notification_routes,

@@ -1,0 +1,38 @@
+/* A command's request to the running station, so that only the daemon ever writes the database. */
+#pragma once
+
+#include <curl/curl.h>
+#include <stdio.h>
+
+#include "daemon/base/buffer.h"
+#include "daemon/base/problem.h"
+#include "proto/text/span.h"
+
+/* Starts as {0}. */
+struct client {
+    const char *url, *config, *state, *token_file; /* from the flags */
+    struct buffer target;                          /* the path and the query */
+    struct buffer answer;
+
+    FILE *output; /* where set, a good answer goes here instead */
+    CURL *curl;
+    time_t started, reported;
+};
+
+#define CLIENT_USAGE "[--config FILE] [--state DIR] [--url URL] [--token-file FILE]"
+
+/* For a table of flags. */
+/* clang-format off */
+#define CLIENT_FLAGS(client) \
+    {"--url", .value = &(client).url}, {"--config", .value = &(client).config}, \
+    {"--state", .value = &(client).state}, {"--token-file", .value = &(client).token_file}
+/* clang-format on */
+
+/* Adds to the target's query, unless `value` is NULL. */
+void client_argument(struct client *client, const char *name, const char *value);
+
+/* A POST of `body`, or a GET if that is NULL. Once a second it tells standard error how far it has
+ * come. Any answer but 200 is a problem. */
+bool client_send(struct client *client, const struct span *body, struct problem *problem);
+
+void client_free(struct client *client);

@@ -1,0 +1,71 @@
+#include "daemon/formats/csv/date_words.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "daemon/base/memory.h"
+#include "daemon/base/text.h"
+#include "proto/civil.h"
+
+/* English comes first, and wins: "mar" is not the Finnish November. */
+static const char *const months[] = {
+    " january januar janner janvier enero gennaio janeiro januari stycznia styczen ocak"
+    " tammikuuta ledna ianuarie января январь",
+    " february februar fevrier febrero febbraio fevereiro februari lutego luty subat helmikuuta"
+    " unora februarie февраля февраль",
+    " march marz maerz mrz mars marzo marco maart mrt marts marca marzec maaliskuuta brezna maret"
+    " marcius martie марта",
+    " april avril abril aprile kwietnia kwiecien nisan huhtikuuta dubna aprilis aprilie апреля"
+    " апрель",
+    " may mai mayo maggio maio mei maja mayis toukokuuta kvetna majus мая май",
+    " june juni juin junio giugno junho czerwca czerwiec haziran kesakuuta cervna junius iunie"
+    " июня июнь",
+    " july juli juillet julio luglio julho lipca lipiec temmuz heinakuuta cervence julius iulie"
+    " июля июль",
+    " august aout agosto augustus augusti sierpnia sierpien agustos elokuuta srpna agustus"
+    " augusztus августа",
+    " september septembre septiembre settembre setembro wrzesnia wrzesien eylul syyskuuta zari"
+    " szeptember septembrie сентября сентябрь",
+    " october oktober octobre octubre ottobre outubro pazdziernika ekim lokakuuta rijna octombrie"
+    " октября октябрь",
+    " november novembre noviembre novembro listopada listopadu kasim marraskuuta noiembrie ноября"
+    " ноябрь",
+    " december dezember decembre diciembre dicembre dezembro desember grudnia grudzien aralik"
+    " joulukuuta prosince decembrie декабря декабрь",
+};
+
+int month_find(const char *word)
+{
+    char wanted[32];
+    if (strlen(word) < 3 || snprintf(wanted, sizeof wanted, " %s", word) >= (int)sizeof wanted)
+        return 0;
+    int found = 0, matches = 0;
+    for (int month = 1; month <= 12; month++) {
+        const char *at = strstr(months[month - 1], wanted);
+        if (at == months[month - 1])
+            return month;
+        found = at ? month : found;
+        matches += at != NULL;
+    }
+    return matches == 1 ? found : 0;
+}
+
+bool zone_abbreviation_find(const char *word, int64_t *offset)
+{
+    static const struct {
+        const char *name;
+        int hours;
+    } zones[] = {
+        {"z", 0},     {"utc", 0},   {"gmt", 0},   {"wet", 0},  {"west", 1}, {"bst", 1},
+        {"cet", 1},   {"mez", 1},   {"cest", 2},  {"mesz", 2}, {"eet", 2},  {"eest", 3},
+        {"msk", 3},   {"hkt", 8},   {"sgt", 8},   {"jst", 9},  {"kst", 9},  {"aest", 10},
+        {"aedt", 11}, {"nzst", 12}, {"nzdt", 13}, {"edt", -4}, {"est", -5}, {"cdt", -5},
+        {"mdt", -6},  {"mst", -7},  {"pdt", -7},  {"pst", -8},
+    };
+    for (size_t i = 0; i < COUNT_OF(zones); i++)
+        if (text_equal(word, zones[i].name)) {
+            *offset = zones[i].hours * HOUR_MS;
+            return true;
+        }
+    return false;
+}

@@ -1,0 +1,32 @@
+/* Dates and times as people, apps and spreadsheets write them. */
+#pragma once
+
+#include "proto/civil.h"
+
+enum date_order { ORDER_UNKNOWN, ORDER_DMY, ORDER_MDY, ORDER_YMD };
+enum { ORDER_COUNT = ORDER_YMD + 1 };
+
+/* "dmy" and so on, by their numbers. */
+extern const char *const date_order_names[ORDER_COUNT];
+
+struct written_time {
+    bool has_date, has_clock, has_offset;
+    int date[3];           /* as they stood */
+    enum date_order order; /* where the spelling shows it */
+    bool short_year;
+    int64_t clock, offset; /* since midnight, and ahead of UTC */
+};
+
+/* Reads a date, with or without a time and an offset. A bare number is Unix time, a spreadsheet's
+ * day number, or YYYYMMDD[HHMM[SS]]. */
+bool written_date_parse(const char *text, struct written_time *time);
+
+/* Reads a time of day, with or without a date. A bare number is HHMM or a fraction of a day. */
+bool written_clock_parse(const char *text, struct written_time *time);
+
+/* Reads a zone that is a fixed offset: "+09:00", "UTC-5", "CEST". */
+bool written_offset_parse(const char *text, int64_t *offset);
+
+/* What a wall clock showed, taking `order` where the date shows none. False if there is no such
+ * day. */
+bool written_time_local(const struct written_time *time, enum date_order order, int64_t *local);

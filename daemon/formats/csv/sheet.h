@@ -1,0 +1,33 @@
+/* Text cut into rows of cells by libcsv, each row with the line on which it starts. */
+#pragma once
+
+#include <stdint.h>
+
+#include "daemon/base/buffer.h"
+#include "proto/text/span.h"
+
+enum { SHEET_COLUMNS_MAX = 128 };
+
+/* Starts as {0}. Rows with nothing in them are left out. */
+struct sheet {
+    struct buffer cells; /* one after another, each ending in a NUL */
+    struct sheet_place {
+        uint32_t line, start, count;
+    } * places;
+    size_t count, capacity;
+};
+
+/* Cells are trimmed. Those from `count` on are "". */
+struct row {
+    size_t line;
+    int count;
+    const char *cell[SHEET_COLUMNS_MAX];
+};
+
+/* Reads text from text_decode(). A space as `separator` stands for any run of them. */
+void sheet_read(struct sheet *sheet, struct span text, char separator);
+
+void sheet_row(const struct sheet *sheet, size_t index, struct row *row);
+
+/* Leaves the sheet empty, fit for use again. */
+void sheet_free(struct sheet *sheet);

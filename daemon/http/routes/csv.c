@@ -1,0 +1,203 @@
+/* A patient's readings, in and out as CSV. Neither holds the loop or the database for long. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "daemon/base/memory.h"
+#include "daemon/base/text.h"
+#include "daemon/formats/csv/export.h"
+#include "daemon/formats/csv/logbook.h"
+#include "daemon/http/router.h"
+#include "daemon/http/routes/patients.h"
+#include "daemon/http/server.h"
+#include "daemon/station/import.h"
+#include "daemon/store/readings.h"
+
+enum { EXPORT_STEP_READINGS = 250, EXPORT_PIECE_SIZE = 32 * 1024 };
+
+struct upload {
+    struct logbook_options options;
+    struct import import;
+};
+
+static void upload_free(void *kept)
+{
+    struct upload *upload = kept;
+    history_free(&upload->import.history);
+    free(upload);
+}
+
+static bool upload_parse(struct request *request)
+{
+    struct upload *upload = request->kept;
+    logbook_read(&upload->import.history, (struct span){request->body.data, request->body.size},
+                 &upload->options, &request->problem);
+    buffer_free(&request->body);
+    return !request->problem.kind;
+}
+
+static bool import_answer(struct request *request, const struct import *import)
+{
+    const struct history *history = &import->history;
+    struct json *json = &request->answer;
+    json_object(json, NULL);
+    json_integer(json, "imported", (int64_t)history->imported);
+    json_integer(json, "duplicates", (int64_t)history->duplicates);
+    json_integer(json, "rejected", (int64_t)history->rejected);
+    json_integer(json, "skipped", (int64_t)history->skipped);
+    json_bool(json, "dry_run", import->dry_run);
+    json_array(json, "problems");
+    for (size_t i = 0; i < history->refusal_count; i++) {
+        json_object(json, NULL);
+        json_integer(json, "line", (int64_t)history->refusals[i].line);
+        json_text(json, "reason", history->refusals[i].reason);
+        json_object_end(json);
+    }
+    json_array_end(json);
+    json_object_end(json);
+    return true;
+}
+
+static bool import_step(struct request *request)
+{
+    struct upload *upload = request->kept;
+    return station_import_step(request->station, &request->actor, &upload->import,
+                               &request->problem);
+}
+
+/* A round trip to a worker gives the loop its turn, and is seen through when the server stops. */
+static bool turn_pass(struct request *request)
+{
+    (void)request;
+    return true;
+}
+
+static bool import_continue(struct request *request)
+{
+    const struct import *import = &((struct upload *)request->kept)->import;
+    if (request->http->stopping)
+        return problem_set(&request->problem, PROBLEM_UNAVAILABLE,
+                           "The station is stopping. Import the file again for the rest of it");
+    if (!request_change(request, import_step))
+        return false;
+    if (import->done == import->history.count)
+        return import_answer(request, import);
+    request_offload(request, turn_pass, import_continue);
+    return true;
+}
+
+static void options_read(struct request *request, struct logbook_options *options)
+{
+    const char *dates = request_argument(request, "dates");
+    int order = dates ? text_find(dates, date_order_names, ORDER_COUNT) : ORDER_UNKNOWN;
+    if (order < 0)
+        problem_set(&request->problem, PROBLEM_INVALID, "dates must be dmy, mdy or ymd");
+    *options = (struct logbook_options){.order = order,
+                                        .header = request_argument(request, "columns"),
+                                        .person = request_argument(request, "person"),
+                                        .now = clock_now(request->station->clock).wall};
+    if (options->header && (text_has_control(options->header) ||
+                            !utf8_valid(options->header, strlen(options->header))))
+        problem_set(&request->problem, PROBLEM_INVALID, "columns must be like date,sys,dia");
+}
+
+static bool import_start(struct request *request)
+{
+    struct patient patient;
+    struct upload *upload = request->kept = memory_new(sizeof *upload);
+    request->forget = upload_free;
+    upload->import.patient = request->id;
+    argument_bool(request, "dry_run", &upload->import.dry_run);
+    options_read(request, &upload->options);
+    if (request->problem.kind || !request_patient(request, &patient))
+        return false;
+    request_offload(request, upload_parse, import_continue);
+    return true;
+}
+
+struct download {
+    struct store *store;
+    int64_t patient;
+    struct page page;
+    struct buffer text;
+    size_t sent; /* of `text` */
+};
+
+static void download_free(void *context)
+{
+    struct download *download = context;
+    buffer_free(&download->text);
+    free(download);
+}
+
+static void row_add(void *text, const struct reading *reading)
+{
+    export_row(text, reading);
+}
+
+/* Each step is a read of its own, so a slow client holds no view of the database open. */
+static bool download_step(struct download *download)
+{
+    buffer_truncate(&download->text, 0);
+    download->sent = 0;
+    download->page.room = EXPORT_STEP_READINGS;
+    download->page.more = false;
+    store_begin(download->store);
+    store_readings_of_patient(download->store, download->patient, 0, &download->page, row_add,
+                              &download->text);
+    page_resume(&download->page, download->page.last);
+    return store_commit(download->store);
+}
+
+static ssize_t download_read(void *context, uint64_t position, char *piece, size_t room)
+{
+    (void)position;
+    struct download *download = context;
+    if (download->sent == download->text.size && download->page.more && !download_step(download))
+        return MHD_CONTENT_READER_END_WITH_ERROR;
+    size_t size = download->text.size - download->sent;
+    if (!size)
+        return MHD_CONTENT_READER_END_OF_STREAM;
+    size = size < room ? size : room;
+    memcpy(piece, download->text.data + download->sent, size);
+    download->sent += size;
+    return (ssize_t)size;
+}
+
+static bool export_audit(struct request *request)
+{
+    station_audit(request->station, &request->actor, "readings.exported", request->id, "as CSV");
+    return true;
+}
+
+static bool export_start(struct request *request)
+{
+    struct patient patient;
+    int64_t from = INT64_MIN, to = INT64_MAX;
+    argument_time(request, "from", &from);
+    argument_time(request, "to", &to);
+    if (request->problem.kind || !request_patient(request, &patient) ||
+        !request_change(request, export_audit))
+        return false;
+    struct download *download = memory_new(sizeof *download);
+    *download = (struct download){
+        .store = request->http->reader, .patient = patient.id, .page = page_between(from, to, 0)};
+    download->page.more = true;
+    export_header(&download->text);
+    request->response = memory_check(MHD_create_response_from_callback(
+        MHD_SIZE_UNKNOWN, EXPORT_PIECE_SIZE, download_read, download, download_free));
+    request->content_type = "text/csv; charset=utf-8";
+    char disposition[80];
+    snprintf(disposition, sizeof disposition, "attachment; filename=\"patient-%ld.csv\"",
+             patient.id);
+    answer_header(request, "Content-Disposition", disposition);
+    return true;
+}
+
+const struct route csv_routes[] = {
+    {"POST", API "/patients/{id}/import", import_start, .access = ACCESS_NURSE,
+     .mode = ROUTE_DIRECT, .file_max = LOGBOOK_FILE_MAX},
+    {"GET", API "/patients/{id}/export.csv", export_start, .access = ACCESS_VIEWER,
+     .mode = ROUTE_DIRECT},
+    {0},
+};
