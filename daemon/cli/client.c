@@ -8,7 +8,7 @@
 #include "daemon/cli/state_folder.h"
 #include "daemon/formats/json_reader.h"
 
-enum { TOKEN_FILE_MAX = 4096, ANSWER_MAX = 4 * 1024 * 1024, CONNECT_WITHIN_S = 10 };
+enum { TOKEN_FILE_MAX = 4096, REPLY_BYTES_MAX = 4 * 1024 * 1024, CONNECT_WITHIN_S = 10 };
 
 void client_argument(struct client *client, const char *name, const char *value)
 {
@@ -33,7 +33,7 @@ static size_t on_data(char *bytes, size_t one, size_t size, void *context)
     if (client->output && status_of(client) == 200)
         return fwrite(bytes, one, size, client->output);
     buffer_add(&client->answer, bytes, size);
-    return client->answer.size <= ANSWER_MAX ? size : 0;
+    return client->answer.size <= REPLY_BYTES_MAX ? size : 0;
 }
 
 static int on_progress(void *context, curl_off_t to_receive, curl_off_t received,
@@ -60,10 +60,10 @@ static bool station_locate(struct client *client, struct problem *problem)
     struct settings *file = settings_new();
     struct buffer url = {0}, token = {0};
     char path[PATH_MAX];
-    if (client->config && file_read_text(client->config, ANSWER_MAX, &token, problem))
+    if (client->config && file_read_text(client->config, REPLY_BYTES_MAX, &token, problem))
         settings_load(file, client->config);
     buffer_truncate(&token, 0);
-    const char *state = settings_text(file, "station", "state", "/var/lib/cuffd");
+    const char *state = settings_text(file, "station", "state", STATE_FOLDER_DEFAULT);
     state_path(path, client->state ? client->state : state, "admin.token");
     buffer_add_text(&url, client->url ? client->url
                                       : settings_text(file, "http", "listen", "127.0.0.1:8080"));
@@ -111,6 +111,7 @@ bool client_send(struct client *client, const struct span *body, struct problem 
     curl_easy_setopt(curl, CURLOPT_XFERINFOFUNCTION, on_progress);
     curl_easy_setopt(curl, CURLOPT_XFERINFODATA, client);
     curl_easy_setopt(curl, CURLOPT_NOPROGRESS, 0L);
+    curl_easy_setopt(curl, CURLOPT_CUSTOMREQUEST, client->method);
     if (body) {
         curl_easy_setopt(curl, CURLOPT_POSTFIELDSIZE, (long)body->size);
         curl_easy_setopt(curl, CURLOPT_POSTFIELDS, body->size ? body->start : "");
@@ -119,7 +120,7 @@ bool client_send(struct client *client, const struct span *body, struct problem 
     if (code != CURLE_OK)
         return problem_set(problem, PROBLEM_UNAVAILABLE, "the exchange with the station failed: %s",
                            curl_easy_strerror(code));
-    return status_of(client) == 200 || refusal_explain(client, problem);
+    return status_of(client) / 100 == 2 || refusal_explain(client, problem);
 }
 
 void client_free(struct client *client)

@@ -12,6 +12,7 @@
 struct client {
     const char *url, *config, *state, *token_file; /* from the flags */
     struct buffer target;                          /* the path and the query */
+    const char *method;                            /* where set, instead of GET or POST */
     struct buffer answer;
 
     FILE *output; /* where set, a good answer goes here instead */
@@ -32,7 +33,7 @@ struct client {
 void client_argument(struct client *client, const char *name, const char *value);
 
 /* A POST of `body`, or a GET if that is NULL. Once a second it tells standard error how far it has
- * come. Any answer but 200 is a problem. */
+ * come. Any answer but a success is a problem. */
 bool client_send(struct client *client, const struct span *body, struct problem *problem);
 
 void client_free(struct client *client);

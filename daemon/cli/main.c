@@ -5,6 +5,7 @@
 #include "daemon/base/log.h"
 #include "daemon/base/memory.h"
 #include "daemon/base/text.h"
+#include "daemon/cli/accounts.h"
 #include "daemon/cli/analyse.h"
 #include "daemon/cli/backup.h"
 #include "daemon/cli/config.h"
@@ -25,6 +26,8 @@ static const struct command commands[] = {
     {"serve", serve_main, CONFIG_FLAGS, "Run the station"},
     {"demo", demo_main, "[--beds N] [--listen HOST:PORT]", "Run a simulated ward"},
     {"analyse", analyse_main, NULL, "Measure blood pressure from a recording"},
+    {"user", accounts_main, USER_ARGUMENTS, "Manage the people who sign in"},
+    {"token", accounts_main, TOKEN_ARGUMENTS, "Manage programs' tokens"},
     {"device", device_main, DEVICE_ARGUMENTS, "Give a cuff its login at the broker, or end it"},
     {"backup", backup_main, "FILE|FOLDER [--state DIR]", "Copy the database, also while running"},
     {"restore", restore_main, "FILE [--state DIR]", "Put a backup in place, while stopped"},

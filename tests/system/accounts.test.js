@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { only, thisFile, until, Ward } from "./support/index.js";
+import { cuffd, only, thisFile, until, Ward } from "./support/index.js";
 
 const ward = await Ward.start(thisFile);
 const password = " correct horse ";
@@ -79,4 +79,20 @@ test("the audit trail says who did what to a patient", async () => {
       ["limit.changed", "sys.high from 160 to 150"],
     ],
   );
+});
+
+test("the commands add, list, change and remove users and tokens", async (t) => {
+  const command = (line, input) =>
+    cuffd(t, [...line.split(" "), "--state", ward.state, "--url", ward.url], { input });
+  assert.equal((await command("user add charge --role admin", `${password}\n`)).code, 0);
+  assert.match((await command("user list")).stdout, /^admin +charge$/m);
+  assert.equal((await command("user password charge", "another password\n")).code, 0);
+  assert.equal((await signIn("charge", "another password")).status, 200);
+  assert.match((await command("user add brief --role nurse", "short\n")).stderr, /at least 10/);
+
+  const api = ward.api.as({ token: (await command("token add lab --role viewer")).stdout.trim() });
+  assert.deepEqual(await api.get("/session"), { name: "lab", role: "viewer" });
+  assert.equal((await command("token remove lab")).code, 0);
+  await api.refuses("GET", "/session", undefined, 401);
+  assert.match((await command("token remove lab")).stderr, /none of the tokens/);
 });
