@@ -1,8 +1,9 @@
 // The FHIR server. Every answer here passes through the validators.
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { assertFhir } from "./support/fhir.js";
-import { ago, MINUTE, thisFile, Ward } from "./support/index.js";
+import { ago, certificate, MINUTE, thisFile, Ward } from "./support/index.js";
 
 const ward = await Ward.start(thisFile, { timezone: "Europe/London" });
 const ALL = { sys: 121, dia: 79, map: 95, pulse: 66, spo2: 97, temp: 36.8, resp: 14 };
@@ -194,6 +195,13 @@ test("the CapabilityStatement lists the resources, at the address that the clien
     ["Patient", "Device", "Observation"],
   );
   assert.equal(implementation.url, "https://ward.example/fhir");
+});
+
+test("links are https where the station itself serves TLS", async (t) => {
+  const { cert, key } = await certificate(t);
+  const settings = `[http]\ncertificate_file = ${cert}\nkey_file = ${key}\n`;
+  const { api, url } = await Ward.start(t, { settings, ca: readFileSync(cert) });
+  assert.equal((await get("Patient", { api })).link[0].url, `${url}/fhir/Patient`);
 });
 
 test("every error is an OperationOutcome that names its cause", async () => {

@@ -4,7 +4,17 @@ import { once } from "node:events";
 import { createServer } from "node:net";
 import { join } from "node:path";
 import { test } from "node:test";
-import { Child, defer, freePort, listening, ROOT, until, Ward } from "./support/index.js";
+import {
+  Child,
+  defer,
+  freePort,
+  listening,
+  Random,
+  ROOT,
+  seeds,
+  until,
+  Ward,
+} from "./support/index.js";
 import { caughtUp, sinkOnce } from "./support/sinks.js";
 
 const settingsFor = (port, more = "") =>
@@ -179,6 +189,8 @@ test("a message that is found faulty three times is given up, and the next is se
   await ward.send((await ward.admit({ mrn: "A" })).device, { pulse: 61 }, { pulse: 62 });
   const { error, refused } = await caughtUp(ward);
   assert.deepEqual([error, refused], ["It answered AE: No such patient", 1]);
+  const entry = (await ward.api.list("/audit")).find(({ action }) => action === "sink.refused");
+  assert.equal(entry.detail, `record, reading 1: ${error}`);
   assert.deepEqual(
     messages.map(({ text }) => text.match(/\|(6\d)\|/)[1]),
     ["61", "61", "61", "62"],
@@ -222,3 +234,57 @@ test("a new sink starts from now unless told otherwise, and a removed one is not
   assert.equal((await caughtUp(ward)).name, "second");
   assert.equal(messages.length, 1);
 });
+
+test("a reading that its waveform later contradicts is corrected", async (t) => {
+  const port = await freePort();
+  const record = await recordStart(t, port);
+  const ward = await Ward.start(t, { settings: settingsFor(port) });
+  const { device } = await ward.admit({ mrn: "A" });
+  await ward.send(device, { id: "a1", sys: 120, dia: 80 });
+  await caughtUp(ward);
+  const { cuff } = await ward.api.get("/simulation?sys=170&dia=100");
+  const samples = cuff.ramp.map((ramp, i) => Math.round(100 * (ramp + cuff.pulses[i])));
+  const trace = { id: "a1", signal: "cuff", rate: Math.round(1 / cuff.step), scale: 0.01 };
+  await ward.publish(device, { ...trace, index: 0, samples, last: true }, { leaf: "waveform" });
+  const messages = await record.received(2);
+  assert.deepEqual(messages.map(gist), ["A R 120", "A C 120"]);
+  assert.match(segment(messages[1], "NTE")[3][0], /own waveform/);
+});
+
+for (const seed of seeds(2)) {
+  test(`the record ends as the charts do, whatever changes while an ACK is due (seed ${seed})`, async (t) => {
+    const random = new Random(seed);
+    const [record, seen] = [new Set(), new Set()];
+    let changes = Promise.resolve();
+    async function changeOne(sent) {
+      const id = random.chance(0.5) ? sent : random.between(1, 20);
+      const [path, body] = random.chance(0.15)
+        ? ["void", { reason: "x" }]
+        : ["assign", { patient: random.pick(patients).id }];
+      const { status } = await ward.api.request("POST", `/readings/${id}/${path}`, body);
+      assert.ok([200, 409].includes(status));
+    }
+    // It drops copies by their id, and now and then stores a message but fails to say so.
+    const { port, messages } = await scripted(t, async (id, socket, count) => {
+      const { text } = messages[count - 1];
+      const [pid, obx] = [/PID.*/, /OBX.*/].map((name) => text.match(name)[0].split("|"));
+      if (!seen.has(id)) record[obx[11] === "W" ? "delete" : "add"](`${pid[3][0]} ${obx[5]}`);
+      seen.add(id);
+      if (count <= 40) changes = changes.then(() => changeOne(obx[5] - 60));
+      await changes;
+      socket.write(ack(count <= 40 && random.chance(0.1) ? "AR" : "AA", id));
+    });
+    const ward = await Ward.start(t, { settings: settingsFor(port) });
+    const patients = await Promise.all([..."ABC"].map((mrn) => ward.admit({ mrn })));
+    await ward.send(
+      patients[0].device,
+      Array.from({ length: 20 }, (_, i) => ({ pulse: 61 + i })),
+    );
+    await caughtUp(ward);
+    const charts = await Promise.all(
+      patients.map(async (p) => (await ward.readings(p)).map(({ pulse }) => `${p.mrn} ${pulse}`)),
+    );
+    assert.ok(messages.length > 20);
+    assert.deepEqual([...record].sort(), charts.flat().sort());
+  });
+}

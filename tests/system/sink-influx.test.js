@@ -121,7 +121,10 @@ async function scripted(t, answer) {
     answer(response, requests.push({ path: request.url, headers: request.headers, body }));
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
-  defer(t, () => server.close().closeAllConnections());
+  defer(t, () => {
+    server.close();
+    server.closeAllConnections();
+  });
   return { url: `http://127.0.0.1:${server.address().port}`, requests };
 }
 
