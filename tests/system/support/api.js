@@ -30,7 +30,13 @@ export class Api {
     const all = { ...contentHeaders, ...this.headers, ...headers };
     const options = { method, path, headers: all, ca: this.ca, agent: false, timeout: DEADLINE_MS };
     return new Promise((resolve, reject) => {
-      const request = (this.url.startsWith("https") ? https : http).request(this.url, options);
+      // Given a URL, the https client of Node 18 drops the path of the options.
+      const { protocol, hostname, port } = new URL(this.url);
+      const request = (protocol === "https:" ? https : http).request({
+        hostname,
+        port,
+        ...options,
+      });
       request.on("response", resolve).on("error", reject);
       request.on("timeout", () => request.destroy(new Error(`${method} ${path} timed out`)));
       request.end(content);
