@@ -1,4 +1,6 @@
 import assert from "node:assert/strict";
+import { once } from "node:events";
+import { createServer } from "node:http";
 import { test } from "node:test";
 import {
   assertAccessible,
@@ -10,7 +12,12 @@ import {
   Ward,
 } from "./support/index.js";
 
-const ward = await Ward.start(thisFile);
+const pager = createServer((_, response) => response.end())
+  .listen(0, "127.0.0.1")
+  .unref();
+await once(pager, "listening");
+const settings = `[notify.pager]\nkind = ntfy\nurl = http://127.0.0.1:${pager.address().port}/ward\n`;
+const ward = await Ward.start(thisFile, { settings });
 const browser = await browserStart(thisFile);
 
 test("an administrator adds a user, who signs in by password until they are removed", async (t) => {
@@ -22,6 +29,8 @@ test("an administrator adds a user, who signs in by password until they are remo
   await admin.getByLabel("Password").fill("long enough");
   await admin.keyboard.press("Enter");
   await shows(admin.getByRole("table", { name: "Audit trail" }), `${name}, nurse`);
+  await admin.getByRole("button", { name: "Send a test: pager" }).click();
+  await shows(admin.getByRole("table", { name: "Destinations" }), "delivered");
   await assertAccessible(admin);
 
   const nurse = await screenOpen(t, browser, ward, { token: null });

@@ -1,4 +1,4 @@
-// Who has access, and what has been done.
+// Who has access, who is told of alarms, and what has been done.
 import { api } from "../../lib/api.js";
 import { fill, h } from "../../lib/dom.js";
 import { dateText, timeText } from "../../lib/time.js";
@@ -6,6 +6,7 @@ import { poll } from "../../ui/poll.js";
 import { empty } from "../../ui/states.js";
 import { rowButton, table } from "../../ui/table.js";
 import { accountRemove, tokenAdd, userAdd, userEdit } from "./accounts.js";
+import { destinationTable, rowOf } from "./destinations.js";
 
 /** @import { Account } from "./accounts.js" */
 /** @import { Column } from "../../ui/table.js" */
@@ -24,6 +25,7 @@ const load = () =>
   Promise.all([
     api.list("/users", "users"),
     api.list("/tokens", "tokens"),
+    api.get("/destinations"),
     api.get("/audit?order=newest&limit=100"),
   ]);
 
@@ -66,6 +68,7 @@ export function show({ root, signal }) {
     AUDIT_COLUMNS,
     empty("Nothing yet", "Changes and sign-ins appear here."),
   );
+  const destinations = destinationTable(() => refresh());
   const status = h("div", { class: "status" });
   fill(
     root,
@@ -75,14 +78,17 @@ export function show({ root, signal }) {
     users.element,
     heading("Tokens", "Add a token", tokenAdd),
     tokens.element,
+    heading("Destinations"),
+    destinations.element,
     heading("Audit trail: the latest 100"),
     audit.element,
   );
 
   /** @param {Awaited<ReturnType<typeof load>>} lists */
-  function listsShow([allUsers, allTokens, latest]) {
+  function listsShow([allUsers, allTokens, notified, latest]) {
     users.show(allUsers);
     tokens.show(allTokens);
+    destinations.show(notified.destinations.map(rowOf));
     audit.show(latest.audit);
   }
 

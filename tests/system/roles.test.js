@@ -1,0 +1,66 @@
+// Every route, with no login and with each role. Who may use each is written out here a second time
+// on purpose: a new route fails until someone has decided that in both places.
+import assert from "node:assert/strict";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { ROOT, thisFile, Ward } from "./support/index.js";
+
+const ward = await Ward.start(thisFile);
+
+/** Paths with no leading slash are under /api/v1. */
+const LEAST_ROLE = {
+  anyone: "GET /, GET /web/{rest}, GET /healthz, POST session",
+  viewer: `GET session, DELETE session, GET ward, GET events, GET stats, GET profiles, POST displays,
+    GET patients, GET patients/{id}, GET patients/{id}/limits, GET patients/{id}/monitoring,
+    GET patients/{id}/readings, GET patients/{id}/trend, GET patients/{id}/summary,
+    GET patients/{id}/export.csv, GET readings, GET readings/{id}, GET readings/{id}/waveform,
+    GET readings/{id}/waveform.csv, GET alarms, GET alarms/{id}, GET alarms/{id}/timeline,
+    GET cuffs, GET destinations, GET simulation, GET /metrics, GET /fhir/metadata,
+    GET /fhir/Patient, GET /fhir/Patient/{id}, GET /fhir/Device, GET /fhir/Device/{id},
+    GET /fhir/Observation, GET /fhir/Observation/$lastn, GET /fhir/Observation/{name}`,
+  nurse: `POST patients, PATCH patients/{id}, POST patients/{id}/discharge, PATCH patients/{id}/limits,
+    PATCH patients/{id}/monitoring, POST patients/{id}/cuffs, DELETE patients/{id}/cuffs/{name},
+    POST patients/{id}/readings, POST patients/{id}/import, POST patients/{id}/pause,
+    DELETE patients/{id}/pause, POST patients/{id}/away, DELETE patients/{id}/away,
+    POST readings/{id}/void, POST readings/{id}/assign, POST readings/{id}/dismiss,
+    POST alarms/{id}/ack, POST cuffs/{name}/measure, POST cuffs/{name}/stop`,
+  admin: `GET users, POST users, PATCH users/{id}, DELETE users/{id}, GET tokens, POST tokens,
+    DELETE tokens/{id}, GET audit, DELETE patients/{id}, POST destinations/{name}/test, GET sinks`,
+};
+const ROLES = Object.keys(LEAST_ROLE);
+
+const known = Object.entries(LEAST_ROLE).flatMap(([role, routes]) =>
+  routes.split(/,\s+/).map((route) => ({ role, route: route.replace(/ (?!\/)/, " /api/v1/") })),
+);
+
+function routesInSource() {
+  const folder = join(ROOT, "daemon/http/routes");
+  const source = readdirSync(folder).map((name) => readFileSync(join(folder, name), "utf8"));
+  const prefixes = { API: "/api/v1", FHIR: "/fhir", "": "" };
+  const entries = source.join().matchAll(/\{"([A-Z]+)",\s+(\w*) ?"(\/[^"]*)"/g);
+  return [...entries].map(([, method, prefix, path]) => `${method} ${prefixes[prefix]}${path}`);
+}
+
+test("this test knows every route", () => {
+  assert.deepEqual(known.map(({ route }) => route).sort(), routesInSource().sort());
+});
+
+for (const role of ROLES)
+  test(`${role} gets just what that role may`, async (t) => {
+    const login =
+      role === "anyone" ? {} : await ward.api.post("/tokens", { name: `a ${role}`, role });
+    const api = ward.api.as(login);
+    for (const { role: least, route } of known) {
+      const [method, path] = route.replace(/\{\w+\}/g, "999").split(" ");
+      const allowed = ROLES.indexOf(role) >= ROLES.indexOf(least);
+      if (allowed && path.endsWith("/events")) {
+        await api.events(t);
+        continue;
+      }
+      const { status, text } = await api.fetch(method, path);
+      if (allowed)
+        assert.ok(![401, 403, 405].includes(status) && status < 500, `${route}: ${text}`);
+      else assert.equal(status, role === "anyone" ? 401 : 403, route);
+    }
+  });
