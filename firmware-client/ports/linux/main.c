@@ -1,4 +1,5 @@
 /* cuff-node: the cuff's side of the protocol, on Linux. */
+#include "firmware-client/ports/linux/gateway/gateway.h"
 #include "firmware-client/ports/linux/host.h"
 #include "firmware-client/ports/linux/replay/replay.h"
 
@@ -11,6 +12,7 @@ static const struct command {
     int (*run)(int argc, char **argv); /* argv[0] is the command's name */
     const char *summary;
 } commands[] = {
+    {"gateway", gateway_main, "Bridge nodes on serial ports to the broker"},
     {"replay", replay_main, "Send a table of readings or a recording as a cuff would"},
 };
 enum { COMMAND_COUNT = sizeof commands / sizeof commands[0] };
