@@ -113,3 +113,18 @@ test("a child's pressure has no category", async () => {
   const path = await patientWith({ 8: { sys: 100, dia: 60 } }, { profile: "paediatric" });
   assertFields(await api.get(`${path}/summary`), { n: 1, category: null });
 });
+
+test("an imported log shows at once, in days of 23 and 25 hours", async (t) => {
+  const london = await Ward.start(t, { timezone: "Europe/London" });
+  const path = `/patients/${(await london.admit()).id}`;
+  const hours = (first, count) =>
+    Array.from({ length: count }, (_, hour) => `${iso(Date.parse(first) + hour * HOUR)},120,80\n`);
+  const lines = [...hours("2024-03-30T00:00Z", 71), ...hours("2024-10-25T23:00Z", 73)];
+  const log = `time,sys,dia\n${lines.join("")}`;
+  await london.api.call("POST", `${path}/import`, log, { "Content-Type": "text/csv" });
+  const { buckets } = await london.api.get(`${path}/trend?bucket=1d`);
+  assert.deepEqual(
+    buckets.map(({ n }) => n),
+    [24, 23, 24, 24, 25, 24],
+  );
+});
