@@ -3,6 +3,7 @@
 
 #include "daemon/station/analyst.h"
 #include "daemon/station/snippets.h"
+#include "daemon/store/monitoring.h"
 #include "daemon/store/readings.h"
 #include "daemon/store/waveforms.h"
 #include "proto/waveform/arm.h"
@@ -143,9 +144,20 @@ static void a_trace_dated_at_its_start_joins_a_reading_dated_at_its_end(void **s
     assert_int_equal(reading_of(scene).verdict, VERDICT_SUSPECT);
 }
 
+static void a_reading_that_its_waveform_contradicts_is_repeated(void **state)
+{
+    struct scene *scene = *state;
+    scene_send(scene, "{'id':'w','sys':120,'dia':80}");
+    trace_send(scene, "", 0, ALL);
+    assert_int_equal(store_repeats_since(scene->store, scene->patient, 0), 0);
+    analyst_pass(scene, SECOND_MS);
+    assert_int_equal(store_repeats_since(scene->store, scene->patient, 0), 1);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        SCENE_TEST(a_reading_that_its_waveform_contradicts_is_repeated),
         SCENE_TEST(a_quiet_waveform_is_closed_after_a_minute_of_listening),
         SCENE_TEST(the_rest_of_a_failed_trace_still_gives_its_alarm),
         SCENE_TEST(a_gap_filled_late_gives_no_second_reading),
