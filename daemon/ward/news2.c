@@ -1,7 +1,6 @@
 #include "daemon/ward/news2.h"
 
 #include <limits.h>
-#include <sys/param.h>
 
 #include "daemon/base/buffer.h"
 #include "daemon/base/text.h"
@@ -45,7 +44,8 @@ struct news2 news2_score(const struct news2_inputs *inputs, int64_t window)
 {
     struct news2 score = {0};
     for (int part = 0; part < NEWS2_PART_COUNT; part++)
-        score.time = MAX(score.time, inputs->of[part].time);
+        if (inputs->of[part].time > score.time)
+            score.time = inputs->of[part].time;
     for (int part = 0; part < NEWS2_PART_COUNT; part++)
         if (!inputs->of[part].value || score.time - inputs->of[part].time > window)
             score.missing |= 1u << part;
