@@ -7,7 +7,8 @@
 #include "daemon/base/workers.h"
 #include "daemon/outbox/courier.h"
 
-enum { ATTEMPTS_AT_ONCE = 4, LOOK_EVERY_MS = 1000 };
+/* The rest after a failure keeps a dead destination's backlog from taking up the loop. */
+enum { ATTEMPTS_AT_ONCE = 4, LOOK_EVERY_MS = 1000, REST_AFTER_FAILURE_MS = 250 };
 
 struct attempt {
     struct job job;
@@ -56,7 +57,7 @@ static void attempt_done(void *context)
     parcel_free(&attempt->parcel);
     attempt->delivery = 0;
     outbox->under_way--;
-    timer_within(outbox->look, 0);
+    timer_within(outbox->look, *attempt->outcome.error ? REST_AFTER_FAILURE_MS : 0);
 }
 
 static struct attempt *attempt_find(struct lane *lane, int64_t delivery)

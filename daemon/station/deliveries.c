@@ -67,31 +67,25 @@ static bool delivery_is_stale(struct station *station, const struct delivery *de
     return !store_alarm_was_delivered(station->store, alarm.id, delivery->destination);
 }
 
-/* Returns whether there were any. */
-static bool stale_drop(struct station *station, const struct ids *due)
-{
-    bool dropped = false;
-    struct delivery delivery;
-    for (size_t i = 0; i < due->count; i++)
-        if (store_delivery_load(station->store, due->at[i], &delivery) &&
-            delivery_is_stale(station, &delivery)) {
-            delivery_drop(station, &delivery, "the alarm closed before it could be sent");
-            dropped = true;
-        }
-    return dropped;
-}
-
 struct ids station_deliveries_due(struct station *station, const char *destination, int64_t most)
 {
+    struct ids fresh = {0};
     if (store_standing(station->store, destination).held > station->now.steady)
-        return (struct ids){0};
+        return fresh;
     struct ids due = store_deliveries_due(station->store, destination, station->now.steady, most);
-    /* A long backlog is worked off a little at a time, so that readings do not wait for it. */
-    if (stale_drop(station, &due)) {
-        ids_free(&due);
+    struct delivery delivery;
+    for (size_t i = 0; i < due.count && store_delivery_load(station->store, due.at[i], &delivery);
+         i++) {
+        if (!delivery_is_stale(station, &delivery)) {
+            ids_add(&fresh, delivery.id);
+            continue;
+        }
+        delivery_drop(station, &delivery, "the alarm closed before it could be sent");
+        /* A long backlog goes a little at a time, so that readings do not wait for it. */
         station->news.queued = true;
     }
-    return due;
+    ids_free(&due);
+    return fresh;
 }
 
 static void delivery_succeed(struct station *station, struct delivery *delivery,

@@ -10,6 +10,7 @@
 #include "daemon/station/watch.h"
 #include "daemon/store/alarms.h"
 #include "daemon/store/excerpt.h"
+#include "daemon/store/probe.h"
 
 #define OUTAGE_WORDS "Readings cannot be saved: %s"
 
@@ -90,6 +91,7 @@ void station_outage_record(struct station *station, struct moment since, const c
     alarm_follow(&alarm, PRIORITY_HIGH, message, since);
     alarm_close(&alarm, station->now);
     store_alarm_save(station->store, &alarm);
+    store_probe_clear(station->store);
     station_commit(station);
 }
 

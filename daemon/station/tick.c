@@ -10,6 +10,7 @@
 #include "daemon/station/paging.h"
 #include "daemon/station/pauses.h"
 #include "daemon/station/watch.h"
+#include "daemon/store/probe.h"
 #include "daemon/store/trends.h"
 
 /* Remembers how far wall time has jumped from steady time, so that timers carry on rightly after a
@@ -28,9 +29,8 @@ void station_tick(struct station *station)
 {
     bool failing = *station->storage_fault;
     station_begin(station);
-    /* A commit that writes nothing would succeed on a full disk too. */
     if (failing)
-        store_fact_set(station->store, "last_probe", station->now.steady);
+        store_probe_write(station->store);
     clock_jump_note(station);
     station_alarms_remind(station);
     station_lookout_tick(station);

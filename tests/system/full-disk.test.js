@@ -1,5 +1,6 @@
 // While the database cannot be written, limits are still checked and people are still told.
 import assert from "node:assert/strict";
+import { statSync } from "node:fs";
 import { test } from "node:test";
 import { assertFields, only, PREFIX, run, until, Ward } from "./support/index.js";
 import { Receiver } from "./support/receivers.js";
@@ -73,6 +74,20 @@ test("a full disk neither blinds the ward nor loses a reading", async (t) => {
   await ward.restart();
   await ward.settle();
   assert.equal((await ward.readings(first)).length, 2);
+});
+
+test("room for a small write, but not for a reading, does not end the outage", async (t) => {
+  const receiver = await Receiver.start(t);
+  const ward = await Ward.start(t, { settings: receiver.webhook("nurse") });
+  const patient = await ward.admit();
+  const screen = await ward.api.events(t);
+  await limitFiles(t, ward, statSync(`${ward.database}-wal`).size + 25_000);
+  await ward.publish(patient.device, { id: "a", sys: 60, dia: 30 });
+  const beats = () => screen.events.filter(({ data }) => data.storage_fault).length;
+  await until(() => screen.closed || beats() >= 3);
+  await until(() => receiver.told("nurse", patient).length > 0);
+  assert.deepEqual(receiver.told("nurse", patient), ["raised"]);
+  assert.equal(screen.closed, false);
 });
 
 test("little space is a medium alarm, until there is enough", async (t) => {

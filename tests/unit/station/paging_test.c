@@ -205,6 +205,20 @@ static void whoever_was_paged_hears_the_end_however_late(void **state)
     assert_told("nurse", "acknowledged cleared closed");
 }
 
+static void a_new_page_does_not_wait_for_stale_ones_to_be_dropped(void **state)
+{
+    struct scene *scene = *state;
+    sys_send(scene, 210);
+    alarm_end(scene);
+    scene_pass(scene, MINUTE_MS);
+    sys_send(scene, 210);
+    station_begin(scene->station);
+    struct ids due = station_deliveries_due(scene->station, "nurse", 4);
+    assert_true(station_commit(scene->station));
+    assert_int_equal(due.count, 1);
+    ids_free(&due);
+}
+
 static void a_destination_that_is_taken_out_stops_failing(void **state)
 {
     struct scene *scene = *state;
@@ -305,6 +319,7 @@ int main(void)
         PAGING_TEST(retry_after_holds_the_whole_destination),
         PAGING_TEST(a_minute_of_failure_is_an_alarm_and_closed_alarms_page_nobody),
         PAGING_TEST(whoever_was_paged_hears_the_end_however_late),
+        PAGING_TEST(a_new_page_does_not_wait_for_stale_ones_to_be_dropped),
         PAGING_TEST(a_destination_that_is_taken_out_stops_failing),
         PAGING_TEST(old_deliveries_go_unless_their_alarm_is_open),
         PAGING_TEST(a_pause_holds_paging_and_escalation_until_it_runs_out),
