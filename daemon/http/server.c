@@ -210,11 +210,12 @@ struct http *http_start(sd_event *loop, struct station *station,
                         const struct http_settings *settings, struct problem *problem)
 {
     struct http *http = memory_new(sizeof *http);
-    *http = (struct http){.settings = settings,
-                          .station = station,
-                          .reader = store_open_reader(station->store, problem),
-                          .deadlines = {station->clock, settings->request_timeout},
-                          .timeout = timer_new(loop, server_run, http)};
+    *http =
+        (struct http){.settings = settings,
+                      .station = station,
+                      .reader = store_open_reader(station->store, problem),
+                      .deadlines = {.clock = station->clock, .timeout = settings->request_timeout},
+                      .timeout = timer_new(loop, server_run, http)};
     void *tools[HTTP_WORKERS];
     for (int i = 0; i < HTTP_WORKERS; i++)
         tools[i] = http->worker_readers[i] = store_open_reader(station->store, problem);
