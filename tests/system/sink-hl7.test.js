@@ -288,3 +288,13 @@ for (const seed of seeds(2)) {
     assert.deepEqual([...record].sort(), charts.flat().sort());
   });
 }
+
+test("imported readings stay out of the record", async (t) => {
+  const { port, messages } = await scripted(t, (id, socket) => socket.write(ack("AA", id)));
+  const ward = await Ward.start(t, { settings: settingsFor(port) });
+  const { id } = await ward.admit({ mrn: "A" });
+  const log = "time,sys,dia\n2025-03-01T08:15:00Z,120,80\n";
+  assert.equal((await ward.api.post(`/patients/${id}/import`, log)).imported, 1);
+  await caughtUp(ward);
+  assert.deepEqual(messages, []);
+});
