@@ -1,0 +1,128 @@
+#include "firmware-client/core/parts.h"
+
+#include <string.h>
+
+enum { VITALS_S_MIN = 15, VITALS_S_MAX = 86400, TARGET_MIN = 60, REST_AFTER_RESET_MS = 35000 };
+
+static bool zero_or_within(int value, int least, int most)
+{
+    return value == 0 || (value >= least && value <= most);
+}
+
+static bool settings_valid(const struct cuff *cuff)
+{
+    const struct cuff_settings *settings = &cuff->settings;
+    const struct cuff_sensor *sensor = &settings->sensor;
+    if ((unsigned)settings->category > CUFF_NEONATAL ||
+        (unsigned)settings->language > CUFF_FRENCH || (unsigned)settings->method >= NIBP_METHODS)
+        return false;
+    float range = ((float)sensor->full_scale - sensor->zero) * sensor->mmhg_per_count;
+    return sensor->mmhg_per_count > 0 && range > (float)cuff_limits(cuff)->trip_mmhg &&
+           (sensor->pulse_mmhg_per_count == 0 || sensor->pulse_seconds > 0) &&
+           zero_or_within(settings->first_target, TARGET_MIN, cuff_limits(cuff)->most_target) &&
+           zero_or_within(settings->interval_min, 1, CUFF_INTERVAL_MAX) &&
+           zero_or_within(settings->vitals_s, VITALS_S_MIN, VITALS_S_MAX);
+}
+
+static bool port_suffices(const struct cuff_port *port, const struct cuff_settings *settings)
+{
+    bool has_flash = port->flash_read && port->flash_write && port->flash_erase;
+    return port->clock_ms && port->feed_watchdog && port->pressure && port->publish &&
+           (port->pulses || settings->sensor.pulse_mmhg_per_count == 0) &&
+           ((port->pump && port->valve) || settings->hand_pumped) && (has_flash || settings->thin);
+}
+
+int cuff_interval(const struct cuff *cuff)
+{
+    int kept = cuff->journal.interval_min;
+    return kept >= 0 ? kept : cuff->settings.interval_min;
+}
+
+bool cuff_start(struct cuff *cuff, const struct cuff_settings *settings,
+                const struct cuff_port *port)
+{
+    memset(cuff, 0, sizeof *cuff);
+    cuff->settings = *settings;
+    cuff->port = *port;
+    cuff_cycle_enter(cuff, CUFF_IDLE);
+    if (!settings_valid(cuff) || !port_suffices(port, settings))
+        return false;
+
+    cuff->clock = port->clock_ms(port->context);
+    cuff->gauge.zero = settings->sensor.zero;
+    cuff_gauge_read(cuff);
+    cuff->panel.battery = port->battery ? port->battery(port->context) : -1;
+    cuff->cycle.rested_at = settings->was_reset ? REST_AFTER_RESET_MS : 0;
+    cuff_journal_load(cuff);
+    if (!settings->thin)
+        cuff_queue_load(cuff);
+    cuff->journal.boot++;
+    cuff_journal_save(cuff);
+    cuff->measure_at = cuff_interval(cuff) * MINUTE_MS;
+    return true;
+}
+
+static void keep_time(struct cuff *cuff)
+{
+    const struct cuff_port *port = &cuff->port;
+    uint32_t clock = port->clock_ms(port->context);
+    cuff->now += (uint32_t)(clock - cuff->clock);
+    cuff->clock = clock;
+    int64_t instant = port->calendar_ms ? port->calendar_ms(port->context) : 0;
+    if (instant != 0)
+        cuff->epoch = instant - cuff->now;
+}
+
+static void keep_schedule(struct cuff *cuff)
+{
+    int interval = cuff_interval(cuff);
+    if (interval > 0 && cuff->now >= cuff->measure_at && cuff_cycle_request(cuff, CUFF_ZEROING))
+        cuff->measure_at = cuff->now + interval * MINUTE_MS;
+}
+
+void cuff_step(struct cuff *cuff)
+{
+    keep_time(cuff);
+    cuff_panel_read(cuff);
+    uint32_t due = (uint32_t)(cuff->now - cuff->sampled_at) / CUFF_STEP_MS;
+    if (due == 0)
+        return;
+    cuff->sampled_at += (int64_t)due * CUFF_STEP_MS;
+    cuff_gauge_read(cuff);
+    cuff_cycle_step(cuff, due - 1);
+    /* Fed only here, so that a stopped clock, which would stop the safety checks, resets too. */
+    cuff->port.feed_watchdog(cuff->port.context);
+
+    if (cuff->state == CUFF_IDLE) {
+        if (cuff->journal.unsaved)
+            cuff_journal_save(cuff);
+        cuff_queue_tidy(cuff);
+        keep_schedule(cuff);
+    }
+    cuff_link_step(cuff);
+    cuff_panel_draw(cuff);
+}
+
+bool cuff_scan(struct cuff *cuff, const char *mrn)
+{
+    size_t size = strlen(mrn);
+    cuff->scanned[0] = '\0';
+    if (size == 0 || size > MRN_MAX)
+        return false;
+    for (size_t i = 0; i < size; i++)
+        if ((unsigned char)mrn[i] < ' ')
+            return false;
+    memcpy(cuff->scanned, mrn, size + 1);
+    cuff->scanned_at = cuff->now;
+    return true;
+}
+
+enum cuff_state cuff_state(const struct cuff *cuff)
+{
+    return cuff->state;
+}
+
+unsigned cuff_queued(const struct cuff *cuff)
+{
+    return cuff->queue.count;
+}

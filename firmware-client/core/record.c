@@ -1,0 +1,89 @@
+#include "firmware-client/core/parts.h"
+
+/* CRC-32, without a table. */
+uint32_t cuff_hash(const void *bytes, size_t size)
+{
+    uint32_t crc = UINT32_MAX;
+    for (size_t i = 0; i < size; i++) {
+        crc ^= ((const uint8_t *)bytes)[i];
+        for (int bit = 0; bit < 8; bit++)
+            crc = crc >> 1 ^ (crc & 1 ? 0xEDB88320u : 0);
+    }
+    return ~crc;
+}
+
+bool cuff_is_erased(const void *bytes, size_t size)
+{
+    for (size_t i = 0; i < size; i++)
+        if (((const uint8_t *)bytes)[i] != 0xFF)
+            return false;
+    return true;
+}
+
+void cuff_record_stamp(const struct cuff *cuff, struct cuff_record *record)
+{
+    record->uptime = cuff->now;
+    record->time = cuff->epoch != 0 ? cuff->epoch + cuff->now : 0;
+}
+
+struct cuff_record cuff_record_new(struct cuff *cuff)
+{
+    struct cuff_record record = {
+        .key = {cuff->settings.nonce, cuff->journal.boot, ++cuff->numbers}};
+    cuff_record_stamp(cuff, &record);
+    return record;
+}
+
+void cuff_record_id(const struct cuff_key *key, char id[CUFF_ID_SIZE])
+{
+    struct writer writer = writer_start(id, CUFF_ID_SIZE);
+    writer_integer(&writer, key->nonce);
+    writer_text(&writer, "-");
+    writer_integer(&writer, key->boot);
+    writer_text(&writer, "-");
+    writer_integer(&writer, key->number);
+}
+
+struct message_origin cuff_record_origin(const struct cuff *cuff, const struct cuff_record *record,
+                                         char id[CUFF_ID_SIZE])
+{
+    cuff_record_id(&record->key, id);
+    struct message_origin origin = {
+        .id = id, .time = record->time, .mrn = record->mrn[0] ? record->mrn : NULL};
+    int64_t age = cuff->now - record->uptime;
+    if (record->time != 0 || record->key.boot != cuff->journal.boot)
+        return origin;
+    if (cuff->epoch != 0) {
+        origin.time = cuff->epoch + record->uptime;
+    } else if (age <= UINT32_MAX) {
+        origin.has_age = true;
+        origin.age_ms = (uint32_t)age;
+    }
+    return origin;
+}
+
+const char *cuff_error_name(unsigned error)
+{
+    static const char *const names[] = {"overpressure", "timeout", "sensor_stuck",
+                                        "sensor_range", "leak",    "valve_blocked",
+                                        "offline",      "stopped"};
+    if (error >= CUFF_OVERPRESSURE)
+        return names[error - CUFF_OVERPRESSURE];
+    return error ? nibp_error_name((enum nibp_error)error) : NULL;
+}
+
+bool cuff_record_publish(struct cuff *cuff, const struct cuff_record *record, bool wants_receipt)
+{
+    char id[CUFF_ID_SIZE];
+    struct reading_message message = {.origin = cuff_record_origin(cuff, record, id),
+                                      .flags = record->flags,
+                                      .error = cuff_error_name(record->error)};
+    message.origin.wants_receipt = wants_receipt;
+    if (message.origin.time == 0 && !message.origin.has_age)
+        message.flags |= FLAG_TIME_UNKNOWN;
+    for (int vital = 0; vital < VITAL_COUNT; vital++)
+        message.values[vital] = record->values[vital];
+    struct writer writer = writer_start(cuff->link.text, sizeof cuff->link.text);
+    message_write_reading(&writer, &message);
+    return cuff_link_publish(cuff, "reading", &writer);
+}
