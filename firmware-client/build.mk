@@ -1,5 +1,7 @@
 # cuff-node, the Linux port. All but main() goes into a library, which the unit tests link too.
 
+include firmware-client/core/build.mk
+
 NODE_LIBS := -lmosquitto -lcjson -lcsv -lm
 NODE_MAIN := firmware-client/ports/linux/main.c
 NODE_SOURCES := $(filter-out $(NODE_MAIN),$(call sources_in,firmware-client/ports/linux))
