@@ -19,12 +19,16 @@ export const OTHER_VITALS = ["pulse", "spo2", "temp", "resp"];
  */
 export const valueText = (vital, value) => value?.toFixed(vital === "temp" ? 1 : 0) ?? "–";
 
+/** "142/91 (108)", or nothing if there is no pressure. @param {Record<string, any>} reading */
+export function pressureText(reading) {
+  const [sys, dia, map] = ["sys", "dia", "map"].map((vital) => valueText(vital, reading[vital]));
+  return reading.sys || reading.dia || reading.map ? `${sys}/${dia} (${map})` : "";
+}
+
 /** "142/91 (108), Pulse 77" @param {Record<string, any>} reading */
 export function valuesText(reading) {
-  const [sys, dia, map] = ["sys", "dia", "map"].map((vital) => valueText(vital, reading[vital]));
-  const pressure = (reading.sys || reading.dia || reading.map) && `${sys}/${dia} (${map})`;
   const others = OTHER_VITALS.filter((vital) => reading[vital]).map(
     (vital) => `${VITALS[vital].label} ${valueText(vital, reading[vital])}`,
   );
-  return [pressure, ...others].filter(Boolean).join(", ");
+  return [pressureText(reading), ...others].filter(Boolean).join(", ");
 }

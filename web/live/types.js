@@ -62,6 +62,7 @@
  * @property {boolean} [paused]
  * @property {{by: string, time: string} | null} acknowledged
  * @property {string} raised
+ * @property {string | null} closed
  * @property {Cause[]} causes
  * @property {Cause[]} past_causes
  */

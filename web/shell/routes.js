@@ -35,6 +35,14 @@ export const routes = [
     role: "admin",
     load: () => import("../pages/admin/page.js"),
   },
+  {
+    path: "/simulator",
+    title: "Simulator",
+    listed: true,
+    load: () => import("../pages/simulator/page.js"),
+  },
+  { path: "/patients/:id", title: "Patient", load: () => import("../pages/patient/page.js") },
+  { path: "/readings/:id", title: "Reading", load: () => import("../pages/reading/page.js") },
 ];
 
 /**

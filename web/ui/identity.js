@@ -13,19 +13,22 @@ export const placeText = ({ ward, bed }) =>
 /** @param {Patient} patient */
 const bornText = ({ born }) => (born ? `Born ${birthText(born)}` : "Date of birth not recorded");
 
+/** @param {Patient} patient */
+export const detailsText = (patient) =>
+  [bornText(patient), patient.mrn, placeText(patient)].filter(Boolean).join(" · ");
+
 /**
  * Name, date of birth, record number and bed.
  * @param {Patient} patient
  * @param {string} [caption]
  */
 export function identity(patient, caption) {
-  const details = [bornText(patient), patient.mrn, placeText(patient)].filter(Boolean).join(" · ");
   return h(
     "p",
     { class: "identity" },
     caption && h("span", { class: "hint" }, caption),
     h("strong", {}, patient.name),
-    h("span", {}, details),
+    h("span", {}, detailsText(patient)),
   );
 }
 

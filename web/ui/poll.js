@@ -7,9 +7,9 @@ const EVERY_MS = 5000;
  * Keeps fresh what the event stream does not carry. `status` says when it is loading or has failed.
  * Returns a function that refreshes at once.
  * @template T
- * @param {{load: () => Promise<T>, show: (data: T) => void, status: Element, signal: AbortSignal}} options
+ * @param {{load: () => Promise<T>, show: (data: T) => void, status: Element, signal: AbortSignal, everyMs?: number}} options
  */
-export function poll({ load, show, status, signal }) {
+export function poll({ load, show, status, signal, everyMs = EVERY_MS }) {
   let turn = 0;
   let timer = 0;
 
@@ -26,7 +26,7 @@ export function poll({ load, show, status, signal }) {
       if (!isCurrent()) return;
       redraw(status, [failed(error, refresh)]);
     }
-    timer = setTimeout(refresh, EVERY_MS);
+    timer = setTimeout(refresh, everyMs);
   }
 
   signal.addEventListener("abort", () => clearTimeout(timer));

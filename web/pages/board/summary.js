@@ -10,14 +10,19 @@ import { view } from "../../shell/view.js";
 
 const UNSCHEDULED_MIN = 240;
 
+/** How long until the next value is overdue, in milliseconds. @param {number | null} interval_min */
+export function freshFor(interval_min) {
+  const interval = interval_min ?? UNSCHEDULED_MIN;
+  return (interval + Math.max(5, interval / 5)) * MINUTE;
+}
+
 /**
  * A value is stale once its successor would be overdue.
  * @param {Tile} tile
  * @param {{time: string} | undefined} latest
  */
-function isStale(tile, latest) {
-  const interval = tile.interval_min ?? UNSCHEDULED_MIN;
-  return !latest || now() - instant(latest.time) > (interval + Math.max(5, interval / 5)) * MINUTE;
+export function isStale(tile, latest) {
+  return !latest || now() - instant(latest.time) > freshFor(tile.interval_min);
 }
 
 /**

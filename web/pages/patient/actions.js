@@ -1,0 +1,184 @@
+// What a nurse does for one patient. Each dialog shows who it is.
+import { api } from "../../lib/api.js";
+import { h } from "../../lib/dom.js";
+import { VITALS } from "../../lib/vitals.js";
+import { formDialog } from "../../ui/dialog.js";
+import { choice, field, fieldRow } from "../../ui/form.js";
+import { identity } from "../../ui/identity.js";
+import { codeText } from "../../ui/record.js";
+import { toast, toastFailure } from "../../ui/toast.js";
+
+/** @import { Limits, Tile } from "../../live/types.js" */
+
+/** @type {(keyof Limits)[]} */
+const LIMITS = ["critical_low", "low", "high", "critical_high"];
+const CONSCIOUSNESS = [
+  ["", "Not assessed"],
+  ["alert", "Alert"],
+  ["confused", "New confusion"],
+  ["voice", "Responds to voice"],
+  ["pain", "Responds to pain"],
+  ["unresponsive", "Unresponsive"],
+];
+const BREATHING = [
+  ["", "Not assessed"],
+  ["false", "Air"],
+  ["true", "Oxygen"],
+];
+const SCALES = [
+  ["", "As before"],
+  ["1", "Scale 1"],
+  ["2", "Scale 2"],
+];
+const SWITCH = [
+  ["true", "On"],
+  ["false", "Off"],
+];
+const SPELLS = {
+  pause: {
+    title: "Pause this patient's alarms?",
+    action: "Pause",
+    minutes: { value: 5, max: 15, hint: "Up to 15. The pause ends by itself." },
+  },
+  away: {
+    title: "Mark as away?",
+    action: "Mark as away",
+    minutes: { value: 60, max: 720, hint: "Up to 720. No measurement is expected meanwhile." },
+  },
+};
+
+/** @param {string} vital */
+const numberInput = (vital) => ({ type: "number", min: 1, step: vital === "temp" ? 0.1 : 1 });
+
+/** @param {string} text */
+const numberOrNull = (text) => (text ? Number(text) : null);
+
+/** @param {string} device */
+export async function measureNow(device) {
+  try {
+    const { taken, answer } = await api.post(`/cuffs/${encodeURIComponent(device)}/measure`);
+    if (taken) toast(`Cuff ${device} is measuring.`);
+    else if (answer === "no_answer")
+      toastFailure("Check it at the bed.", `Cuff ${device} did not answer`);
+    else toastFailure(`${codeText(answer)}.`, `Cuff ${device} did not start`);
+  } catch (error) {
+    toastFailure(error, `Cuff ${device} did not start`);
+  }
+}
+
+/** @param {Tile} patient @param {keyof typeof SPELLS} kind */
+export function spellStart(patient, kind) {
+  const { minutes, ...words } = SPELLS[kind];
+  return formDialog({
+    ...words,
+    body: [
+      identity(patient),
+      field("Minutes", "minutes", { type: "number", min: 1, required: true, ...minutes }),
+      field("Reason", "reason", { required: kind === "away", maxlength: 500 }),
+    ],
+    submit: ({ minutes, reason }) =>
+      api.post(`/patients/${patient.id}/${kind}`, {
+        minutes: Number(minutes),
+        reason: reason || undefined,
+      }),
+  });
+}
+
+/** @param {Tile} patient @param {keyof typeof SPELLS} kind */
+export const spellEnd = (patient, kind) =>
+  api.delete(`/patients/${patient.id}/${kind}`).catch(toastFailure);
+
+/** Only what was changed is sent, so that it cannot undo someone else's change. @param {Tile} patient */
+export function limitsEdit(patient) {
+  const rows = Object.entries(VITALS).flatMap(([vital, { label }]) => [
+    h("b", {}, label),
+    ...LIMITS.map((limit) =>
+      h("input", {
+        ...numberInput(vital),
+        name: `${vital}.${limit}`,
+        value: patient.limits[vital][limit],
+        "aria-label": `${label} ${limit.replace("_", " ")}`,
+      }),
+    ),
+  ]);
+  const headings = ["", ...LIMITS].map((limit) => h("span", { class: "hint" }, codeText(limit)));
+  return formDialog({
+    title: "Alarm limits",
+    body: [
+      identity(patient),
+      h("div", { class: "limits-grid" }, headings, rows),
+      h("p", { class: "hint" }, "An empty box turns that limit off."),
+    ],
+    action: "Save",
+    submit(values) {
+      /** @type {Record<string, object>} */
+      const changes = {};
+      for (const vital of Object.keys(VITALS)) {
+        for (const limit of LIMITS) {
+          const value = numberOrNull(values[`${vital}.${limit}`]);
+          if (value !== patient.limits[vital][limit])
+            changes[vital] = { ...changes[vital], [limit]: value };
+        }
+      }
+      return api.patch(`/patients/${patient.id}/limits`, changes);
+    },
+  });
+}
+
+/** @param {Tile} patient */
+export async function monitoringEdit(patient) {
+  const path = `/patients/${patient.id}`;
+  const before = await api.get(`${path}/monitoring`).catch((error) => toastFailure(error));
+  if (!before) return;
+  const interval = { type: "number", min: 1, max: 1440, value: patient.interval_min };
+  return formDialog({
+    title: "Monitoring",
+    body: [
+      identity(patient),
+      field("Minutes between measurements", "interval", {
+        ...interval,
+        hint: "Empty for no schedule.",
+      }),
+      choice("Measure again after a breach", "repeat", SWITCH, { value: `${before.repeat}` }),
+      choice("Alarm on NEWS2", "news2_alarm", SWITCH, { value: `${before.news2_alarm}` }),
+    ],
+    action: "Save",
+    async submit(values) {
+      const interval_min = numberOrNull(values.interval);
+      if (interval_min !== patient.interval_min) await api.patch(path, { interval_min });
+      for (const name of ["repeat", "news2_alarm"])
+        if (values[name] !== `${before[name]}`)
+          await api.patch(`${path}/monitoring`, { [name]: !before[name] });
+    },
+  });
+}
+
+/** @param {Tile} patient */
+export async function observationsEnter(patient) {
+  const inputs = ["sys", "dia", "pulse", "spo2", "temp", "resp"].map((vital) =>
+    field(`${VITALS[vital].label}, ${VITALS[vital].unit}`, vital, numberInput(vital)),
+  );
+  const saved = await formDialog({
+    title: "Enter observations",
+    body: [
+      identity(patient),
+      fieldRow(
+        ...inputs,
+        choice("Breathing", "oxygen", BREATHING),
+        choice("Consciousness", "consciousness", CONSCIOUSNESS),
+        choice("SpO₂ scale", "spo2_scale", SCALES),
+      ),
+    ],
+    action: "Save",
+    submit(values) {
+      const given = Object.entries(values)
+        .filter(([, text]) => text)
+        .map(([name, text]) => {
+          if (name === "consciousness") return [name, text];
+          return [name, name === "oxygen" ? text === "true" : Number(text)];
+        });
+      return api.post(`/patients/${patient.id}/readings`, Object.fromEntries(given));
+    },
+  });
+  if (saved) toast("The observations are saved.");
+}
