@@ -10,6 +10,7 @@ umask 022
 strip --remove-section=.comment --remove-section=.note "$root"/usr/bin/*
 gzip -9n "$root"/usr/share/man/man1/*
 install -m 644 LICENSE "$doc/copyright"
+printf '\nThe dashboard includes uPlot:\n\n' | cat - node_modules/uplot/LICENSE >>"$doc/copyright"
 printf 'cuffd (%s) unstable; urgency=medium\n\n  * Built from source.\n\n -- %s  %s\n' "$version" \
     "$(sed -n 's/^Maintainer: //p' "$here/control")" "$(date -R)" | gzip -9n >"$doc/changelog.gz"
 
