@@ -41,6 +41,7 @@ test("a time is read in any usual spelling", async () => {
     "2024. 7. 15. 오후 8:05",
     "20:05 15/07/2024",
     "202407152005",
+    "2024-07-15_20-05-00",
     "1721066700",
     "1721066700000",
     "45488.8368055556",
@@ -61,6 +62,8 @@ test("columns are found by their meaning", async () => {
     "createdAt,measuredAt,bpSystolic,bpDiastolic,heartRate\n2024-08-01 09:00,2024-07-15 20:05,131,84,66",
     "Date (dd/mm/yy),Zone,Sys,Dia,Pulse\n15/07/24 14:05,America/New_York,131,84,66",
     "Date,Time zone,Sys,Dia,Pulse\n2024-07-15 23:35,UTC+05:30,131,84,66",
+    "Date,Sys,Dia,Pulse,,Average,128\n2024-07-15 20:05,131,84,66",
+    "Date,Zone,Sys,Dia,Avg sys,Avg dia,Pulse\n2024-07-15 20:05,Amber,131,84,125,80,66",
     "Time (UTC),Sys,Dia,Pulse\n2024-07-15 18:05,131,84,66",
     "Date,Weight,Fat\n2024-07-16 08:00,90,30\n\nDate,Sys,Dia,Pulse\n2024-07-15 20:05,131,84,66",
     "Date,Blood pressure,,Pulse\n,Sys,Dia,\n2024-07-15 20:05,131,84,66",
@@ -95,6 +98,7 @@ test("the order of day and month is settled by the whole file, and never guessed
   assert.equal(await day(file("03/04/2024", "13/05/2024")), "2024-04-03");
   assert.equal(await day(file("03/04/2024", "05/13/2024")), "2024-03-04");
   assert.equal(await day(file("03/04/2024"), "dates=mdy"), "2024-03-04");
+  assert.deepEqual(await imported("Date,Time,BP,HR\n45488,0.25,120/80,60"), ["2024-07-15T04:00:00Z 120/80 60"]);
   assert.equal(await day(file("04/04/2024")), "2024-04-04");
   assert.equal(await day(file("24/03/01", "24/03/09"), "dates=ymd"), "2024-03-01");
   const patient = await ward.admit();

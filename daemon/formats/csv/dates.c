@@ -82,6 +82,9 @@ static bool clock_take(struct scan *scan, struct numeral first)
         hour = first.value / 10000, minute = first.value / 100 % 100, second = first.value % 100;
     } else if (first.digits > 2) {
         hour = first.value / 100, minute = first.value % 100;
+    } else if (scan_skip(scan, "-")) {
+        minute = numeral_take(scan).value;
+        second = scan_skip(scan, "-") ? numeral_take(scan).value : 0;
     } else if (clock_mark_take(scan, true)) {
         minute = numeral_take(scan).value;
         second = clock_mark_take(scan, true) ? numeral_take(scan).value : 0;
@@ -147,7 +150,7 @@ static bool word_take(struct scan *scan)
     else if (month && !date_is_whole(scan))
         scan->month = month;
     else if (time->has_clock && (date_is_whole(scan) || scan->count == 1))
-        return words_have(list, "m h hs hr hrs uhr uur st nd rd th de 分 秒 時 时 분 초 시 年");
+        return words_have(list, "m h hs hr hrs uhr uur st nd rd th de mon* tue* wed* thu* fri* sat* sun* 分 秒 時 时 분 초 시 年");
     return true;
 }
 
@@ -247,11 +250,12 @@ bool written_date_parse(const char *text, struct written_time *time)
            instant_spell(time, llround(number < 1e11 ? number * 1000 : number), true);
 }
 
-bool written_clock_parse(const char *text, struct written_time *time)
+bool written_clock_parse(const char *text, bool by_numbers, struct written_time *time)
 {
     double number;
-    if (number_parse(span_of(text), &number) && number >= 0 && number < 1 && text[1] != '0' &&
-        strpbrk(text, ".,") && strlen(text) != strlen("0.30")) {
+    bool like_clock = strlen(text) == strlen("0.30") || text_starts(text, "00") || text_equal(text, "0");
+    if (number_parse(span_of(text), &number) && number >= 0 && number < 1 &&
+        (!like_clock || (by_numbers && text[1] != '0'))) {
         *time =
             (struct written_time){.has_clock = true, .clock = llround(number * 86400) * SECOND_MS};
         return true;

@@ -21,8 +21,9 @@ struct written_time {
  * day number, or YYYYMMDD[HHMM[SS]]. */
 bool written_date_parse(const char *text, struct written_time *time);
 
-/* Reads a time of day, with or without a date. A bare number is HHMM or a fraction of a day. */
-bool written_clock_parse(const char *text, struct written_time *time);
+/* Reads a time of day, with or without a date. A bare number is HHMM or a fraction of a day.
+ * 0.25 is a fraction only in a file that gives its dates `by_numbers` too. */
+bool written_clock_parse(const char *text, bool by_numbers, struct written_time *time);
 
 /* Reads a zone that is a fixed offset: "+09:00", "UTC-5", "CEST". */
 bool written_offset_parse(const char *text, int64_t *offset);

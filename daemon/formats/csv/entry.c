@@ -99,7 +99,8 @@ static void clock_read(struct entry *entry, const char *cell)
     struct written_time clock, *time = &entry->time;
     if (!cell_has_digit(cell))
         return;
-    if (!written_clock_parse(cell, &clock)) {
+    double day;
+    if (!written_clock_parse(cell, number_parse(span_of(entry->date), &day), &clock)) {
         entry_fail(entry, "The time", cell, "is not understood");
     } else if (clock.has_date && clock.has_offset) {
         *time = clock; /* an instant, whose day in UTC need not be the local one */

@@ -24,9 +24,17 @@ enum meaning {
     MEANING_UNKNOWN,
 };
 
+/* The graver, the greater. */
+enum {
+    HEADING_VAGUE = 1 << 0,   /* "High" */
+    HEADING_DERIVED = 1 << 1, /* "Average systolic", "Date created" */
+    HEADING_EMPTY = 1 << 2,   /* no number stands below it */
+    HEADING_DOUBTS_END = 1 << 3,
+};
+
 struct heading {
     int meaning;
-    bool weak; /* to be used only for want of a better: "High", "Average systolic", "Created" */
+    unsigned doubts; /* of the columns with one meaning, those with the least are used */
     bool kilopascals, fahrenheit, utc;
     enum date_order order; /* as in "Date (dd/mm/yyyy)" */
 };

@@ -2,13 +2,14 @@
 
 #include <string.h>
 
+#include "daemon/base/zone.h"
 #include "daemon/formats/csv/amounts.h"
 
 enum { SURVEY_ROWS = 500 };
 
 /* How many of a column's cells could be each thing. */
 struct tally {
-    int filled, numbers, pairs, dates, dated_clocks, clocks;
+    int filled, numbers, pairs, dates, dated_clocks, clocks, zones;
 };
 
 struct survey {
@@ -38,24 +39,31 @@ static bool cell_is_data(const char *cell)
 /* Any table's header, so that the weights below a table of pressures are not taken for more. */
 static bool row_is_header(const struct row *row)
 {
-    for (int i = 0; i < row->count; i++)
-        if (cell_is_data(row->cell[i]))
-            return false;
-    int times = 0, pressures = 0, pulses = 0, named = 0;
-    for (int i = 0; i < row->count; i++) {
-        int meaning = *row->cell[i] ? heading_read(row->cell[i]).meaning : MEANING_UNKNOWN;
+    int first = 0;
+    while (first < row->count && !*row->cell[first])
+        first++;
+    if (first == row->count || cell_is_data(row->cell[first]))
+        return false;
+    int counts[MEANING_UNKNOWN + 1] = {0}, named = 0;
+    bool has_data = false;
+    for (int i = first; i < row->count; i++) {
+        counts[heading_read(row->cell[i]).meaning]++;
         named += *row->cell[i] != '\0';
-        times += meaning == MEANING_TIME;
-        pulses += meaning == VITAL_PULSE;
-        pressures += meaning == VITAL_SYS || meaning == VITAL_DIA || meaning == MEANING_PRESSURES;
+        has_data |= cell_is_data(row->cell[i]);
     }
-    return named >= 2 && (times || pressures >= 2 || (pressures && (pulses || named > 2)));
+    if (has_data) /* a spreadsheet's sums may stand beside its header */
+        return counts[MEANING_TIME] && counts[VITAL_SYS] && counts[VITAL_DIA];
+    int pressures = counts[VITAL_SYS] + counts[VITAL_DIA] + counts[MEANING_PRESSURES];
+    return named >= 2 && (counts[MEANING_TIME] || pressures >= 2 ||
+                          (pressures && (counts[VITAL_PULSE] || named > 2)));
 }
 
 static void cell_tally(const char *cell, const struct heading *heading, struct tally *tally)
 {
     struct amounts amounts;
     struct written_time time;
+    if (heading->meaning == MEANING_ZONE)
+        tally->zones += cell_has_digit(cell) || zone_exists(cell) || written_offset_parse(cell, &time.offset);
     if (!cell_has_digit(cell))
         return;
     tally->filled++;
@@ -69,7 +77,7 @@ static void cell_tally(const char *cell, const struct heading *heading, struct t
         tally->dates++;
         tally->dated_clocks += time.clock != 0;
     } else if (heading->meaning == MEANING_TIME || strchr(cell, ':')) {
-        tally->clocks += written_clock_parse(cell, &time);
+        tally->clocks += written_clock_parse(cell, true, &time);
     }
 }
 
@@ -100,17 +108,20 @@ static void heading_confirm(struct heading *heading, const struct tally *tally)
 {
     int meaning = heading->meaning;
     bool pressure = meaning == VITAL_SYS || meaning == VITAL_DIA || meaning == MEANING_PRESSURES;
-    if (meaning == MEANING_OTHER || meaning == MEANING_TIME || meaning == MEANING_ZONE)
+    if (meaning == MEANING_OTHER || meaning == MEANING_TIME)
         return;
-    if (mostly(tally->dates + tally->clocks, tally)) {
+    if (meaning == MEANING_ZONE && !tally->dates) {
+        if (heading->doubts && !tally->zones) /* "Zone" may be green, amber or red */
+            heading->meaning = MEANING_OTHER;
+    } else if (mostly(tally->dates + tally->clocks, tally)) {
         heading->meaning = MEANING_TIME;
-        heading->weak = true;
+        heading->doubts |= HEADING_VAGUE;
     } else if (pressure && mostly(tally->pairs, tally)) {
         heading->meaning = MEANING_PRESSURES;
     } else if (meaning == MEANING_PRESSURES) {
         heading->meaning = MEANING_OTHER;
     } else if (meaning < VITAL_COUNT && !tally->numbers) {
-        heading->weak = true;
+        heading->doubts |= HEADING_EMPTY;
     }
 }
 
@@ -123,14 +134,14 @@ static bool content_fits(enum content content, const struct tally *tally)
     return content == CONTENT_ANY || mostly(tally->clocks + tally->dated_clocks, tally);
 }
 
-/* The columns with that meaning: the weak ones only if there are no others. */
+/* The columns with that meaning and the least doubts. */
 static struct choice columns_choose(const struct survey *survey, int meaning, enum content content)
 {
     struct choice choice = {0};
-    for (int weak = 0; weak < 2 && !choice.count; weak++)
+    for (unsigned doubts = 0; doubts < HEADING_DOUBTS_END && !choice.count; doubts++)
         for (int i = 0; i < survey->width; i++) {
             const struct heading *heading = &survey->table->headings[i];
-            if (heading->meaning == meaning && heading->weak == weak &&
+            if (heading->meaning == meaning && heading->doubts == doubts &&
                 content_fits(content, &survey->tallies[i]))
                 choice.column[choice.count++] = i;
         }
@@ -171,7 +182,7 @@ static void set_fill(const struct survey *survey, const struct choice *leads, in
     set->clock = own_clock ? NO_COLUMN : column_for_set(&clocks, leads, index, true);
     /* The time of an upload, on whatever day, is not the time of the reading. */
     if (set->clock != NO_COLUMN && survey->tallies[set->clock].dates &&
-        survey->table->headings[set->clock].weak)
+        survey->table->headings[set->clock].doubts)
         set->clock = NO_COLUMN;
 }
 
@@ -181,8 +192,11 @@ static void sets_find(struct survey *survey)
     for (int i = 0; i < survey->width; i++)
         heading_confirm(&table->headings[i], &survey->tallies[i]);
     struct choice leads = columns_choose(survey, MEANING_PRESSURES, CONTENT_ANY);
-    if (!leads.count && columns_choose(survey, VITAL_DIA, CONTENT_ANY).count)
+    int diastolics = columns_choose(survey, VITAL_DIA, CONTENT_ANY).count;
+    if (!leads.count) {
         leads = columns_choose(survey, VITAL_SYS, CONTENT_ANY);
+        leads.count = leads.count < diastolics ? leads.count : diastolics;
+    }
     table->names_pressures = leads.count > 0;
     if (!leads.count || leads.count > TABLE_SETS_MAX)
         return;
@@ -211,9 +225,9 @@ static void headings_inherit(struct survey *survey, const struct row *upper)
     survey->width = upper->count > survey->width ? upper->count : survey->width;
     for (int i = 0; i < upper->count; i++) {
         struct heading *own = &survey->table->headings[i], above = heading_read(upper->cell[i]);
-        if (own->meaning == MEANING_UNKNOWN || (own->meaning == MEANING_PRESSURES && own->weak)) {
+        if (own->meaning == MEANING_UNKNOWN || (own->meaning == MEANING_PRESSURES && own->doubts)) {
             own->meaning = above.meaning == MEANING_UNKNOWN ? own->meaning : above.meaning;
-            own->weak = above.weak;
+            own->doubts = above.doubts;
         }
         own->kilopascals |= above.kilopascals;
         own->utc |= above.utc;
