@@ -65,6 +65,10 @@ static bool station_locate(struct client *client, struct problem *problem)
     buffer_truncate(&token, 0);
     const char *state = settings_text(file, "station", "state", STATE_FOLDER_DEFAULT);
     state_path(path, client->state ? client->state : state, "admin.token");
+    if (!client->url && settings_text(file, "http", "certificate_file", NULL))
+        buffer_add_text(&url, "https://");
+    if (client->ca_file)
+        curl_easy_setopt(client->curl, CURLOPT_CAINFO, client->ca_file);
     buffer_add_text(&url, client->url ? client->url
                                       : settings_text(file, "http", "listen", "127.0.0.1:8080"));
     if (url.size && url.data[url.size - 1] == '/')

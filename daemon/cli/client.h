@@ -10,9 +10,9 @@
 
 /* Starts as {0}. */
 struct client {
-    const char *url, *config, *state, *token_file; /* from the flags */
-    struct buffer target;                          /* the path and the query */
-    const char *method;                            /* where set, instead of GET or POST */
+    const char *url, *config, *state, *token_file, *ca_file; /* from the flags */
+    struct buffer target;                                    /* the path and the query */
+    const char *method;                                      /* where set, instead of GET or POST */
     struct buffer answer;
 
     FILE *output; /* where set, a good answer goes here instead */
@@ -20,13 +20,15 @@ struct client {
     time_t started, reported;
 };
 
-#define CLIENT_USAGE "[--config FILE] [--state DIR] [--url URL] [--token-file FILE]"
+#define CLIENT_USAGE \
+    "[--config FILE] [--state DIR] [--url URL] [--token-file FILE] [--ca-file FILE]"
 
 /* For a table of flags. */
 /* clang-format off */
 #define CLIENT_FLAGS(client) \
     {"--url", .value = &(client).url}, {"--config", .value = &(client).config}, \
-    {"--state", .value = &(client).state}, {"--token-file", .value = &(client).token_file}
+    {"--state", .value = &(client).state}, {"--token-file", .value = &(client).token_file}, \
+    {"--ca-file", .value = &(client).ca_file}
 /* clang-format on */
 
 /* Adds to the target's query, unless `value` is NULL. */

@@ -98,7 +98,9 @@ test("the order of day and month is settled by the whole file, and never guessed
   assert.equal(await day(file("03/04/2024", "13/05/2024")), "2024-04-03");
   assert.equal(await day(file("03/04/2024", "05/13/2024")), "2024-03-04");
   assert.equal(await day(file("03/04/2024"), "dates=mdy"), "2024-03-04");
-  assert.deepEqual(await imported("Date,Time,BP,HR\n45488,0.25,120/80,60"), ["2024-07-15T04:00:00Z 120/80 60"]);
+  assert.deepEqual(await imported("Date,Time,BP,HR\n45488,0.25,120/80,60"), [
+    "2024-07-15T04:00:00Z 120/80 60",
+  ]);
   assert.equal(await day(file("04/04/2024")), "2024-04-04");
   assert.equal(await day(file("24/03/01", "24/03/09"), "dates=ymd"), "2024-03-01");
   const patient = await ward.admit();

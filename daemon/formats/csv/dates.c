@@ -150,7 +150,8 @@ static bool word_take(struct scan *scan)
     else if (month && !date_is_whole(scan))
         scan->month = month;
     else if (time->has_clock && (date_is_whole(scan) || scan->count == 1))
-        return words_have(list, "m h hs hr hrs uhr uur st nd rd th de mon* tue* wed* thu* fri* sat* sun* 分 秒 時 时 분 초 시 年");
+        return words_have(list, "m h hs hr hrs uhr uur st nd rd th de mon* tue* wed* thu* fri* "
+                                "sat* sun* 分 秒 時 时 분 초 시 年");
     return true;
 }
 
@@ -253,7 +254,8 @@ bool written_date_parse(const char *text, struct written_time *time)
 bool written_clock_parse(const char *text, bool by_numbers, struct written_time *time)
 {
     double number;
-    bool like_clock = strlen(text) == strlen("0.30") || text_starts(text, "00") || text_equal(text, "0");
+    bool like_clock =
+        strlen(text) == strlen("0.30") || text_starts(text, "00") || text_equal(text, "0");
     if (number_parse(span_of(text), &number) && number >= 0 && number < 1 &&
         (!like_clock || (by_numbers && text[1] != '0'))) {
         *time =

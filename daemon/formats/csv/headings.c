@@ -26,7 +26,10 @@
     "date* *date time* *time *datum* *zeit* data* fecha* hora* heure* ora orario tijd* tid* dato " \
     "klokke* czas godzina cas aika pvm paiva* tarih saat idopont tanggal when ts epoch unix* " \
     "start* measured дата время ημερομ* *日* *時* *时* *날짜* *일시* *시간* *일자*"
-#define DERIVED "avg average mean median mittel* durchschnitt* moyenne media promedio *平均* resting sd delta diff change trend normal ideal highest lowest creat* updat* modif* upload* export* sync* end finish received"
+#define DERIVED \
+    "avg average mean median mittel* durchschnitt* moyenne media promedio *平均* resting sd " \
+    "delta diff change trend normal ideal highest lowest creat* updat* modif* upload* export* " \
+    "sync* end finish received"
 
 /* The first rule that matches decides, so "pulse pressure" is ruled out before it can be a pulse.
  * A rule with `also` needs one of those words as well. */
@@ -45,8 +48,9 @@ static const struct rule {
      .words = "ihb irregul* unregelm* arrhythm* arythm* arritm* *不規則脈波検出"},
     {MEANING_MOVEMENT, .words = "mov movement bewegung* *体動*"},
     {MEANING_OTHER, .words = "*不規則* *不规则* status *rhythm* velocity"},
-    {MEANING_ZONE, .words = "time_zone timezone tz zeitzone tijdzone fuseau zona_horaria fuso *タイムゾーン* *时区* *時區* *시간대*"},
-{MEANING_ZONE, .words = "zone zona offset", .vague = true},
+    {MEANING_ZONE, .words = "time_zone timezone tz zeitzone tijdzone fuseau zona_horaria fuso "
+                            "*タイムゾーン* *时区* *時區* *시간대*"},
+    {MEANING_ZONE, .words = "zone zona offset", .vague = true},
     {MEANING_PRESSURES, SYSTOLIC, .also = DIASTOLIC " dia"},
     {VITAL_SYS, .words = SYSTOLIC},
     {VITAL_DIA, .words = DIASTOLIC},
@@ -79,7 +83,8 @@ static const struct rule {
 static bool names_person(const char *list)
 {
     struct span rest = span_of(list), first = span_next_word(&rest), second = span_next_word(&rest);
-    return span_is_one_of(first, "user username userid patient person mrn benutzer utilisateur usuario utente gebruiker") &&
+    return span_is_one_of(first, "user username userid patient person mrn benutzer utilisateur "
+                                 "usuario utente gebruiker") &&
            (!second.size || span_is_one_of(second, "id name no nr number slot"));
 }
 
@@ -109,7 +114,7 @@ struct heading heading_read(const char *text)
     return (struct heading){
         .meaning = rule == end ? MEANING_UNKNOWN : rule->meaning,
         .doubts = (rule == end || rule->vague ? HEADING_VAGUE : 0) |
- (words_have(list, DERIVED) ? HEADING_DERIVED : 0),
+                  (words_have(list, DERIVED) ? HEADING_DERIVED : 0),
         .kilopascals = words_have(list, "kpa k_pa"),
         .fahrenheit = words_have(list, "f fahrenheit ℉"),
         /* Samsung Health writes UTC, with the wearer's offset in a column beside it. */

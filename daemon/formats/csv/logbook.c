@@ -105,7 +105,9 @@ static void table_refuse(struct logbook *book, const struct table *table, entry_
                       "This looks like the header of something other than readings, so the %zu "
                       "rows below it were skipped",
                       table->end - table->first);
-    visit(book, &entry, book->sheet.places[table->first - 1].line - book->added_lines);
+    struct row header;
+    sheet_row(&book->sheet, table->first - 1, &header);
+    visit(book, &entry, header.line - book->added_lines);
 }
 
 static void entries_visit(struct logbook *book, entry_visitor *visit)

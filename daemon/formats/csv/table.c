@@ -63,7 +63,8 @@ static void cell_tally(const char *cell, const struct heading *heading, struct t
     struct amounts amounts;
     struct written_time time;
     if (heading->meaning == MEANING_ZONE)
-        tally->zones += cell_has_digit(cell) || zone_exists(cell) || written_offset_parse(cell, &time.offset);
+        tally->zones += strpbrk(cell, "/0123456789") || zone_exists(cell) ||
+                        written_offset_parse(cell, &time.offset);
     if (!cell_has_digit(cell))
         return;
     tally->filled++;
