@@ -11,6 +11,7 @@
 #include "daemon/base/memory.h"
 #include "daemon/base/text.h"
 #include "proto/civil.h"
+#include "proto/text/span.h"
 
 enum {
     FILE_MAX = 1024 * 1024,
@@ -58,7 +59,7 @@ static struct entry *entry_find(struct settings *settings, const char *section, 
 {
     for (size_t i = 0; i < settings->count; i++) {
         struct entry *entry = &settings->entries[i];
-        if (text_equal(entry->section, section) && (!key || text_equal(entry->key, key)))
+        if (strcasecmp(entry->section, section) == 0 && (!key || strcasecmp(entry->key, key) == 0))
             return entry;
     }
     return NULL;
@@ -104,15 +105,40 @@ static char *source_next_line(char *line, int room, void *context)
         source_fail(source, "the line is too long");
         return NULL;
     }
-    snprintf(line, (size_t)room, "%.*s\n", (int)size, source->rest);
+    struct span text = span_trim((struct span){source->rest, size});
+    snprintf(line, (size_t)room, "%.*s\n", (int)text.size, text.start);
     source->rest += size;
     source->rest += *source->rest == '\n';
     return line;
 }
 
-static int source_take_key(void *context, const char *section, const char *key, const char *value)
+/* What is in quotes is taken as it stands. Elsewhere a comment starts at a ; or # after a space. */
+static struct span value_unwrap(const struct source *source, const char *key, struct span value)
+{
+    const char *text = value.start;
+    const char *close = *text == '"' || *text == '\'' ? strchr(text + 1, *text) : NULL;
+    if (close && strchr(";#", *span_trim(span_of(close + 1)).start))
+        return (struct span){text + 1, (size_t)(close - text - 1)};
+    for (size_t i = 1; i < value.size; i++) {
+        if (!strchr(";#", text[i]) || !strchr(" \t", text[i - 1]))
+            continue;
+        if ((strcasestr(key, "password") || strcasestr(key, "secret")) && !strcasestr(key, "_file"))
+            source_fail(source,
+                        "put the value in quotes, to show where it ends and a comment starts");
+        return span_trim((struct span){text, i});
+    }
+    return value;
+}
+
+static int source_take_key(void *context, const char *section, const char *typed_key,
+                           const char *typed_value)
 {
     struct source *source = context;
+    char key[LINE_MAX_BYTES], value[LINE_MAX_BYTES];
+    struct span text = span_trim(span_of(typed_key));
+    text_copy(key, text.size + 1, text.start);
+    text = value_unwrap(source, key, span_trim(span_of(typed_value)));
+    text_copy(value, text.size + 1, text.start);
     if (!*section)
         source_fail(source, "a key must stand under a [section]");
     if (strlen(section) > SECTION_MAX)
@@ -131,7 +157,8 @@ void settings_load(struct settings *settings, const char *path)
     struct buffer text = {0};
     if (file_read_text(path, FILE_MAX, &text, &settings->problem)) {
         struct source source = {.settings = settings, .path = path, .rest = text.data};
-        ini_allow_multiline = false; /* or an indented key would join the value above it */
+        ini_allow_multiline = false;       /* or an indented key would join the value above it */
+        ini_allow_inline_comments = false; /* it knows nothing of quotes */
         ini_max_line = LINE_MAX_BYTES;
         source.line = ini_parse_stream(source_next_line, &source, source_take_key, &source);
         if (source.line)
@@ -147,7 +174,7 @@ const char *settings_next_section(struct settings *settings, const char *prefix,
         previous ? (size_t)(entry_find(settings, previous, NULL) - settings->entries) + 1 : 0;
     for (; i < settings->count; i++) {
         struct entry *entry = &settings->entries[i];
-        if (text_starts(entry->section, prefix) &&
+        if (strncasecmp(entry->section, prefix, strlen(prefix)) == 0 &&
             entry_find(settings, entry->section, NULL) == entry)
             return entry->section;
     }

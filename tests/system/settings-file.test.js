@@ -1,0 +1,34 @@
+// The settings file, as people type it. A zone that does not exist is quoted back, which shows
+// exactly what was read.
+import assert from "node:assert/strict";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { cuffd, scratchFolder } from "./support/index.js";
+
+async function complaint(t, text) {
+  const file = join(scratchFolder(t), "cuffd.conf");
+  writeFileSync(file, text);
+  return (await cuffd(t, ["check-config", "--config", file])).stderr;
+}
+
+test("comments, quotes, no-break spaces and letter case do not change a value", async (t) => {
+  for (const [line, value] of [
+    ["timezone = Nowhere  # checked", "Nowhere"],
+    ["timezone = Nowhere ; checked", "Nowhere"],
+    ["\u00a0TimeZone\u00a0=\u00a0Nowhere\u00a0", "Nowhere"],
+    ['timezone = "No #where" # checked', "No #where"],
+    ["timezone = 'Nowhere'", "Nowhere"],
+    ["timezone = No/#;where", "No/#;where"],
+  ])
+    assert.match(
+      await complaint(t, `[Station] ; ours\n${line}\n`),
+      new RegExp(`and ${value} is not`),
+    );
+});
+
+test("a password is never cut short at what may be a comment", async (t) => {
+  const file = (password) => `[broker]\nusername = a\npassword = ${password}\n`;
+  assert.match(await complaint(t, file("open ;sesame")), /line 3: .*quotes/);
+  assert.equal(await complaint(t, file('"open ;sesame"')), "");
+});
