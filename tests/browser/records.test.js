@@ -206,6 +206,22 @@ test("a discharged patient keeps their record, and is offered no action", async 
   await shows(rows(page, "Readings"), "124/77");
 });
 
+test("a viewer can read, export and print, and is offered no change", async (t) => {
+  const patient = await ward.admit();
+  await ward.send(patient.device, { sys: 124, dia: 77 });
+  const page = await patientOpen(t, patient);
+  await page.route("**/api/v1/session", (route) =>
+    route.fulfill({ json: { name: "v", role: "viewer" } }),
+  );
+  await page.reload();
+  const offered = () => page.locator(".record-head button, .present button").allTextContents();
+  await shows(page.locator(".present"), "124/77");
+  assert.deepEqual(await offered(), ["Export CSV", "Print"]);
+  await rows(page, "Readings").getByRole("link").click();
+  await shows(page.locator("main"), "No waveform");
+  assert.deepEqual(await offered(), ["Print"]);
+});
+
 test("the simulator compares each method with the truth, and stores nothing", async (t) => {
   const before = await ward.api.get("/stats");
   const page = await screenOpen(t, browser, ward, { path: "/#/simulator" });
