@@ -60,3 +60,12 @@ apt=(env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300 -
 # One unreachable source need not matter, and the next step fails if it does.
 as_root "${apt[@]}" update || echo "Some package sources could not be read." >&2
 as_root "${apt[@]}" install --yes --no-install-recommends "${missing[@]}"
+
+# Debian starts these on every interface. The tests run their own on loopback, so a server that has
+# just been installed for them is switched off again.
+declare -A services=(["nginx-light"]=nginx ["victoria-metrics"]=victoria-metrics)
+for package in "${missing[@]}"; do
+    if [[ -n ${services[$package]-} && -d /run/systemd/system ]]; then
+        as_root systemctl disable --now "${services[$package]}"
+    fi
+done

@@ -21,16 +21,19 @@ void deadlines_on_connection(void *deadlines, struct MHD_Connection *connection,
         return;
     }
     *deadline = own = memory_new(sizeof *own);
-    own->socket = MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd;
+    own->socket =
+        MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd;
     LIST_INSERT_HEAD(&owner->all, own, link);
     deadline_set(owner, connection, 1);
 }
 
-void deadline_set(const struct deadlines *deadlines, struct MHD_Connection *connection, int timeouts)
+void deadline_set(const struct deadlines *deadlines, struct MHD_Connection *connection,
+                  int timeouts)
 {
     struct deadline *own =
         MHD_get_connection_info(connection, MHD_CONNECTION_INFO_SOCKET_CONTEXT)->socket_context;
-    own->due = timeouts ? clock_now(deadlines->clock).steady + timeouts * deadlines->timeout : INT64_MAX;
+    own->due =
+        timeouts ? clock_now(deadlines->clock).steady + timeouts * deadlines->timeout : INT64_MAX;
 }
 
 void deadlines_enforce(struct deadlines *deadlines)

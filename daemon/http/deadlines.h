@@ -1,5 +1,5 @@
-/* Cuts off a client that takes too long to send its request. libmicrohttpd's own timeout starts again
- * at each byte, so a slow trickle would hold a connection for ever. */
+/* Cuts off a client that takes too long to send its request. libmicrohttpd's own timeout starts
+ * again at each byte, so a slow trickle would hold a connection for ever. */
 #pragma once
 
 #include <microhttpd.h>
@@ -19,6 +19,7 @@ void deadlines_on_connection(void *deadlines, struct MHD_Connection *connection,
                              enum MHD_ConnectionNotificationCode code);
 
 /* Gives the connection so many timeouts from now; 0 for as long as it likes. */
-void deadline_set(const struct deadlines *deadlines, struct MHD_Connection *connection, int timeouts);
+void deadline_set(const struct deadlines *deadlines, struct MHD_Connection *connection,
+                  int timeouts);
 
 void deadlines_enforce(struct deadlines *deadlines);

@@ -12,7 +12,7 @@ struct broker_settings {
     const char *prefix;
     const char *username, *password; /* NULL for none */
     struct source_settings sources;
-    const char *enrolment_password;  /* for `cuffd device` */
+    const char *enrolment_password; /* for `cuffd device` */
 };
 
 void broker_settings_read(struct settings *file, struct broker_settings *settings);
