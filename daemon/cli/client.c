@@ -1,6 +1,7 @@
 #include "daemon/cli/client.h"
 
 #include <string.h>
+#include <unistd.h>
 
 #include "daemon/base/file.h"
 #include "daemon/base/memory.h"
@@ -54,23 +55,57 @@ static int on_progress(void *context, curl_off_t to_receive, curl_off_t received
     return 0;
 }
 
+/* The address that the station listens on is seldom the name in its certificate. So the name is not
+ * checked, and only that very certificate is trusted: not its issuers, which may follow it. */
+static void certificate_pin(CURL *curl, const char *chain)
+{
+    static const char ending[] = "-----END CERTIFICATE-----";
+    const char *end = strstr(chain, ending);
+    size_t size = end ? (size_t)(end - chain) + strlen(ending) : strlen(chain);
+    struct curl_blob own = {(void *)chain, size, CURL_BLOB_COPY};
+    curl_easy_setopt(curl, CURLOPT_CAINFO, NULL);
+    curl_easy_setopt(curl, CURLOPT_CAPATH, NULL);
+    curl_easy_setopt(curl, CURLOPT_CAINFO_BLOB, &own);
+    curl_easy_setopt(curl, CURLOPT_SSL_VERIFYHOST, 0L);
+}
+
+static void own_url_add(struct client *client, struct settings *file, struct buffer *url)
+{
+    bool secure = settings_text(file, "http", "certificate_file", NULL);
+    if (secure) {
+        const char *chain = settings_file(file, "http", "certificate_file");
+        certificate_pin(client->curl, chain ? chain : "");
+    }
+    buffer_printf(url, "%s://%s", secure ? "https" : "http",
+                  settings_text(file, "http", "listen", "127.0.0.1:8080"));
+}
+
 /* What the flags leave open is taken from the station's own settings. */
 static bool station_locate(struct client *client, struct problem *problem)
 {
     struct settings *file = settings_new();
     struct buffer url = {0}, token = {0};
     char path[PATH_MAX];
+    if (!client->config && !client->url && !client->state && access(CONFIG_INSTALLED, R_OK) == 0)
+        client->config = CONFIG_INSTALLED;
     if (client->config && file_read_text(client->config, REPLY_BYTES_MAX, &token, problem))
         settings_load(file, client->config);
     buffer_truncate(&token, 0);
     const char *state = settings_text(file, "station", "state", STATE_FOLDER_DEFAULT);
     state_path(path, client->state ? client->state : state, "admin.token");
+<<<<<<< Updated upstream
     if (!client->url && settings_text(file, "http", "certificate_file", NULL))
         buffer_add_text(&url, "https://");
     if (client->ca_file)
         curl_easy_setopt(client->curl, CURLOPT_CAINFO, client->ca_file);
     buffer_add_text(&url, client->url ? client->url
                                       : settings_text(file, "http", "listen", "127.0.0.1:8080"));
+=======
+    if (client->url)
+        buffer_add_text(&url, client->url);
+    else
+        own_url_add(client, file, &url);
+>>>>>>> Stashed changes
     if (url.size && url.data[url.size - 1] == '/')
         buffer_truncate(&url, url.size - 1);
     buffer_add_text(&url, client->target.data);

@@ -5,6 +5,7 @@
 
 #include "daemon/station/station.h"
 
+#define CONFIG_INSTALLED "/etc/cuffd/cuffd.conf"
 #define STATE_FOLDER_DEFAULT "/var/lib/cuffd"
 
 /* Writes FOLDER/NAME, and returns `path`. */

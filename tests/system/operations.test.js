@@ -1,6 +1,6 @@
 // What hospital IT relies on: TLS, backups, and talking to systemd.
 import assert from "node:assert/strict";
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { appendFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { Broker, Child, certificate, cuffd, scratchFolder, until, Ward } from "./support/index.js";
@@ -14,6 +14,21 @@ test("HTTPS serves the API and events, with a Secure cookie", async (t) => {
   const events = await ward.api.events(t);
   await ward.send((await ward.admit()).device, "210/100");
   await events.waitFor("alarm");
+});
+
+test("the commands reach a station on HTTPS, trusting only its own certificate", async (t) => {
+  const [{ cert, key }, other] = [await certificate(t), await certificate(t)];
+  const settings = `[http]\ncertificate_file = ${cert}\nkey_file = ${key}\n`;
+  const ward = await Ward.start(t, { settings, ca: readFileSync(cert) });
+  const file = join(scratchFolder(t), "cuffd.conf");
+  const list = (trusted) => {
+    writeFileSync(file, `[http]\nlisten = localhost:${ward.port}\ncertificate_file = ${trusted}\n`);
+    return cuffd(t, ["token", "list", "--config", file, "--state", ward.state]);
+  };
+  const { stdout, stderr } = await list(cert);
+  assert.match(stdout, /^admin +admin$/m, stderr);
+  appendFileSync(other.cert, readFileSync(cert));
+  assert.match((await list(other.cert)).stderr, /certificate/);
 });
 
 test("plain HTTP beyond loopback takes a setting", async (t) => {
