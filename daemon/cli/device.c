@@ -51,14 +51,17 @@ static void login_change(const struct broker_settings *broker, bool add, const c
 
 int device_main(int argc, char **argv)
 {
-    const char *words[] = {"", NULL}, *path = "/etc/cuffd/cuffd.conf", *prefix = TOPIC_PREFIX;
+    const char *words[] = {"", NULL}, *path = CONFIG_INSTALLED, *prefix = NULL;
     const struct flag flags[] = {{"--config", .value = &path}, {"--prefix", .value = &prefix}, {0}};
     struct problem problem = {0};
     if (!flags_parse(argc, argv, flags, words, 2, &problem))
         return command_exit(&problem);
     bool add = text_equal(words[0], "add");
     if (words[1] && text_equal(words[0], "setup")) {
-        broker_set_up(words[1], prefix, &problem);
+        broker_set_up(words[1], prefix ? prefix : TOPIC_PREFIX, &problem);
+    } else if (prefix) {
+        problem_set(&problem, PROBLEM_MALFORMED,
+                    "--prefix is only for setup; add and remove take it from the settings");
     } else if (words[1] && (add || text_equal(words[0], "remove"))) {
         struct config config = {.file = settings_new()};
         settings_load(config.file, path);

@@ -26,7 +26,7 @@ static void permit_reading(struct json *json, const char *topic)
     permit(json, "publishClientReceive", topic);
 }
 
-static void own_role_member(struct json *json, const char *name)
+static void role_member(struct json *json, const char *name)
 {
     json_array(json, "roles");
     json_object(json, NULL);
@@ -54,7 +54,7 @@ static void stored_login(struct json *json, const char *name, const char *passwo
     base64_member(json, "password", hash, sizeof hash);
     base64_member(json, "salt", salt, sizeof salt);
     json_integer(json, "iterations", HASH_ROUNDS);
-    own_role_member(json, name);
+    role_member(json, name);
     json_object_end(json);
 }
 
@@ -96,15 +96,22 @@ static void command_start(struct json *json, const char *command, const char *ke
     json_text(json, key, name);
 }
 
+/* A role that exists is not replaced, so a cuff named like someone else's would get its rights. */
+static void cuff_role_name(char role[TOPIC_SIZE], const char *device)
+{
+    snprintf(role, TOPIC_SIZE, "@cuff:%s", device);
+}
+
 void broker_access_add(struct json *json, const char *prefix, const char *device,
                        const char *password)
 {
     static const char *const sends[] = {"reading", "waveform", "gatt", "status"};
     static const char *const hears[] = {"receipt", "command"};
-    char topic[TOPIC_SIZE];
+    char topic[TOPIC_SIZE], role[TOPIC_SIZE];
+    cuff_role_name(role, device);
     json_object(json, NULL);
     json_array(json, "commands");
-    command_start(json, "createRole", "rolename", device);
+    command_start(json, "createRole", "rolename", role);
     json_array(json, "acls");
     for (size_t i = 0; i < COUNT_OF(sends) && topic_of_cuff(topic, prefix, device, sends[i]); i++)
         permit(json, "publishClientSend", topic);
@@ -114,7 +121,7 @@ void broker_access_add(struct json *json, const char *prefix, const char *device
     json_object_end(json);
     command_start(json, "createClient", "username", device);
     json_text(json, "password", password);
-    own_role_member(json, device);
+    role_member(json, role);
     json_object_end(json);
     json_array_end(json);
     json_object_end(json);
@@ -122,9 +129,11 @@ void broker_access_add(struct json *json, const char *prefix, const char *device
 
 void broker_access_remove(struct json *json, const char *device)
 {
+    char role[TOPIC_SIZE];
+    cuff_role_name(role, device);
     json_object(json, NULL);
     json_array(json, "commands");
-    command_start(json, "deleteRole", "rolename", device);
+    command_start(json, "deleteRole", "rolename", role);
     json_object_end(json);
     command_start(json, "deleteClient", "username", device);
     json_object_end(json);

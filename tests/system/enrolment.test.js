@@ -1,12 +1,14 @@
 // Cuffs' own logins, at a real Mosquitto with the settings that are shipped.
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import {
   Broker,
+  certificate,
   cuffd,
   cuffTopic,
+  MqttClient,
   only,
   PREFIX,
   ROOT,
@@ -17,25 +19,38 @@ import {
 
 const broker = new Broker(thisFile, { anonymous: false });
 
-/** A shipped file, with its folder and ports left to the test. */
+const { cert, key } = await certificate(thisFile);
+const spare = await Broker.start(thisFile);
+await spare.stop();
+
+/** A shipped file, with its folders and ports left to the test. */
 const shipped = (name) =>
   readFileSync(join(ROOT, "daemon/packaging/settings", name), "utf8")
     .replaceAll("/var/lib/cuffd-mosquitto", broker.folder)
+    .replaceAll("/etc/cuffd/station.crt", cert)
+    .replaceAll("/etc/cuffd/station.key", key)
     .replace(/^(listener|persistence_location) .*$/gm, "");
 
+/** As docs/operations.md tells the operator to. */
+const uncommented = (text) => text.replace(/^(#(?=\w)|; (?=\w+ = ))/gm, "");
+
 assert.equal((await cuffd(thisFile, ["device", "setup", broker.folder])).code, 0);
-broker.settings = shipped("mosquitto.conf");
+broker.settings = uncommented(shipped("mosquitto.conf")).replace(
+  "listener 8883",
+  `listener ${spare.port} 127.0.0.1`,
+);
 await broker.start();
 const settings = shipped("cuffd.conf").replace(":1884", `:${broker.port}`);
 const station = await Station.start(thisFile, { broker, settings });
 
 const device = (...args) => cuffd(thisFile, ["device", ...args, "--config", station.settingsFile]);
 
-async function enrol(t, username, options) {
+async function enrol(t, username, options, url = `mqtts://127.0.0.1:${spare.port}`) {
   const { code, stdout, stderr } = await device("add", username);
   assert.equal(code, 0, stderr);
   const login = { username, password: stdout.trim(), reconnectPeriod: 0, ...options };
-  return Object.assign(await broker.connect(t, login), { login });
+  const cuff = await MqttClient.connect(t, url, { ...login, ca: readFileSync(cert) });
+  return Object.assign(cuff, { login });
 }
 
 /** Sends a reading as the cuff itself, and waits for its receipt. */
@@ -45,6 +60,13 @@ async function measure(cuff, id) {
   await cuff.publish(cuffTopic(cuff.login.username, "reading"), { id, sys: 220, receipt: true });
   await until(() => cuff.received(receipts).some(({ ids }) => ids.includes(id)));
 }
+
+test("the shipped settings are good with their HTTPS lines uncommented", async (t) => {
+  const file = join(broker.folder, "uncommented.conf");
+  writeFileSync(file, uncommented(settings));
+  const { code, stderr } = await cuffd(t, ["check-config", "--config", file]);
+  assert.equal(code, 0, stderr);
+});
 
 test("nobody gets in without a login", async (t) => {
   await assert.rejects(broker.connect(t, { reconnectPeriod: 0 }), /not authorized/i);
@@ -65,14 +87,36 @@ test("a cuff can neither publish as another nor read what is not its own", async
 
 test("a cuff that gives the station's client id does not take over its session", async (t) => {
   const before = station.log.match(/subscribed/g).length;
-  await measure(await enrol(t, "mimic", { clientId: "@station" }), "m");
+  const [, clientId] = broker.child.output.match(/ as (\S+) .*u'@station'/);
+  await measure(await enrol(t, "mimic", { clientId }), "m");
+  await measure(await enrol(t, "local-mimic", { clientId }, broker.url), "m");
   assert.equal(station.log.match(/subscribed/g).length, before);
+});
+
+test("a cuff does not get the rights of a role that has its name", async (t) => {
+  const control = "$CONTROL/dynamic-security/v1";
+  const password = readFileSync(join(broker.folder, "enrolment.password"), "utf8");
+  const operator = await broker.connect(t, {
+    username: "@enrolment",
+    password,
+    reconnectPeriod: 0,
+  });
+  const acls = [{ acltype: "publishClientSend", topic: "#", allow: true }];
+  await operator.subscribe([`${control}/response`]);
+  await operator.publish(control, { commands: [{ command: "createRole", rolename: "hub", acls }] });
+  await until(() => operator.messages.length);
+  const cuff = await enrol(t, "hub");
+  await cuff.publish(cuffTopic("victim", "reading"), { id: "forged", sys: 60 });
+  await measure(cuff, "own");
+  const stored = await station.api.list("/readings?unassigned=true");
+  assert.ok(!stored.some((reading) => reading.device === "victim"));
 });
 
 test("a removed cuff is cut off, and a name is enrolled only once", async (t) => {
   const cuff = await enrol(t, "retired");
   assert.match((await device("add", "retired")).stderr, /already exists/);
   assert.match((await device("add", "#")).stderr, /1 to 64/);
+  assert.match((await device("add", "a", "--prefix", "b")).stderr, /only for setup/);
   assert.equal((await device("remove", "retired")).code, 0);
   await until(() => !cuff.client.connected);
   await assert.rejects(broker.connect(t, cuff.login), /not authorized/i);

@@ -80,6 +80,12 @@ test("unpacked, it does the main job, with calls and paths that fit its sandbox"
     calls.map(([, name]) => name).filter((name) => !allowed.has(name)),
     [],
   );
+  const unit = readFileSync(join(units, "cuffd.service"), "utf8");
+  const families = unit.match(/^RestrictAddressFamilies=(.*)/m)[1].split(" ");
+  for (const [call, name, rest] of calls) {
+    if (name === "socket") assert.ok(families.includes(rest.split(",")[0]), call);
+    assert.doesNotMatch(call, /PROT_WRITE\|PROT_EXEC|mprotect.*PROT_EXEC/);
+  }
   const written = calls.filter(
     ([, name, rest]) => name === "openat" && /O_(RDWR|WRONLY)/.test(rest),
   );
