@@ -82,6 +82,8 @@ static bool file_is_usable(const char *path, struct problem *problem)
 
 struct store *store_open(const char *path, struct problem *problem)
 {
+    /* Counting memory takes a lock at each allocation. This has effect only before any use. */
+    sqlite3_config(SQLITE_CONFIG_MEMSTATUS, 0);
     struct store *store =
         file_is_usable(path, problem) ? connection_open(path, true, problem) : NULL;
     if (store && schema_migrate(store, problem))
