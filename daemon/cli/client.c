@@ -72,7 +72,7 @@ static void certificate_pin(CURL *curl, const char *chain)
 static void own_url_add(struct client *client, struct settings *file, struct buffer *url)
 {
     bool secure = settings_text(file, "http", "certificate_file", NULL);
-    if (secure) {
+    if (secure && !client->ca_file) {
         const char *chain = settings_file(file, "http", "certificate_file");
         certificate_pin(client->curl, chain ? chain : "");
     }
@@ -93,19 +93,12 @@ static bool station_locate(struct client *client, struct problem *problem)
     buffer_truncate(&token, 0);
     const char *state = settings_text(file, "station", "state", STATE_FOLDER_DEFAULT);
     state_path(path, client->state ? client->state : state, "admin.token");
-<<<<<<< Updated upstream
-    if (!client->url && settings_text(file, "http", "certificate_file", NULL))
-        buffer_add_text(&url, "https://");
-    if (client->ca_file)
-        curl_easy_setopt(client->curl, CURLOPT_CAINFO, client->ca_file);
-    buffer_add_text(&url, client->url ? client->url
-                                      : settings_text(file, "http", "listen", "127.0.0.1:8080"));
-=======
     if (client->url)
         buffer_add_text(&url, client->url);
     else
         own_url_add(client, file, &url);
->>>>>>> Stashed changes
+    if (client->ca_file)
+        curl_easy_setopt(client->curl, CURLOPT_CAINFO, client->ca_file);
     if (url.size && url.data[url.size - 1] == '/')
         buffer_truncate(&url, url.size - 1);
     buffer_add_text(&url, client->target.data);
