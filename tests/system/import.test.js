@@ -3,7 +3,17 @@ import assert from "node:assert/strict";
 import { existsSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { cuffd, iso, MINUTE, only, scratchFolder, thisFile, until, Ward } from "./support/index.js";
+import {
+  certificate,
+  cuffd,
+  iso,
+  MINUTE,
+  only,
+  scratchFolder,
+  thisFile,
+  until,
+  Ward,
+} from "./support/index.js";
 
 const ward = await Ward.start(thisFile, { timezone: "Europe/Berlin" });
 const route = ({ id }, query = "") => `/patients/${id}/import?${query}`;
@@ -219,4 +229,17 @@ test("cuffd import and cuffd export go through the running station", async (t) =
   assert.equal(statSync(output).mode & 0o777, 0o600);
   assert.match(readFileSync(output, "utf8"), /\n2024-04-03T10:00:00Z,120,80,/);
   assert.equal((await command(patient.id, "export")).stdout, readFileSync(output, "utf8"));
+});
+
+test("the commands check the station's certificate, and what they do is audited", async (t) => {
+  const { cert, key } = await certificate(t);
+  const settings = `[http]\ncertificate_file = ${cert}\nkey_file = ${key}\n`;
+  const own = await Ward.start(t, { settings, ca: readFileSync(cert) });
+  const patient = await own.admit();
+  await own.api.post(route(patient), Buffer.from(manyRows(1)));
+  const args = ["export", "--patient", `${patient.id}`, "--url", own.url, "--state", own.state];
+  assert.match((await cuffd(t, args)).stderr, /certificate/);
+  assert.match((await cuffd(t, [...args, "--ca-file", cert])).stdout, /,120,80,/);
+  const actions = (await own.api.list("/audit")).map(({ action }) => action);
+  assert.deepEqual(actions.slice(-3), ["import.started", "import.finished", "readings.exported"]);
 });
