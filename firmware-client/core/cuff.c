@@ -16,6 +16,9 @@ static bool settings_valid(const struct cuff *cuff)
     if ((unsigned)settings->category > CUFF_NEONATAL ||
         (unsigned)settings->language > CUFF_FRENCH || (unsigned)settings->method >= NIBP_METHODS)
         return false;
+    /* No valve can keep a hand within a neonate's limits. */
+    if (settings->hand_pumped && settings->category == CUFF_NEONATAL)
+        return false;
     float range = ((float)sensor->full_scale - sensor->zero) * sensor->mmhg_per_count;
     return sensor->mmhg_per_count > 0 && range > (float)cuff_limits(cuff)->trip_mmhg &&
            (sensor->pulse_mmhg_per_count == 0 || sensor->pulse_seconds > 0) &&
@@ -38,6 +41,17 @@ int cuff_interval(const struct cuff *cuff)
     return kept >= 0 ? kept : cuff->settings.interval_min;
 }
 
+static void keep_time(struct cuff *cuff)
+{
+    const struct cuff_port *port = &cuff->port;
+    uint32_t clock = port->clock_ms(port->context);
+    cuff->now += (uint32_t)(clock - cuff->clock);
+    cuff->clock = clock;
+    int64_t instant = port->calendar_ms ? port->calendar_ms(port->context) : 0;
+    if (instant != 0)
+        cuff->epoch = instant - cuff->now;
+}
+
 bool cuff_start(struct cuff *cuff, const struct cuff_settings *settings,
                 const struct cuff_port *port)
 {
@@ -49,6 +63,7 @@ bool cuff_start(struct cuff *cuff, const struct cuff_settings *settings,
         return false;
 
     cuff->clock = port->clock_ms(port->context);
+    keep_time(cuff);
     cuff->gauge.zero = settings->sensor.zero;
     cuff_gauge_read(cuff);
     cuff->panel.battery = port->battery ? port->battery(port->context) : -1;
@@ -60,17 +75,6 @@ bool cuff_start(struct cuff *cuff, const struct cuff_settings *settings,
     cuff_journal_save(cuff);
     cuff->measure_at = cuff_interval(cuff) * MINUTE_MS;
     return true;
-}
-
-static void keep_time(struct cuff *cuff)
-{
-    const struct cuff_port *port = &cuff->port;
-    uint32_t clock = port->clock_ms(port->context);
-    cuff->now += (uint32_t)(clock - cuff->clock);
-    cuff->clock = clock;
-    int64_t instant = port->calendar_ms ? port->calendar_ms(port->context) : 0;
-    if (instant != 0)
-        cuff->epoch = instant - cuff->now;
 }
 
 static void keep_schedule(struct cuff *cuff)

@@ -8,11 +8,13 @@ enum {
     ZEROING_MS = 500,
     RELEASE_MIN_MS = 2000,
     RELEASE_MAX_MS = 10000,
+    DRAIN_MS = 5000, /* what an open valve needs to empty a full cuff */
     REST_MS = 30000,
     HAND_REST_MS = 3000,
     SCAN_LASTS_MS = 5 * 60 * 1000,
     HAND_TARGET = 170,
     RETRY_RISE = 60,
+    HEADROOM = 10,
 };
 
 #define EMPTY_MMHG 4.0f
@@ -193,7 +195,10 @@ static void finish(struct cuff *cuff)
     struct cuff_cycle *cycle = &cuff->cycle;
     struct nibp_result result = nibp_measure(&cuff->nibp);
     float most = (float)cuff_limits(cuff)->most_target;
-    if (result.error == NIBP_SYSTOLIC_NOT_FOUND && !cycle->retried && cycle->target < most) {
+    /* A systolic just under the starting pressure may be only the start of the sweep. */
+    bool began_too_low =
+        result.error == NIBP_SYSTOLIC_NOT_FOUND || (float)result.sys > cycle->target - HEADROOM;
+    if (began_too_low && !cycle->retried && cycle->target < most) {
         cycle->retried = true;
         cycle->target = within(cycle->target + RETRY_RISE, 0, most);
         cuff_cycle_enter(cuff, CUFF_INFLATING);
@@ -268,21 +273,24 @@ static void step_inflated(struct cuff *cuff, uint32_t missed)
     }
 }
 
-static void rest(struct cuff *cuff)
+static void rest(struct cuff *cuff, int after_ms)
 {
-    cuff->cycle.rested_at = cuff->now + (cuff->settings.hand_pumped ? HAND_REST_MS : REST_MS);
+    cuff->cycle.rested_at =
+        cuff->now + after_ms + (cuff->settings.hand_pumped ? HAND_REST_MS : REST_MS);
 }
 
 static void step_releasing(struct cuff *cuff)
 {
     int64_t elapsed = cuff->now - cuff->cycle.entered_at;
-    bool is_empty = cuff->gauge.smooth < EMPTY_MMHG;
+    bool is_blind = cuff->panel.error == CUFF_SENSOR_STUCK || !cuff_gauge_in_range(cuff) ||
+                    cuff->panel.error == CUFF_SENSOR_RANGE;
+    bool is_empty = !is_blind && cuff->gauge.smooth < EMPTY_MMHG;
     if (elapsed < (is_empty ? RELEASE_MIN_MS : RELEASE_MAX_MS))
         return;
     cuff_cycle_enter(cuff, CUFF_IDLE);
-    rest(cuff);
+    rest(cuff, 0);
     bool is_reported = cuff->panel.error >= CUFF_OVERPRESSURE && cuff->panel.error != CUFF_STOPPED;
-    if (cuff->gauge.smooth > CUFF_SLACK_MMHG && !is_reported) {
+    if (!is_empty && !is_blind && !is_reported) {
         struct cuff_record *record = &cuff->cycle.record;
         record->key = cuff_record_new(cuff).key;
         memset(record->values, 0, sizeof record->values);
@@ -296,7 +304,7 @@ void cuff_cycle_step(struct cuff *cuff, uint32_t missed)
     case CUFF_IDLE:
         /* A sensor that cannot be read may hide air, so that time is no rest either. */
         if (cuff_safety_check_empty(cuff))
-            rest(cuff);
+            rest(cuff, DRAIN_MS);
         cuff_vitals_step_idle(cuff, missed);
         break;
     case CUFF_ECG:

@@ -5,7 +5,7 @@
 #include "proto/civil.h"
 #include "proto/message.h"
 
-enum { CUFF_ID_SIZE = 3 * 11, CUFF_INTERVAL_MAX = 24 * 60, CUFF_BATTERY_LOW = 20 };
+enum { CUFF_ID_SIZE = 3 * 11, CUFF_INTERVAL_MAX = 24 * 60, CUFF_BATTERY_LOW = 15 };
 
 /* Above this, a cuff counts as inflated. */
 #define CUFF_SLACK_MMHG 15.0f

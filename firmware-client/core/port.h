@@ -51,7 +51,7 @@ struct cuff_settings {
     enum cuff_category category;
     enum cuff_language language;
     enum nibp_method method;
-    bool hand_pumped;
+    bool hand_pumped; /* not for a neonate */
     bool thin;        /* stream samples for the station to analyse, and queue nothing */
     int first_target; /* mmHg, 60 to 280 (130 for a neonate); 0 for the category's own */
     int interval_min; /* the schedule, up to 1,440, until the station sets one */

@@ -4,7 +4,7 @@
 
 enum {
     STUCK_PUMPING_MS = 1000,
-    STUCK_MS = 3000,
+    STUCK_MS = 2000,
     STUCK_AWAITING_HAND_MS = 12000, /* a quiet converter is still until the patient starts */
     WINDOW_MS = 4000,
     HAND_WINDOW_MS = 10000,

@@ -1,0 +1,274 @@
+#include "tests/unit/support/rig.h"
+
+#include <string.h>
+
+#define MEASURE "\"do\":\"measure\""
+#define SCHEDULE "\"do\":\"schedule\",\"interval_min\":"
+
+static void assert_true_to_arm(const struct rig *rig, const cJSON *reading)
+{
+    const struct arm_settings *arm = &rig->board.arm.settings;
+    assert_in_range(rig_number(reading, "sys"), (int)arm->sys - 8, (int)arm->sys + 8);
+    assert_in_range(rig_number(reading, "dia"), (int)arm->dia - 8, (int)arm->dia + 8);
+    assert_in_range(rig_number(reading, "pulse"), (int)arm->pulse - 3, (int)arm->pulse + 3);
+}
+
+static void each_sensor_measures_the_arm_across_a_wrapping_counter(void **unused)
+{
+    (void)unused;
+    for (enum cuff_preset preset = CUFF_MPX5050; preset <= CUFF_MPX2050; preset++)
+        for (int bits = 10; bits <= 12; bits += 2) {
+            struct board_settings settings = board_defaults();
+            settings.cuff.sensor = cuff_sensor_preset(preset, bits, bits == 10);
+            settings.clock_ms = UINT32_MAX - 25000;
+            struct rig *rig = rig_start(&settings);
+            const cJSON *reading = rig_measure(rig, CUFF_BUTTON_START);
+            assert_true_to_arm(rig, reading);
+            assert_string_equal(rig_text(rig->snippet, "id"), rig_text(reading, "id"));
+            assert_int_equal(rig->waveforms_ended, 1);
+            assert_in_range(rig->board.blinks, 15, 60);
+            assert_false(rig->board.light);
+        }
+}
+
+static void the_target_follows_category_and_last_systolic(void **unused)
+{
+    (void)unused;
+    static const struct {
+        float sys, dia, pulse;
+        int first, second;
+        const char *name;
+    } cases[] = {{120, 80, 72, 180, 160, "adult"},
+                 {100, 62, 100, 120, 135, "paediatric"},
+                 {60, 35, 140, 100, 90, "neonatal"}};
+    for (enum cuff_category i = CUFF_ADULT; i <= CUFF_NEONATAL; i++) {
+        struct board_settings settings = board_defaults();
+        settings.cuff.category = i;
+        settings.arm.sys = cases[i].sys;
+        settings.arm.dia = cases[i].dia;
+        settings.arm.pulse = cases[i].pulse;
+        struct rig *rig = rig_start(&settings);
+        assert_true_to_arm(rig, rig_measure(rig, CUFF_BUTTON_START));
+        assert_in_range(rig->peak, cases[i].first - 3, cases[i].first + 3);
+        assert_string_equal(rig_text(rig->status, "category"), cases[i].name);
+        rig->peak = 0;
+        rig_run(rig, 30);
+        assert_true_to_arm(rig, rig_measure(rig, CUFF_BUTTON_START));
+        assert_in_range(rig->peak, cases[i].second - 6, cases[i].second + 6);
+    }
+}
+
+static void it_inflates_again_once_for_a_high_systolic(void **unused)
+{
+    (void)unused;
+    for (int sys = 180; sys <= 220; sys += 20) {
+        struct board_settings settings = board_defaults();
+        settings.arm.sys = (float)sys;
+        settings.arm.dia = 110;
+        struct rig *rig = rig_start(&settings);
+        assert_true_to_arm(rig, rig_measure(rig, CUFF_BUTTON_START));
+        assert_int_equal(rig_count(rig), 1);
+        assert_non_null(strstr(rig->shown, "Inflating|Keep still|Inflating|Keep still|Releasing"));
+    }
+}
+
+static void a_hand_pumped_cuff_prompts_in_both_languages(void **unused)
+{
+    (void)unused;
+    static const char *const prompts[] = {
+        "Please wait|Start pumping|Keep pumping|Stop pumping|Keep still|Open the valve|1",
+        "Patientez|Pompez|Pompez encore|Cessez de pomper|Ne bougez pas|Ouvrez la valve|1"};
+    for (enum cuff_language language = CUFF_ENGLISH; language <= CUFF_FRENCH; language++) {
+        struct board_settings settings = board_defaults();
+        settings.cuff.hand_pumped = true;
+        settings.cuff.language = language;
+        struct rig *rig = rig_start(&settings);
+        assert_true_to_arm(rig, rig_measure(rig, CUFF_BUTTON_START));
+        assert_non_null(strstr(rig->shown, prompts[language]));
+        assert_in_range(rig->peak, 167, 173);
+        assert_int_equal(rig->board.beeps, 1);
+    }
+}
+
+static void a_checkup_names_its_patient_once(void **unused)
+{
+    (void)unused;
+    struct rig *rig = rig_start(NULL);
+    assert_true(cuff_scan(&rig->board.cuff, "H-\"1042"));
+    const cJSON *reading = rig_measure(rig, CUFF_BUTTON_CHECKUP);
+    assert_true_to_arm(rig, reading);
+    assert_string_equal(rig_text(reading, "mrn"), "H-\"1042");
+    assert_int_equal(rig_number(reading, "spo2"), 97);
+    assert_int_equal(rig->samples[SIGNAL_ECG], 2001); /* 20 s, both ends included */
+    assert_int_equal(rig->samples[SIGNAL_PPG], 1200);
+    assert_int_equal(rig->waveforms_ended, 3);
+    rig_run(rig, 30);
+    assert_string_equal(rig_text(rig_measure(rig, CUFF_BUTTON_START), "mrn"), "");
+
+    assert_true(cuff_scan(&rig->board.cuff, "stale"));
+    rig_run(rig, 301);
+    assert_string_equal(rig_text(rig_measure(rig, CUFF_BUTTON_START), "mrn"), "");
+    assert_false(cuff_scan(&rig->board.cuff, "H\n1"));
+    assert_int_equal(rig_count(rig), 3);
+}
+
+static void a_failed_checkup_keeps_what_it_found(void **unused)
+{
+    (void)unused;
+    struct rig *rig = rig_start(NULL);
+    rig->board.fault = BOARD_LEAK;
+    rig_measure(rig, CUFF_BUTTON_CHECKUP);
+    assert_int_equal(rig_number(rig_reading(rig, 0), "spo2"), 97);
+    assert_in_range(rig_number(rig_reading(rig, 0), "pulse"), 70, 74);
+    assert_string_equal(rig_text(rig_reading(rig, 1), "error"), "leak");
+}
+
+static void pulse_and_temperature_come_between_measurements(void **unused)
+{
+    (void)unused;
+    struct board_settings settings = board_defaults();
+    settings.cuff.vitals_s = 20;
+    struct rig *rig = rig_start(&settings);
+    rig_run(rig, 65);
+    assert_int_equal(rig_count(rig), 3);
+    assert_in_range(rig_number(rig_reading(rig, 2), "pulse"), 70, 74);
+    assert_int_equal(rig_number(rig_reading(rig, 2), "temp"), 36);
+    assert_true_to_arm(rig, rig_measure(rig, CUFF_BUTTON_START));
+
+    board_set_online(&rig->board, false);
+    rig_run(rig, 2000);
+    assert_true(cuff_queued(&rig->board.cuff) + 288 <= CUFF_FLASH_SLOTS - 32);
+}
+
+static void status_comes_each_minute_and_on_a_low_battery(void **unused)
+{
+    (void)unused;
+    struct rig *rig = rig_start(NULL);
+    rig_run(rig, 125);
+    assert_int_equal(rig->statuses, 3);
+    rig->board.settings.battery = 9;
+    rig_run(rig, 1);
+    assert_int_equal(rig_number(rig->status, "battery"), 9);
+    assert_string_equal(rig->board.bottom, "Battery low");
+}
+
+static void a_thin_node_streams_and_needs_its_link(void **unused)
+{
+    (void)unused;
+    struct board_settings settings = board_defaults();
+    settings.cuff.thin = true;
+    struct rig *rig = rig_start(&settings);
+    assert_null(rig_measure(rig, CUFF_BUTTON_START));
+    assert_true(rig_number(rig->snippet, "derive") && rig_number(rig->snippet, "last"));
+    assert_in_range(rig->samples[SIGNAL_CUFF], 5000, 8000);
+    rig_run(rig, 30);
+    assert_string_equal(rig_command(rig, MEASURE), "taken");
+    rig_run(rig, 5);
+    board_set_online(&rig->board, false);
+    rig_step(rig);
+    assert_false(rig->board.pump);
+    rig_run(rig, 40);
+    rig->peak = 0;
+    rig_measure(rig, CUFF_BUTTON_START);
+    assert_true(rig->peak < 1);
+    assert_string_equal(rig->board.top, "Cannot measure");
+    assert_string_equal(rig->board.bottom, "Offline");
+    assert_int_equal(cuff_queued(&rig->board.cuff), 0);
+}
+
+static void the_schedule_outlasts_link_and_power_until_cancelled(void **unused)
+{
+    (void)unused;
+    struct rig *rig = rig_start(NULL);
+    assert_string_equal(rig_command(rig, SCHEDULE "2"), "taken");
+    rig_run(rig, 100);
+    assert_string_equal(rig_command(rig, SCHEDULE "2"), "taken");
+    board_set_online(&rig->board, false);
+    rig_run(rig, 80);
+    assert_int_equal(cuff_queued(&rig->board.cuff), 1);
+    rig_restart(rig);
+    rig_run(rig, 310);
+    assert_int_equal(cuff_queued(&rig->board.cuff), 3);
+    board_set_online(&rig->board, true);
+    assert_string_equal(rig_command(rig, SCHEDULE "0"), "taken");
+    rig_run(rig, 300);
+    assert_int_equal(rig_count(rig), 3);
+}
+
+static void each_command_is_answered(void **unused)
+{
+    (void)unused;
+    struct rig *rig = rig_start(NULL);
+    static const char *const invalid[] = {"\"do\":\"dance\"", SCHEDULE "-1", SCHEDULE "1441",
+                                          SCHEDULE "99999999999", "\"x\":{" MEASURE "}"};
+    for (size_t i = 0; i < sizeof invalid / sizeof *invalid; i++)
+        assert_string_equal(rig_command(rig, invalid[i]), "invalid");
+    assert_string_equal(rig_command(rig, MEASURE), "taken");
+    assert_string_equal(rig_text(rig->status, "command"), "c6");
+    assert_string_equal(rig_text(rig->status, "state"), "measuring");
+    rig_run(rig, 5);
+    assert_string_equal(rig_command(rig, MEASURE), "busy");
+    assert_string_equal(rig_command(rig, "\"do\":\"stop\""), "taken");
+    assert_false(rig->board.pump);
+    rig_run(rig, 30);
+    assert_string_equal(rig_command(rig, MEASURE), "resting");
+    rig->board.fault = BOARD_SENSOR_SHORT;
+    rig_step(rig);
+    assert_string_equal(rig_command(rig, MEASURE), "fault");
+    assert_int_equal(rig_count(rig), 0);
+}
+
+static void stale_commands_start_nothing(void **unused)
+{
+    (void)unused;
+    static const char fresh[] = "{\"id\":\"a\"," MEASURE ",\"expires\":\"2026-03-01T09:00:00Z\"}";
+    struct rig *rig = rig_start(NULL);
+    rig_give_receipt(rig, "sets-the-clock");
+    board_receive(&rig->board, "command", fresh, strlen(fresh), true);
+    rig_send(rig, "command",
+             "{\"id\":\"b\"," MEASURE ",\"now\":\"2026-03-01T07:00:00Z\","
+             "\"expires\":\"2026-03-01T07:01:00Z\"}");
+    assert_string_equal(rig->answer, "expired");
+    assert_int_equal(cuff_state(&rig->board.cuff), CUFF_IDLE);
+    rig_send(rig, "command", fresh);
+    assert_string_equal(rig->answer, "taken");
+    rig_run(rig, 120);
+    rig_send(rig, "command", fresh);
+    assert_int_equal(cuff_state(&rig->board.cuff), CUFF_IDLE);
+}
+
+static void unsafe_settings_are_refused(void **unused)
+{
+    (void)unused;
+    struct rig *rig = rig_start(NULL);
+    struct board_hooks hooks = rig->board.hooks;
+    struct board_settings bad[] = {board_defaults(), board_defaults(), board_defaults(),
+                                   board_defaults()};
+    bad[0].cuff.first_target = 290;
+    bad[1].cuff.category = bad[2].cuff.category = CUFF_NEONATAL;
+    bad[1].cuff.first_target = 150;
+    bad[2].cuff.hand_pumped = true;
+    bad[3].cuff.sensor.mmhg_per_count /= 2; /* it could not see an overpressure */
+    for (size_t i = 0; i < sizeof bad / sizeof *bad; i++)
+        assert_false(board_start(&rig->board, &bad[i], &hooks, rig->flash));
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(each_sensor_measures_the_arm_across_a_wrapping_counter),
+        cmocka_unit_test(the_target_follows_category_and_last_systolic),
+        cmocka_unit_test(it_inflates_again_once_for_a_high_systolic),
+        cmocka_unit_test(a_hand_pumped_cuff_prompts_in_both_languages),
+        cmocka_unit_test(a_checkup_names_its_patient_once),
+        cmocka_unit_test(a_failed_checkup_keeps_what_it_found),
+        cmocka_unit_test(pulse_and_temperature_come_between_measurements),
+        cmocka_unit_test(status_comes_each_minute_and_on_a_low_battery),
+        cmocka_unit_test(a_thin_node_streams_and_needs_its_link),
+        cmocka_unit_test(the_schedule_outlasts_link_and_power_until_cancelled),
+        cmocka_unit_test(each_command_is_answered),
+        cmocka_unit_test(stale_commands_start_nothing),
+        cmocka_unit_test(unsafe_settings_are_refused),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
