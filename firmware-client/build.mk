@@ -13,5 +13,6 @@ all: $(OUT)/cuff-node
 
 $(OUT)/libnode.a: $(call objects_of,$(NODE_SOURCES))
 
-$(OUT)/cuff-node: $(call objects_of,$(NODE_MAIN)) $(OUT)/libnode.a $(OUT)/libproto.a
+$(OUT)/cuff-node: $(call objects_of,$(NODE_MAIN)) $(OUT)/libnode.a $(OUT)/libcuff.a $(OUT)/libproto.a
 	$(LINK) -o $@ $^ $(NODE_LIBS)
+include firmware-client/ports/cortex-m/build.mk

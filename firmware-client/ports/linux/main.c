@@ -2,6 +2,7 @@
 #include "firmware-client/ports/linux/gateway/gateway.h"
 #include "firmware-client/ports/linux/host.h"
 #include "firmware-client/ports/linux/replay/replay.h"
+#include "firmware-client/ports/linux/simulate/simulate.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -12,6 +13,7 @@ static const struct command {
     int (*run)(int argc, char **argv); /* argv[0] is the command's name */
     const char *summary;
 } commands[] = {
+    {"simulate", simulate_main, "Run the firmware on simulated boards and arms"},
     {"gateway", gateway_main, "Bridge nodes on serial ports to the broker"},
     {"replay", replay_main, "Send a table of readings or a recording as a cuff would"},
 };
