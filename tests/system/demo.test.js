@@ -26,6 +26,11 @@ test("the demo shows a simulated ward, takes a reading, and leaves nothing behin
     60_000,
   );
 
+  await until(async () => {
+    const readings = await api.list(`/patients/${patients[0].id}/readings`);
+    return readings.some((reading) => reading.sys && reading.has_waveform);
+  });
+
   const [, command] = await demo.printed(/(mosquitto_pub .*)\n/);
   assert.equal((await run(t, "sh", ["-c", command])).code, 0);
   const { sys } = JSON.parse(command.match(/\{.*\}/)[0]);

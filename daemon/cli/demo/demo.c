@@ -2,24 +2,23 @@
 
 #include <errno.h>
 #include <ftw.h>
-#include <mosquitto.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "daemon/base/file.h"
 #include "daemon/base/text.h"
-#include "daemon/base/timer.h"
 #include "daemon/cli/demo/child.h"
+#include "daemon/cli/demo/nodes.h"
 #include "daemon/cli/demo/private_broker.h"
 #include "daemon/cli/demo/ward.h"
 #include "daemon/cli/flags.h"
 #include "daemon/cli/service.h"
 #include "daemon/cli/state_folder.h"
 #include "daemon/station/access.h"
-#include "proto/message.h"
+#include "proto/topic.h"
 
-enum { USUAL_HTTP_PORT = 8080, ROUND_MS = 30000 };
+enum { USUAL_HTTP_PORT = 8080, SUBSCRIBE_TURNS = 600, TURN_US = 100000 };
 
 struct demo {
     int64_t beds;
@@ -28,27 +27,8 @@ struct demo {
     struct private_broker broker;
     struct config config;
     struct service service;
-
-    struct mosquitto *cuffs;
-    struct timer *timer;
-    int64_t turn;
+    struct demo_nodes nodes;
 };
-
-static void cuff_measure(void *context)
-{
-    struct demo *demo = context;
-    int64_t step = ROUND_MS / demo->beds;
-    int bed = (int)(demo->turn % demo->beds), values[VITAL_COUNT];
-    demo_vitals(bed, demo->turn++ * step, values);
-    struct reading_message reading = {0};
-    memcpy(reading.values, values, sizeof values);
-    char body[MESSAGE_SIZE(0)], topic[TOPIC_SIZE], device[DEMO_DEVICE_SIZE];
-    struct writer writer = writer_start(body, sizeof body);
-    message_write_reading(&writer, &reading);
-    topic_of_cuff(topic, TOPIC_PREFIX, demo_device(device, bed), "reading");
-    mosquitto_publish(demo->cuffs, NULL, topic, (int)strlen(body), body, 0, false);
-    timer_within(demo->timer, step);
-}
 
 static bool demo_configure(struct demo *demo, struct problem *problem)
 {
@@ -83,18 +63,25 @@ static bool welcome_print(const struct demo *demo, struct problem *problem)
     return !problem->kind;
 }
 
+/* What a cuff published before the station had subscribed would reach no one. */
+static bool subscription_await(const struct service *service, struct problem *problem)
+{
+    for (int turn = 0; turn < SUBSCRIBE_TURNS && *service->station->broker_fault; turn++)
+        sd_event_run(service->loop, TURN_US);
+    return !*service->station->broker_fault ||
+           problem_set(problem, PROBLEM_UNAVAILABLE, "no link to the demo's broker: %s",
+                       service->station->broker_fault);
+}
+
 static void ward_run(struct demo *demo, struct problem *problem)
 {
     if (!demo_ward_admit(demo->service.station, (int)demo->beds, problem))
         return;
-    demo->cuffs = mosquitto_new(NULL, true, NULL);
-    mosquitto_connect(demo->cuffs, "127.0.0.1", demo->broker.port, 120);
-    demo->timer = timer_new(demo->service.loop, cuff_measure, demo);
-    timer_within(demo->timer, SECOND_MS);
-    if (welcome_print(demo, problem))
+    if (subscription_await(&demo->service, problem) &&
+        demo_nodes_start(&demo->nodes, (int)demo->beds, demo->broker.port, problem) &&
+        welcome_print(demo, problem))
         service_run(&demo->service);
-    timer_free(demo->timer);
-    mosquitto_destroy(demo->cuffs);
+    demo_nodes_stop(&demo->nodes);
 }
 
 static int entry_remove(const char *path, const struct stat *status, int kind, struct FTW *where)
