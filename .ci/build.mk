@@ -16,7 +16,7 @@ run:
 
 # A failure in one kind of test does not hide the results of the others.
 test:
-	@$(INSTALL_PACKAGES) build demo test
+	@$(INSTALL_PACKAGES) build demo firmware test
 	@$(MAKE) --no-print-directory $(NODE_TOOLS)
 	@$(MAKE) $(PARALLEL) all benchmarks
 	@failed=; for kind in unit system browser; do \
@@ -34,7 +34,7 @@ BIOME := node_modules/.bin/biome
 
 lint:
 	$(if $(wildcard $(FILES)),,$(error No such files: $(FILES)))
-	@$(INSTALL_PACKAGES) build test lint
+	@$(INSTALL_PACKAGES) build firmware test lint
 	@$(MAKE) $(PARALLEL) --keep-going lint-all
 	@echo "Lint passed."
 
