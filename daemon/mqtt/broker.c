@@ -51,7 +51,7 @@ static void on_connected(void *context)
     char filter[TOPIC_SIZE];
     snprintf(filter, sizeof filter, "%s/cuff/#", broker->settings->prefix);
     link_subscribe(broker->link, filter, 1);
-    sources_subscribe(&broker->settings->sources, broker->link);
+    sources_subscribe(&broker->settings->sources, broker->link, 1);
     link_subscribe(broker->link, broker->heartbeat_topic, 1);
     broker->connected = true;
 }

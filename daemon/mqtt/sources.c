@@ -10,10 +10,10 @@ struct delivery {
     struct arrival arrival; /* its device is the source's section, for what has no other */
 };
 
-void sources_subscribe(const struct source_settings *sources, struct link *link)
+void sources_subscribe(const struct source_settings *sources, struct link *link, int qos)
 {
     for (size_t i = 0; i < sources->count; i++)
-        link_subscribe(link, sources->list[i].topic, 1);
+        link_subscribe(link, sources->list[i].topic, qos);
 }
 
 static bool filter_matches(const char *filter, const char *topic)

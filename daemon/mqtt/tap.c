@@ -8,6 +8,7 @@
 #include "daemon/base/text.h"
 #include "daemon/base/timer.h"
 #include "daemon/mqtt/inbox.h"
+#include "daemon/mqtt/sources.h"
 
 enum { LOOK_LASTS_MS = 2000, BATCH_MOST = 200 };
 
@@ -42,12 +43,12 @@ static void on_delivered(void *context, int id)
 static bool on_message(void *context, const struct link_message *message)
 {
     struct tap *tap = context;
-    struct cuff_topic topic;
-    if (!topic_split(message->topic, tap->settings->prefix, &topic))
-        return true;
     if (!tap->batch++)
         station_begin(tap->shadow);
-    inbox_take(tap->shadow, tap->settings->prefix, message);
+    struct cuff_topic topic;
+    if (!sources_take(&tap->settings->sources, tap->shadow, message) &&
+        topic_split(message->topic, tap->settings->prefix, &topic))
+        inbox_take(tap->shadow, tap->settings->prefix, message);
     return tap->batch < BATCH_MOST;
 }
 
@@ -103,6 +104,7 @@ static void on_connected(void *context)
     char filter[TOPIC_SIZE];
     snprintf(filter, sizeof filter, "%s/cuff/#", tap->settings->prefix);
     link_subscribe(tap->live, filter, 0);
+    sources_subscribe(&tap->settings->sources, tap->live, 0);
 }
 
 static void on_subscribed(void *context)

@@ -76,6 +76,22 @@ test("a full disk neither blinds the ward nor loses a reading", async (t) => {
   assert.equal((await ward.readings(first)).length, 2);
 });
 
+test("a mapped source is still heard", async (t) => {
+  const receiver = await Receiver.start(t);
+  const source = "[source.box]\ntopic = box/bp\ndevice = box\nsys = upper\ndia = lower\n";
+  const ward = await Ward.start(t, { settings: source + receiver.webhook("nurse") });
+  const patient = await ward.admit({ device: "box" });
+  const hears = (condition) => receiver.waitFor(({ data }) => data.condition === condition);
+  await limitFiles(t, ward, 0);
+  // The first waits in the station's own session; only the live link can hear the second.
+  await ward.mqtt.publish("box/bp", { upper: 60, lower: 30 });
+  assert.equal((await hears("pressure_low")).data.patient, patient.id);
+  await until(async () => {
+    await ward.mqtt.publish("box/bp", { upper: 220, lower: 110 }, { qos: 0 });
+    return receiver.calls.some(({ data }) => data.condition === "pressure_high");
+  });
+});
+
 test("room for a small write, but not for a reading, does not end the outage", async (t) => {
   const receiver = await Receiver.start(t);
   const ward = await Ward.start(t, { settings: receiver.webhook("nurse") });
