@@ -7,6 +7,7 @@
 #include "daemon/station/judgement.h"
 #include "daemon/store/alarms.h"
 #include "daemon/store/chart.h"
+#include "daemon/store/news2.h"
 #include "daemon/store/patients.h"
 
 void station_reading_file(const struct station *station, struct reading *reading, int64_t patient,
@@ -107,6 +108,7 @@ bool station_reading_assign(struct station *station, const struct actor *actor,
     if (former == patient_id)
         return true;
     station_reading_file(station, reading, patient_id, DOUBT_NONE);
+    store_observations_move(station->store, reading);
     struct signature signature = signature_make(actor, station->now.wall, "");
     station_reading_correct(station, reading, CORRECTION_ASSIGNED, former, &signature);
     station_audit(station, actor, "reading.assigned", patient_id, "reading %ld", reading->id);

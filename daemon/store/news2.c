@@ -18,6 +18,12 @@ void store_observations_add(struct store *store, const struct reading *reading,
                            INT(reading->time), INT_OR_NULL(reading->id)));
 }
 
+void store_observations_move(struct store *store, const struct reading *reading)
+{
+    query_run(store, "UPDATE observations SET patient = ? WHERE reading = ?",
+              ARGS(INT(reading->patient), INT(reading->id)));
+}
+
 static struct news2_input observation_newest(struct store *store, const struct patient *patient,
                                              enum observation kind)
 {
@@ -26,7 +32,7 @@ static struct news2_input observation_newest(struct store *store, const struct p
         store,
         "SELECT value, time FROM observations WHERE patient = ?1 AND kind = ?2 AND time >= ?3"
         " AND NOT EXISTS (SELECT 1 FROM readings WHERE readings.id = observations.reading"
-        "  AND (voided OR readings.patient IS NOT ?1)) ORDER BY time DESC, id DESC LIMIT 1",
+        "  AND voided) ORDER BY time DESC, id DESC LIMIT 1",
         ARGS(INT(patient->id), INT(kind), INT(patient->stay_start)));
     if (query_next(&query)) {
         input.value = (int)query_int(&query);

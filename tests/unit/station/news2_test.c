@@ -169,6 +169,27 @@ static void observations_fall_with_their_reading(void **state)
     assert_events(scene, "raised cleared");
 }
 
+static void observations_follow_their_reading_to_the_right_patient(void **state)
+{
+    struct scene *scene = *state;
+    int64_t right = scene->patient;
+    alarm_switch(scene, true);
+    scene->patient = scene_admit(scene, "H-2");
+    alarm_switch(scene, true);
+    struct reading reading = nurse_enters(
+        scene, &(struct sent_reading){.given = VITAL_BIT(VITAL_RESP),
+                                      .values[VITAL_RESP] = 16,
+                                      .observed[OBSERVED_CONSCIOUSNESS] = CONSCIOUSNESS_VOICE});
+    assert_true(scene_alarm(scene, CONDITION_NEWS2).active);
+    station_begin(scene->station);
+    assert_true(station_reading_assign(scene->station, &scene->nurse, &reading, right,
+                                       &(struct problem){0}));
+    assert_true(station_commit(scene->station));
+    assert_false(scene_alarm(scene, CONDITION_NEWS2).active);
+    scene->patient = right;
+    assert_true(scene_alarm(scene, CONDITION_NEWS2).active);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -179,6 +200,7 @@ int main(void)
         SCENE_TEST(an_acknowledged_alarm_sounds_when_the_score_is_high_again),
         SCENE_TEST(an_observation_that_has_aged_clears_nothing),
         SCENE_TEST(observations_fall_with_their_reading),
+        SCENE_TEST(observations_follow_their_reading_to_the_right_patient),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
