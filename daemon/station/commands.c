@@ -75,6 +75,8 @@ bool station_command(struct station *station, const struct actor *actor, struct 
         return problem_set(problem, PROBLEM_UNAVAILABLE, "No link to the broker: %s",
                            station->broker_fault);
     command_send(station, command);
+    if (command->kind == COMMAND_STOP)
+        store_repeats_cancel(station->store, cuff.device);
     station_audit(station, actor, "cuff.commanded", wearer, "cuff %s, %s", cuff.device,
                   command_names[command->kind]);
     return true;

@@ -70,6 +70,11 @@ void store_repeat_add(struct store *store, const struct repeat *repeat, int64_t 
               ARGS(INT(repeat->patient), TEXT(repeat->device), INT(due)));
 }
 
+void store_repeats_cancel(struct store *store, const char *device)
+{
+    query_run(store, "DELETE FROM repeats WHERE waiting AND device = ?", ARGS(TEXT(device)));
+}
+
 int64_t store_repeats_since(struct store *store, int64_t patient, int64_t since)
 {
     return query_value(store, "SELECT count(*) FROM repeats WHERE patient = ? AND steady > ?",

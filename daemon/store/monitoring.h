@@ -32,6 +32,9 @@ struct repeat {
 /* Also forgets the patient's repeats that were due over an hour before. */
 void store_repeat_add(struct store *store, const struct repeat *repeat, int64_t due);
 
+/* Forgets those that wait for this cuff. */
+void store_repeats_cancel(struct store *store, const char *device);
+
 /* How many of the patient's repeats were or are due after `since`. */
 int64_t store_repeats_since(struct store *store, int64_t patient, int64_t since);
 

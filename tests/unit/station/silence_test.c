@@ -3,6 +3,7 @@
 
 #include "daemon/base/memory.h"
 #include "daemon/base/text.h"
+#include "daemon/station/commands.h"
 #include "daemon/station/cuffs.h"
 #include "daemon/station/lookout.h"
 #include "daemon/station/patients.h"
@@ -347,6 +348,15 @@ static void no_repeat_is_made_without_need_or_leave(void **state)
     assert_commands("60");
 }
 
+static void stopping_the_cuff_cancels_the_repeat_that_waits(void **state)
+{
+    struct scene *scene = cuff_connected(state);
+    scene_send(scene, SUSPECT);
+    NURSE_DOES(scene, station_command, &(struct command){.kind = COMMAND_STOP, .device = "c1"});
+    scene_pass(scene, MINUTE_MS);
+    assert_commands("stop");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -365,6 +375,7 @@ int main(void)
         SCENE_TEST(one_repeat_follows_the_rest_and_causes_no_other),
         SCENE_TEST(there_are_at_most_four_repeats_an_hour),
         SCENE_TEST(no_repeat_is_made_without_need_or_leave),
+        SCENE_TEST(stopping_the_cuff_cancels_the_repeat_that_waits),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
