@@ -49,7 +49,8 @@ bool config_read(struct config *config, struct problem *problem)
     station_settings_read(config->file, &config->station);
     broker_settings_read(config->file, &config->broker);
     http_settings_read(config->file, &config->http);
-    paging_settings_read(config->file, &config->http.listen, &config->station.paging);
+    paging_settings_read(config->file, &config->http.listen, config->http.key != NULL,
+                         &config->station.paging);
     endpoints_read(config->file, &config->station.paging, config->endpoints);
     sinks_settings_read(config->file, &config->sinks);
     return settings_finish(config->file, problem);

@@ -6,6 +6,7 @@
 #include "daemon/base/text.h"
 #include "daemon/station/alarms.h"
 #include "daemon/store/alarms.h"
+#include "daemon/store/pauses.h"
 
 #define RETRY_AFTER_MOST HOUR_MS
 
@@ -54,16 +55,24 @@ void station_deliveries_resume(struct station *station)
     }
 }
 
-/* Of an alarm that has closed, a late page is never sent. Its ending is sent to whoever was paged,
- * however late, and to nobody else. */
+/* A closed alarm no longer bears the mark of the pause that held its pages back. */
+static bool alarm_is_under_pause(struct station *station, const struct alarm *alarm)
+{
+    return alarm->priority < PRIORITY_HIGH &&
+           store_pause_load(station->store, alarm->key.patient, &(struct pause){0});
+}
+
+/* Of an alarm that has closed, a late or paused page is never sent. Its ending is sent to whoever
+ * was paged, however late, and to nobody else. */
 static bool delivery_is_stale(struct station *station, const struct delivery *delivery)
 {
     struct alarm alarm;
     if (!store_alarm_load(station->store, delivery->alarm, &alarm) || alarm.open)
         return false;
     if (event_is_page(delivery->event))
-        return station->now.steady - delivery->created.steady >=
-               station->settings->paging.stale_after;
+        return alarm_is_under_pause(station, &alarm) ||
+               station->now.steady - delivery->created.steady >=
+                   station->settings->paging.stale_after;
     return !store_alarm_was_delivered(station->store, alarm.id, delivery->destination);
 }
 

@@ -40,7 +40,8 @@ static void audience_read(struct settings *file, const char *section, struct aud
     wards_read(file, section, audience);
 }
 
-static void base_url_default(const struct address *listen, struct paging_settings *settings)
+static void base_url_default(const struct address *listen, bool tls,
+                             struct paging_settings *settings)
 {
     char machine[256] = "";
     const char *host = listen->host;
@@ -48,8 +49,9 @@ static void base_url_default(const struct address *listen, struct paging_setting
         gethostname(machine, sizeof machine - 1) == 0)
         host = machine;
     bool bracketed = strchr(host, ':');
-    snprintf(settings->base_url, sizeof settings->base_url, "http://%s%s%s:%d",
-             bracketed ? "[" : "", host, bracketed ? "]" : "", listen->port);
+    snprintf(settings->base_url, sizeof settings->base_url, "%s://%s%s%s:%d",
+             tls ? "https" : "http", bracketed ? "[" : "", host, bracketed ? "]" : "",
+             listen->port);
 }
 
 static void base_url_read(struct settings *file, struct paging_settings *settings)
@@ -66,7 +68,7 @@ static void base_url_read(struct settings *file, struct paging_settings *setting
         text_copy(settings->base_url, size + (url[size - 1] != '/'), url);
 }
 
-void paging_settings_read(struct settings *file, const struct address *listen,
+void paging_settings_read(struct settings *file, const struct address *listen, bool tls,
                           struct paging_settings *settings)
 {
     *settings = (struct paging_settings){
@@ -74,7 +76,7 @@ void paging_settings_read(struct settings *file, const struct address *listen,
         .failing_after = settings_duration(file, "notifications", "failing_after", MINUTE_MS),
         .kept_for = settings_duration(file, "retention", "deliveries", 30 * DAY_MS),
     };
-    base_url_default(listen, settings);
+    base_url_default(listen, tls, settings);
     base_url_read(file, settings);
     for (const char *section = NULL;
          (section = settings_next_section(file, SECTION_PREFIX, section));) {

@@ -13,8 +13,8 @@ struct paging_settings {
     int64_t stale_after, failing_after, kept_for;
 };
 
-/* Links lead to `listen` unless the file gives another address. */
-void paging_settings_read(struct settings *file, const struct address *listen,
+/* Links lead to `listen`, by HTTPS if `tls`, unless the file gives another address. */
+void paging_settings_read(struct settings *file, const struct address *listen, bool tls,
                           struct paging_settings *settings);
 
 /* NULL if there is none of that name. */

@@ -57,8 +57,9 @@ void store_delivery_save(struct store *store, const struct delivery *delivery)
 
 bool store_alarm_was_queued(struct store *store, int64_t alarm, const char *destination)
 {
-    return query_value(store, "SELECT 1 FROM deliveries WHERE alarm = ? AND destination = ?",
-                       ARGS(INT(alarm), TEXT(destination)));
+    return query_value(
+        store, "SELECT 1 FROM deliveries WHERE alarm = ? AND destination = ? AND state != 2",
+        ARGS(INT(alarm), TEXT(destination)));
 }
 
 bool store_alarm_was_delivered(struct store *store, int64_t alarm, const char *destination)
@@ -70,13 +71,13 @@ bool store_alarm_was_delivered(struct store *store, int64_t alarm, const char *d
 
 struct ids store_alarms_untold(struct store *store, const struct audience *audience)
 {
-    return query_ids(
-        store,
-        "SELECT id FROM alarms INDEXED BY alarms_open_by_time"
-        " WHERE closed IS NULL AND acknowledged IS NULL AND priority >= ?1"
-        " AND (?2 = '' OR ward = '' OR instr(?2, char(10) || ward || char(10)))"
-        " AND NOT EXISTS (SELECT 1 FROM deliveries WHERE alarm = alarms.id AND destination = ?3)",
-        ARGS(INT(audience->priority), TEXT(audience->wards), TEXT(audience->name)));
+    return query_ids(store,
+                     "SELECT id FROM alarms INDEXED BY alarms_open_by_time"
+                     " WHERE closed IS NULL AND acknowledged IS NULL AND priority >= ?1"
+                     " AND (?2 = '' OR ward = '' OR instr(?2, char(10) || ward || char(10)))"
+                     " AND NOT EXISTS (SELECT 1 FROM deliveries"
+                     "  WHERE alarm = alarms.id AND destination = ?3 AND state != 2)",
+                     ARGS(INT(audience->priority), TEXT(audience->wards), TEXT(audience->name)));
 }
 
 struct ids store_deliveries_due(struct store *store, const char *destination, int64_t steady,

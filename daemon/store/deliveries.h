@@ -41,7 +41,7 @@ void store_delivery_body(struct store *store, int64_t id, struct buffer *body);
 /* Saves what an attempt changes. */
 void store_delivery_save(struct store *store, const struct delivery *delivery);
 
-/* Whether the destination has any message about the alarm; and whether one has reached it. */
+/* Whether the destination has an undropped message about the alarm; and whether one reached it. */
 bool store_alarm_was_queued(struct store *store, int64_t alarm, const char *destination);
 bool store_alarm_was_delivered(struct store *store, int64_t alarm, const char *destination);
 

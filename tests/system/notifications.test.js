@@ -1,9 +1,17 @@
 // Alarms on their way to webhooks, ntfy and mail.
 import assert from "node:assert/strict";
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { assertFields, cuffd, only, scratchFolder, until, Ward } from "./support/index.js";
+import {
+  assertFields,
+  certificate,
+  cuffd,
+  only,
+  scratchFolder,
+  until,
+  Ward,
+} from "./support/index.js";
 import { mailServer, Receiver } from "./support/receivers.js";
 
 const HIGH = { sys: 210, dia: 90 };
@@ -65,6 +73,14 @@ test("a webhook is signed, filtered, and names the patient only where asked", as
   const [page] = receiver.about("west", patient);
   assertFields(page.data, { name: "Simulated Ann", ward: "4 West", bed: "2", priority: "high" });
   assert.equal(page.link, `https://ward.example/#/patients/${patient.id}`);
+});
+
+test("links are HTTPS where the station serves it", async (t) => {
+  const [receiver, { cert, key }] = [await Receiver.start(t), await certificate(t)];
+  const settings = `[http]\ncertificate_file = ${cert}\nkey_file = ${key}\n${receiver.webhook("all")}`;
+  const patient = await alarmed(await Ward.start(t, { settings, ca: readFileSync(cert) }));
+  await hears(receiver, "all", patient, "raised");
+  assert.match(only(receiver.about("all", patient)).link, /^https:\/\/127\.0\.0\.1:/);
 });
 
 test("a failing destination is retried in order, across a crash, and is an alarm", async (t) => {

@@ -232,6 +232,19 @@ static void a_destination_that_is_taken_out_stops_failing(void **state)
     assert_told("nurse", "");
 }
 
+static void a_destination_that_is_put_back_gets_the_page_that_it_missed(void **state)
+{
+    struct scene *scene = *state;
+    sys_send(scene, 210);
+    assert_tried("nurse", "raised");
+    scene->settings.paging.count = 0;
+    restart(scene);
+    scene->settings.paging.count = 1;
+    restart(scene);
+    scene_pass(scene, SECOND_MS);
+    assert_told("nurse", "raised");
+}
+
 static void old_deliveries_go_unless_their_alarm_is_open(void **state)
 {
     struct scene *scene = *state;
@@ -267,6 +280,19 @@ static void a_pause_holds_paging_and_escalation_until_it_runs_out(void **state)
     assert_told("doctor", "escalated");
 }
 
+static void an_alarm_that_comes_and_goes_within_a_pause_pages_nobody(void **state)
+{
+    struct scene *scene = *state;
+    pause_for(scene, 10);
+    scene_send(scene, "{'pulse':400,'spo2':98}");
+    assert_told("nurse", "");
+    scene_send(scene, "{'pulse':70}");
+    assert_string_equal(scene_events(scene, CONDITION_CHECK_PATIENT), "raised cleared closed");
+    assert_told("nurse", "");
+    scene_pass(scene, 10 * MINUTE_MS);
+    assert_told("nurse", "");
+}
+
 static void only_what_is_newly_high_breaks_through_a_pause(void **state)
 {
     struct scene *scene = *state;
@@ -297,7 +323,7 @@ static void a_signature_matches_the_published_example(void **state)
     settings_override(file, "notify.x", "secret", "whsec_MfKQ9r8GKYqrTwjUPD8ILPZIo2LaLaSw", "test");
     struct paging_settings paging;
     struct endpoint endpoints[AUDIENCES_MAX];
-    paging_settings_read(file, &(struct address){0}, &paging);
+    paging_settings_read(file, &(struct address){0}, false, &paging);
     endpoints_read(file, &paging, endpoints);
     struct parcel parcel =
         parcel_make(endpoints, &(struct delivery){.message_id = "msg_p5jXN8AQM9LWM0D4loKWxJek"},
@@ -321,8 +347,10 @@ int main(void)
         PAGING_TEST(whoever_was_paged_hears_the_end_however_late),
         PAGING_TEST(a_new_page_does_not_wait_for_stale_ones_to_be_dropped),
         PAGING_TEST(a_destination_that_is_taken_out_stops_failing),
+        PAGING_TEST(a_destination_that_is_put_back_gets_the_page_that_it_missed),
         PAGING_TEST(old_deliveries_go_unless_their_alarm_is_open),
         PAGING_TEST(a_pause_holds_paging_and_escalation_until_it_runs_out),
+        PAGING_TEST(an_alarm_that_comes_and_goes_within_a_pause_pages_nobody),
         PAGING_TEST(only_what_is_newly_high_breaks_through_a_pause),
         cmocka_unit_test(a_signature_matches_the_published_example),
     };

@@ -1,5 +1,5 @@
 -- The outbox: one row for each message to each destination. That a destination has a row for an
--- alarm is also how the station knows to send it that alarm's later events.
+-- alarm, other than a dropped one, is also how the station knows to send it its later events.
 CREATE TABLE deliveries (
     id             INTEGER PRIMARY KEY AUTOINCREMENT,
     destination    TEXT NOT NULL,
