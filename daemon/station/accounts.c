@@ -1,5 +1,7 @@
 #include "daemon/station/accounts.h"
 
+#include <strings.h>
+
 #include "daemon/base/text.h"
 
 /* Users and tokens share their names, so that a name in the audit trail means one of them. */
@@ -7,6 +9,9 @@ static bool name_is_free(struct station *station, const char *name, struct probl
 {
     if (!*name)
         return problem_set(problem, PROBLEM_INVALID, "name is required");
+    if (strcasecmp(name, "station") == 0 || strcasecmp(name, "cuffd") == 0)
+        return problem_set(problem, PROBLEM_CONFLICT,
+                           "The station signs its own acts with that name");
     return !(store_account_named(station->store, ACCOUNT_USER, name) ||
              store_account_named(station->store, ACCOUNT_TOKEN, name)) ||
            problem_set(problem, PROBLEM_CONFLICT, "A user or token has that name already");

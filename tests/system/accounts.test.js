@@ -61,6 +61,7 @@ test("bad accounts are refused by name, and the last administrator stays", async
   await api.refuses("POST", "/users", { name: "a", role: "nurse", password: "short" }, 422, /10/);
   await api.refuses("POST", "/users", { name: "a", role: "king", password }, 422, /role/);
   await api.refuses("POST", "/users", { name: "Admin", role: "nurse", password }, 409, /name/);
+  await api.refuses("POST", "/tokens", { name: "Station", role: "nurse" }, 409, /its own acts/);
   const { id } = only(await api.list("/tokens"));
   await api.refuses("DELETE", `/tokens/${id}`, undefined, 409, /no administrator/);
 });
