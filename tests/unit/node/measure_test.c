@@ -64,7 +64,8 @@ static void it_inflates_again_once_for_a_high_systolic(void **unused)
     for (int sys = 180; sys <= 220; sys += 20) {
         struct board_settings settings = board_defaults();
         settings.arm.sys = (float)sys;
-        settings.arm.dia = 110;
+        settings.arm.dia = (float)sys - 80;
+        settings.arm.seed = 6; /* on which one sweep from 180 takes 180 for 173 */
         struct rig *rig = rig_start(&settings);
         assert_true_to_arm(rig, rig_measure(rig, CUFF_BUTTON_START));
         assert_int_equal(rig_count(rig), 1);
