@@ -49,6 +49,13 @@ void store_audit_add(struct store *store, const struct audit_entry *entry)
                    INT_OR_NULL(entry->patient), TEXT(entry->detail)));
 }
 
+bool store_audit_holds(struct store *store, const struct audit_entry *entry)
+{
+    return query_value(
+        store, "SELECT 1 FROM audit WHERE patient = ? AND time >= ? AND actor = ? AND action = ?",
+        ARGS(INT(entry->patient), INT(entry->time), TEXT(entry->actor), TEXT(entry->action)));
+}
+
 void store_audit_list(struct store *store, int64_t patient, struct page *page,
                       void (*visit)(void *context, const struct audit_entry *entry), void *context)
 {

@@ -40,6 +40,9 @@ struct audit_entry {
 
 void store_audit_add(struct store *store, const struct audit_entry *entry);
 
+/* Whether that actor has done the same to that patient at `entry->time` or later. */
+bool store_audit_holds(struct store *store, const struct audit_entry *entry);
+
 /* The entries about one patient; all, for 0. */
 void store_audit_list(struct store *store, int64_t patient, struct page *page,
                       void (*visit)(void *context, const struct audit_entry *entry), void *context);

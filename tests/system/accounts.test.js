@@ -69,7 +69,7 @@ test("bad accounts are refused by name, and the last administrator stays", async
 test("the audit trail says who did what to a patient", async () => {
   const user = await userAdd("nurse");
   const [browser, patient] = [await browserOf(user), await ward.admit()];
-  await browser.get(`/patients/${patient.id}`);
+  for (let look = 0; look < 2; look++) await browser.get(`/patients/${patient.id}`);
   await browser.patch(`/patients/${patient.id}/limits`, { sys: { high: 150 } });
   await browser.refuses("PATCH", `/patients/${patient.id}/limits`, { sys: { high: 50 } }, 422);
   const entries = await ward.api.list(`/audit?patient=${patient.id}`);

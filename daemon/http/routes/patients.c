@@ -5,6 +5,7 @@
 #include "daemon/http/listing.h"
 #include "daemon/http/router.h"
 #include "daemon/station/patients.h"
+#include "daemon/store/access.h"
 #include "daemon/store/cuffs.h"
 #include "daemon/store/patients.h"
 
@@ -67,9 +68,15 @@ static bool patient_get(struct request *request)
     return true;
 }
 
+/* An open page asks again and again, which is one look and not many. */
 static bool opening_audit(struct request *request)
 {
-    station_audit(request->station, &request->actor, "patient.opened", request->id, "their record");
+    struct audit_entry look = {.time = request->now.wall - 10 * MINUTE_MS,
+                               .actor = request->actor.name,
+                               .action = "patient.opened",
+                               .patient = request->id};
+    if (!store_audit_holds(request->store, &look))
+        station_audit(request->station, &request->actor, look.action, request->id, "their record");
     return true;
 }
 
