@@ -23,10 +23,11 @@ $(ARM_OUT)/.packages-checked: .ci/packages/firmware.txt
 	@$(if $(filter no,$(CHECK_PACKAGES)),true,bash .ci/install.sh --check firmware)
 	@mkdir -p $(@D) && touch $@
 
-# Debian's jsmn.h lies among the host's headers, which therefore come last.
+# Debian's jsmn.h lies among the host's headers, which therefore come last. ccache would not
+# bring back the call graph that is written beside each object.
 $(ARM_OUT)/obj/%.o: %.c | $(ARM_OUT)/.packages-checked
 	@mkdir -p $(@D)
-	$(call brief,CC)$(ARM_CC) -std=c11 -I. -idirafter /usr/include $(WARNINGS) -ffunction-sections \
+	$(call brief,CC)CCACHE_DISABLE=1 $(ARM_CC) -std=c11 -I. -idirafter /usr/include $(WARNINGS) -ffunction-sections \
 	    -fdata-sections -fcallgraph-info=su -MMD -MP -c -o $@ $<
 
 $(ARM_OUT)/cuff.elf: $(call arm_objects_of,$(ARM_IMAGE))

@@ -26,6 +26,9 @@ static void a_full_database_keeps_and_tells_nothing_of_the_batch(void **state)
     assert_false(station_commit(scene->station));
     assert_string_equal(scene->station->storage_fault, "database or disk is full");
 
+    store_begin(scene->store);
+    query_run(scene->store, "PRAGMA max_page_count = 100000", NO_ARGS);
+    store_commit(scene->store);
     scene_pass(scene, SECOND_MS);
     assert_int_equal(store_reading_last_id(scene->store), 0);
     assert_int_equal(store_verdict_count(scene->store, VERDICT_ACCEPTED), 0);
