@@ -143,7 +143,7 @@ static void time_read(const cJSON *time, const cJSON *age, struct sent_reading *
     else if (unreadable)
         sent_reading_fail(sent, "%s must be text or a number", time->string);
     double milliseconds;
-    if (age && json_to_number(age, &milliseconds) && milliseconds >= 0 && milliseconds <= AGE_MAX)
+    if (json_to_number(age, &milliseconds) && milliseconds >= 0 && milliseconds <= AGE_MAX)
         sent->age = llround(milliseconds);
     else if (age)
         sent_reading_fail(sent, "age_ms must be a number of milliseconds, from 0 to ten years");
@@ -166,7 +166,7 @@ void reading_from_json(const cJSON *object, struct sent_reading *sent)
     items_sort(object, items, sent);
     for (int vital = 0; vital < VITAL_COUNT; vital++) {
         double value;
-        if (items[vital] && json_to_number(items[vital], &value))
+        if (json_to_number(items[vital], &value))
             value_set(sent, vital, value);
         else if (items[vital])
             sent_reading_fail(sent, "%s is not a number", items[vital]->string);
@@ -245,7 +245,7 @@ bool status_decode(struct span text, int64_t arrival, struct cuff_status *status
         FIELDS_TEXT(&fields, "command", status->answer.command);
     const cJSON *battery = cJSON_GetObjectItemCaseSensitive(fields.object, "battery");
     double percent;
-    if (battery && json_to_number(battery, &percent) && percent >= 0 && percent <= 100)
+    if (json_to_number(battery, &percent) && percent >= 0 && percent <= 100)
         status->battery = (int)percent;
     cJSON_Delete(fields.object);
     return !problem->kind;

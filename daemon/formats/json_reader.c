@@ -112,8 +112,10 @@ bool json_to_number(const cJSON *item, double *number)
 {
     if (cJSON_IsString(item))
         return text_to_number(item->valuestring, number);
+    if (!cJSON_IsNumber(item))
+        return false;
     *number = item->valuedouble;
-    return cJSON_IsNumber(item) && isfinite(*number);
+    return isfinite(*number);
 }
 
 enum sent_time json_to_time(const cJSON *item, int64_t *time)

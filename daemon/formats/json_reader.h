@@ -22,7 +22,7 @@ cJSON *json_parse(struct span text, struct problem *problem);
  * up to `room` of them, and returns how many there are; or -1 if its brackets do not match. */
 long json_split_array(struct span text, struct span *elements, size_t room);
 
-/* A finite number, or a string that holds one. */
+/* A finite number, or a string that holds one. False for anything else, and for NULL. */
 bool json_to_number(const cJSON *item, double *number);
 
 /* RFC 3339, or Unix seconds, or from 10^11 on milliseconds. Null is SENT_TIME_NONE. */

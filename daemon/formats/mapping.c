@@ -139,7 +139,7 @@ static bool item_is_yes(const cJSON *item)
     double number;
     if (cJSON_IsString(item) && span_is_one_of(span_of(item->valuestring), "true yes on"))
         return true;
-    return cJSON_IsTrue(item) || (item && json_to_number(item, &number) && number != 0);
+    return cJSON_IsTrue(item) || (json_to_number(item, &number) && number != 0);
 }
 
 /* The mapped fields are put in our own layout, and then read like any cuff's. */

@@ -1,6 +1,8 @@
 /* Waveforms that are late, broken off or ambiguous, in simulated time. */
 #include <math.h>
+#include <string.h>
 
+#include "daemon/base/memory.h"
 #include "daemon/station/analyst.h"
 #include "daemon/station/snippets.h"
 #include "daemon/store/monitoring.h"
@@ -13,6 +15,13 @@ enum { RATE = 50, SNIPPET = 100, SAMPLES_MOST = 180 * RATE, ALL = SAMPLES_MOST /
 
 static const char derive[] = "\"derive\":true,";
 
+static void snippet_text_send(struct scene *scene, const char *text)
+{
+    station_begin(scene->station);
+    station_take_snippet(scene->station, &(struct arrival){"c1", span_of(text), false});
+    assert_true(station_commit(scene->station));
+}
+
 static void snippet_send(struct scene *scene, const char *fields, size_t index,
                          const float *samples, size_t count, bool last)
 {
@@ -24,9 +33,7 @@ static void snippet_send(struct scene *scene, const char *fields, size_t index,
     for (size_t i = 0; i < count; i++)
         buffer_printf(&text, "%s%ld", i ? "," : "", lroundf(samples[i] * 100));
     buffer_add_text(&text, "]}");
-    station_begin(scene->station);
-    station_take_snippet(scene->station, &(struct arrival){"c1", span_of(text.data), false});
-    assert_true(station_commit(scene->station));
+    snippet_text_send(scene, text.data);
     buffer_free(&text);
 }
 
@@ -154,6 +161,27 @@ static void a_reading_that_its_waveform_contradicts_is_repeated(void **state)
     assert_int_equal(store_repeats_since(scene->store, scene->patient, 0), 1);
 }
 
+static void a_snippet_that_lacks_a_number_is_refused_by_its_name(void **state)
+{
+    static const char *const cases[][2] = {
+        {"\"scale\":1,\"index\":0", "rate must"},
+        {"\"rate\":50,\"index\":0", "scale must"},
+        {"\"rate\":50,\"scale\":1", "index must"},
+    };
+    struct scene *scene = *state;
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        struct buffer text = {0};
+        buffer_printf(&text, "{\"id\":\"w\",\"signal\":\"cuff\",\"samples\":[1],%s}", cases[i][0]);
+        snippet_text_send(scene, text.data);
+        buffer_free(&text);
+        struct reading reading;
+        assert_true(
+            store_reading_load(scene->store, store_reading_last_id(scene->store), &reading));
+        assert_int_equal(reading.verdict, VERDICT_REJECTED);
+        assert_non_null(strstr(reading.reasons, cases[i][1]));
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -164,6 +192,7 @@ int main(void)
         SCENE_TEST(an_overlong_waveform_is_refused_whole_and_once),
         SCENE_TEST(a_trace_does_not_join_the_reading_of_the_cuffs_last_wearer),
         SCENE_TEST(a_trace_dated_at_its_start_joins_a_reading_dated_at_its_end),
+        SCENE_TEST(a_snippet_that_lacks_a_number_is_refused_by_its_name),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
