@@ -65,5 +65,6 @@ $(NODE_TOOLS): package-lock.json | $(NODE_RUNTIME)
 clean:
 	rm -rf build
 
-include $(wildcard web/build.mk daemon/build.mk firmware-client/build.mk tests/build.mk .ci/build.mk)
+include $(wildcard web/build.mk daemon/build.mk firmware-client/build.mk tests/build.mk \
+	tests/fuzz/build.mk .ci/build.mk)
 -include $(shell find $(OUT)/obj -name '*.d' 2>/dev/null)
