@@ -57,12 +57,20 @@ static enum cuff_fault check_progress(struct cuff *cuff)
                                                                   : CUFF_NO_FAULT;
 }
 
+/* Against the calibration's zero, which air left in the cuff at zeroing cannot shift. */
+static float calibrated_mmhg(const struct cuff *cuff)
+{
+    const struct cuff_sensor *sensor = &cuff->settings.sensor;
+    return ((float)cuff->gauge.counts - sensor->zero) * sensor->mmhg_per_count;
+}
+
 enum cuff_fault cuff_safety_check(struct cuff *cuff)
 {
     const struct cuff_limits *limits = cuff_limits(cuff);
     if (!cuff_gauge_in_range(cuff))
         return CUFF_SENSOR_RANGE;
-    if (cuff->gauge.mmhg >= (float)limits->trip_mmhg)
+    float trip = (float)limits->trip_mmhg;
+    if (cuff->gauge.mmhg >= trip || calibrated_mmhg(cuff) >= trip)
         return CUFF_OVERPRESSURE;
     if (cuff->now - cuff->cycle.inflated_at >= limits->trip_ms)
         return CUFF_TIMEOUT;
@@ -73,9 +81,7 @@ enum cuff_fault cuff_safety_check(struct cuff *cuff)
 
 enum cuff_fault cuff_safety_check_empty(const struct cuff *cuff)
 {
-    const struct cuff_sensor *sensor = &cuff->settings.sensor;
-    /* Against the calibration's zero, so that one zero after another cannot creep upwards. */
-    float mmhg = ((float)cuff->gauge.counts - sensor->zero) * sensor->mmhg_per_count;
+    float mmhg = calibrated_mmhg(cuff);
     if (!cuff_gauge_in_range(cuff) || mmhg < -CUFF_SLACK_MMHG)
         return CUFF_SENSOR_RANGE;
     return mmhg > CUFF_SLACK_MMHG ? CUFF_VALVE_BLOCKED : CUFF_NO_FAULT;

@@ -59,6 +59,22 @@ static void every_fault_in_every_state_ends_safely(void **unused)
             }
 }
 
+static void air_trapped_at_zeroing_does_not_raise_the_limit(void **unused)
+{
+    (void)unused;
+    struct rig *rig = rig_in_state(NEONATE, CUFF_IDLE);
+    board_press(&rig->board, CUFF_BUTTON_START);
+    for (int step = 0; cuff_state(&rig->board.cuff) != CUFF_INFLATING; step++) {
+        assert_true(step < 10 * CUFF_RATE_HZ);
+        rig->board.mmhg = 10;
+        board_step(&rig->board);
+    }
+    rig->board.mmhg = 148;
+    for (int step = 0; step < CUFF_RATE_HZ / 10; step++)
+        board_step(&rig->board);
+    assert_safe(rig);
+}
+
 static void stop_acts_within_a_step_in_every_state(void **unused)
 {
     (void)unused;
@@ -221,6 +237,7 @@ int main(void)
         cmocka_unit_test(each_fault_is_named_in_good_time),
         cmocka_unit_test(a_squeezed_cuff_trips_at_its_limit),
         cmocka_unit_test(a_slow_cycle_is_ended_in_time),
+        cmocka_unit_test(air_trapped_at_zeroing_does_not_raise_the_limit),
         cmocka_unit_test(a_hang_ends_in_a_reset_and_a_rest),
         cmocka_unit_test(random_runs_never_break_a_limit),
     };
