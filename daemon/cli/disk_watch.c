@@ -1,7 +1,6 @@
 #include "daemon/cli/disk_watch.h"
 
 #include <stdlib.h>
-#include <sys/statvfs.h>
 
 #include "daemon/base/log.h"
 #include "daemon/base/memory.h"
@@ -13,6 +12,7 @@
 #include "daemon/outbox/outbox.h"
 #include "daemon/station/analyst.h"
 #include "daemon/station/storage.h"
+#include "daemon/store/figures.h"
 
 /* How long a shadow that is no longer needed has for its last messages. */
 enum { FAREWELL_TICKS = 5 };
@@ -85,10 +85,9 @@ static void outage_end(struct disk_watch *watch)
 
 static void space_check(struct service *service)
 {
-    struct statvfs disk;
-    if (statvfs(service->config->state, &disk) == 0)
-        station_space_follow(service->station, (int64_t)(disk.f_bavail * disk.f_frsize),
-                             service->config->least_free);
+    int64_t room = store_free_bytes(service->store);
+    if (room >= 0)
+        station_space_follow(service->station, room, service->config->least_free);
 }
 
 void disk_watch_tick(struct disk_watch *watch)
