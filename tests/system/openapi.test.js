@@ -1,11 +1,11 @@
 // proto/openapi.yaml against the daemon's route tables, and against what each route answers.
 import assert from "node:assert/strict";
 import { once } from "node:events";
-import { readdirSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { test } from "node:test";
 import SwaggerParser from "@apidevtools/swagger-parser";
 import { cuffTopic, defer, only, until, Ward } from "./support/index.js";
+import { routesInSource } from "./support/routes.js";
 import { assertDescribed, source } from "./support/schemas.js";
 
 const spec = await SwaggerParser.validate(source("proto/openapi.yaml"));
@@ -17,20 +17,9 @@ const operations = Object.entries(spec.paths).flatMap(([path, { parameters, ...m
   })),
 );
 
-function routesInSource() {
-  const prefixes = { API: "/api/v1", FHIR: "/fhir", "": "" };
-  const folder = source("daemon/http/routes/");
-  const text = readdirSync(folder).map((file) => readFileSync(folder + file, "utf8"));
-  const routes = text.join("").matchAll(/\{"(GET|POST|PUT|PATCH|DELETE)", (\w*) ?"(.+?)"([^}]*)/g);
-  return [...routes].map(([, method, prefix, path, rest]) => {
-    const role = rest.match(/ACCESS_(\w+)/)?.[1].toLowerCase() ?? "admin";
-    return `${method} ${prefixes[prefix]}${path} ${role}`;
-  });
-}
-
 test("the specification has every route and no other, each with its role", () => {
   const specified = operations.map((each) => `${each.method} ${each.path} ${each["x-role"]}`);
-  const real = routesInSource();
+  const real = routesInSource().map(({ route, role }) => `${route} ${role}`);
   const unspecified = real.filter((route) => !specified.includes(route));
   const invented = specified.filter((route) => !real.includes(route));
   assert.deepEqual({ unspecified, invented }, { unspecified: [], invented: [] });

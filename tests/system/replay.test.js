@@ -4,7 +4,16 @@ import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { Broker, built, Child, PREFIX, run, scratchFolder, thisFile } from "./support/index.js";
+import {
+  Broker,
+  built,
+  Child,
+  certificate,
+  PREFIX,
+  run,
+  scratchFolder,
+  thisFile,
+} from "./support/index.js";
 
 const broker = await Broker.start(thisFile);
 let prefixes = 0;
@@ -220,31 +229,23 @@ test("bad files and options are refused before anything is sent", async (t) => {
 test("over TLS it checks the broker's certificate and gives its password", async (t) => {
   const cwd = scratchFolder(t);
   const path = (name) => join(cwd, name);
-  for (const name of ["broker", "other"]) {
-    const request = `req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=${name}
-      -addext subjectAltName=IP:127.0.0.1 -keyout ${name}.key -out ${name}.pem`;
-    await succeeds(run(t, "openssl", request.split(/\s+/), { cwd }));
-  }
+  const [own, other] = [await certificate(t), await certificate(t)];
   await succeeds(run(t, "mosquitto_passwd", ["-c", "-b", "users", "c1", "two words"], { cwd }));
   writeFileSync(path("right"), "two words\r\n");
   writeFileSync(path("wrong"), "three words\n");
-  const settings = `certfile ${path("broker.pem")}\nkeyfile ${path("broker.key")}
+  const settings = `certfile ${own.cert}\nkeyfile ${own.key}
 password_file ${path("users")}`;
   const { port } = await Broker.start(t, { anonymous: false, settings });
   const attempt = (host, ca, password, ...more) =>
     replay(t, table(1000), [
-      ...["--broker", `mqtts://${host}:${port}`, "--ca-file", path(ca), "--no-receipts"],
+      ...["--broker", `mqtts://${host}:${port}`, "--ca-file", ca, "--no-receipts"],
       ...["--user", "c1", "--password-file", path(password), ...more],
     ]);
 
   await Promise.all([
-    succeeds(attempt("127.0.0.1", "broker.pem", "right")),
-    fails(attempt("127.0.0.1", "broker.pem", "wrong"), 1, /refused the user name or password/),
-    fails(
-      attempt("127.0.0.1", "other.pem", "right", "--timeout=3"),
-      1,
-      /certificate verify failed/,
-    ),
-    fails(attempt("localhost", "broker.pem", "right", "--timeout=3"), 1, /host name verification/),
+    succeeds(attempt("127.0.0.1", own.cert, "right")),
+    fails(attempt("127.0.0.1", own.cert, "wrong"), 1, /refused the user name or password/),
+    fails(attempt("127.0.0.1", other.cert, "right", "--timeout=3"), 1, /certificate verify failed/),
+    fails(attempt("localhost", own.cert, "right", "--timeout=3"), 1, /host name verification/),
   ]);
 });

@@ -1,10 +1,9 @@
 // Every route, with no login and with each role. Who may use each is written out here a second time
 // on purpose: a new route fails until someone has decided that in both places.
 import assert from "node:assert/strict";
-import { readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
 import { test } from "node:test";
-import { ROOT, thisFile, Ward } from "./support/index.js";
+import { thisFile, Ward } from "./support/index.js";
+import { routesInSource } from "./support/routes.js";
 
 const ward = await Ward.start(thisFile);
 
@@ -34,16 +33,13 @@ const known = Object.entries(LEAST_ROLE).flatMap(([role, routes]) =>
   routes.split(/,\s+/).map((route) => ({ role, route: route.replace(/ (?!\/)/, " /api/v1/") })),
 );
 
-function routesInSource() {
-  const folder = join(ROOT, "daemon/http/routes");
-  const source = readdirSync(folder).map((name) => readFileSync(join(folder, name), "utf8"));
-  const prefixes = { API: "/api/v1", FHIR: "/fhir", "": "" };
-  const entries = source.join().matchAll(/\{"([A-Z]+)",\s+(\w*) ?"(\/[^"]*)"/g);
-  return [...entries].map(([, method, prefix, path]) => `${method} ${prefixes[prefix]}${path}`);
-}
-
 test("this test knows every route", () => {
-  assert.deepEqual(known.map(({ route }) => route).sort(), routesInSource().sort());
+  assert.deepEqual(
+    known.map(({ route }) => route).sort(),
+    routesInSource()
+      .map(({ route }) => route)
+      .sort(),
+  );
 });
 
 for (const role of ROLES)

@@ -4,7 +4,8 @@ import { once } from "node:events";
 import { readdirSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
-import { Child, run } from "./child.js";
+import { certificate } from "./certificate.js";
+import { Child } from "./child.js";
 import { listening, onFreePort } from "./port.js";
 import { defer, scratchFolder } from "./scope.js";
 import { until } from "./until.js";
@@ -70,11 +71,8 @@ export class Receiver {
 
 /** aiosmtpd, with a certificate of its own. `security` is "starttls", "smtps" or "none". */
 export async function mailServer(scope, security) {
-  const folder = scratchFolder(scope);
-  const [ca, key, box] = ["cert.pem", "key.pem", "box"].map((name) => join(folder, name));
-  const request = "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=mail";
-  const names = ["-addext", "subjectAltName=IP:127.0.0.1"];
-  await run(scope, "openssl", [...request.split(" "), ...names, "-keyout", key, "-out", ca]);
+  const { cert: ca, key } = await certificate(scope);
+  const box = join(scratchFolder(scope), "box");
   const flags = {
     starttls: ["--tlscert", ca, "--tlskey", key],
     smtps: ["--smtpscert", ca, "--smtpskey", key],
