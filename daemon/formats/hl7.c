@@ -7,6 +7,9 @@
 
 #define MMHG "266016^MDC_DIM_MMHG"
 
+static const char statuses[] = {
+    [CHANGE_FILED] = 'R', [CHANGE_WITHDRAWN] = 'W', [CHANGE_DOUBTED] = 'C'};
+
 /* clang-format off */
 static const struct {
     const char *code, *position, *unit;
@@ -47,8 +50,8 @@ static void time_add(struct buffer *out, const char *before, int64_t instant)
 
 void hl7_control_id(char id[HL7_ID_SIZE], int64_t station, const struct change *change)
 {
-    snprintf(id, HL7_ID_SIZE, "%012lx-%ld%c%ld", station, change->reading->id, "RWC"[change->kind],
-             change -> revision);
+    snprintf(id, HL7_ID_SIZE, "%012lx-%ld%c%ld", station, change->reading->id,
+             statuses[change->kind], change->revision);
 }
 
 static void header_write(struct buffer *out, const struct hl7_header *header,
@@ -67,10 +70,11 @@ static void header_write(struct buffer *out, const struct hl7_header *header,
 }
 
 /* The station holds a name as one text, and does not guess which part is the family's. */
-static void patient_write(struct buffer *out, const struct patient *patient, const char *authority)
+static void patient_write(struct buffer *out, const struct change *change, const char *authority)
 {
+    const struct patient *patient = change->patient;
     const char *born = patient->born;
-    text_add(out, "PID|1||", patient->mrn);
+    text_add(out, "PID|1||", change->mrn);
     text_add(out, "^^^", authority);
     text_add(out, "^MR||", patient->name);
     if (*born)
@@ -99,13 +103,15 @@ static void notes_write(struct buffer *out, const struct change *change)
     buffer_add_text(out, "\r");
 }
 
-/* A result's number holds its patient, so that a withdrawal cannot touch another's copy. */
+/* A result's number holds its record's, so that a withdrawal cannot touch another's copy. */
 static void order_write(struct buffer *out, int64_t station, const struct change *change)
 {
     buffer_add_text(out, "OBR|1");
-    for (int field = 2; field <= 3; field++)
-        buffer_printf(out, "|%012lx-%ld-%ld^cuffd", station, change->reading->id,
-                      change->patient->id);
+    for (int field = 2; field <= 3; field++) {
+        buffer_printf(out, "|%012lx-%ld", station, change->reading->id);
+        text_add(out, "-", change->mrn);
+        buffer_add_text(out, "^cuffd");
+    }
     time_add(out, "|182777000^monitoring of patient^SCT|||", change->reading->time);
     buffer_printf(out, "||||||||||||||||||%c\r", change->kind == CHANGE_FILED ? 'R' : 'C');
 }
@@ -119,7 +125,7 @@ static void results_write(struct buffer *out, const struct change *change)
             continue;
         buffer_printf(out, "OBX|%d|NM|%s^MDC|%s|%g|%s^MDC|||||%c", ++row, metrics[vital].code,
                       metrics[vital].position, (double)reading->values[vital] / vital_steps(vital),
-                      metrics[vital].unit, "RWC"[change->kind]);
+                      metrics[vital].unit, statuses[change->kind]);
         time_add(out, "|||", reading->time);
         if (reading->source == SOURCE_CUFF)
             text_add(out, "|||AMEAS^auto-measurement^MDC|", reading->device);
@@ -132,7 +138,7 @@ static void results_write(struct buffer *out, const struct change *change)
 void hl7_oru_write(struct buffer *out, const struct hl7_header *header, const struct change *change)
 {
     header_write(out, header, change);
-    patient_write(out, change->patient, header->parties->authority);
+    patient_write(out, change, header->parties->authority);
     order_write(out, header->station, change);
     notes_write(out, change);
     results_write(out, change);

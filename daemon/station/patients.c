@@ -133,6 +133,10 @@ bool station_patient_update(struct station *station, const struct actor *actor,
     bool new_limits = limits_audit(station, actor, &before, patient);
     if (new_limits)
         patient->rejudged_through = store_reading_last_id(station->store);
+    if (!text_equal(patient->mrn, before.mrn)) {
+        struct signature signature = signature_make(actor, station->now.wall, "");
+        store_readings_renumber(station->store, patient->id, &signature);
+    }
     if (!patient_save(station, patient, problem))
         return false;
 

@@ -104,10 +104,24 @@ void store_reading_correct(struct store *store, const struct reading *reading, e
                    INT(reading->voided.time != 0), TEXT_OR_NULL(reading->reasons),
                    INT(reading->review), INT(reading->doubt), INT(reading->critical),
                    INT(reading->id)));
-    query_run(store, "INSERT INTO corrections VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)",
+    query_run(store,
+              "INSERT INTO corrections VALUES"
+              " (NULL, ?1, ?2, ?3, (SELECT mrn FROM patients WHERE id = ?3), ?4, ?5, ?6, ?7)",
               ARGS(INT(reading->id), INT(kind), INT_OR_NULL(former_patient),
                    INT_OR_NULL(reading->patient), INT(signature->time), TEXT(signature->by),
                    TEXT(signature->note)));
+}
+
+void store_readings_renumber(struct store *store, int64_t patient,
+                             const struct signature *signature)
+{
+    query_run(store,
+              "INSERT INTO corrections SELECT NULL, r.id, ?, p.id, p.mrn, p.id, ?, ?, ?"
+              " FROM patients p JOIN readings r ON r.patient = p.id AND r.time >= p.stay_start"
+              " WHERE p.id = ? AND r.verdict != ? AND r.source != ? AND NOT r.voided"
+              " ORDER BY r.time",
+              ARGS(INT(CORRECTION_RENUMBERED), INT(signature->time), TEXT(signature->by),
+                   TEXT(signature->note), INT(patient), INT(VERDICT_REJECTED), INT(SOURCE_IMPORT)));
 }
 
 int64_t store_reading_last_id(struct store *store)

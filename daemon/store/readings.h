@@ -25,12 +25,17 @@ enum correction {
     CORRECTION_ASSIGNED, /* by a person */
     CORRECTION_REFILED,  /* because the cuff turned out to have been on someone else */
     CORRECTION_DISMISSED,
-    CORRECTION_DOUBTED, /* it turned suspect */
+    CORRECTION_DOUBTED,    /* it turned suspect */
+    CORRECTION_RENUMBERED, /* its patient was given another record number */
 };
 
 /* Saves what may change about a reading, and records who changed it. */
 void store_reading_correct(struct store *store, const struct reading *reading, enum correction kind,
                            int64_t former_patient, const struct signature *signature);
+
+/* Records that the readings of the patient's stay are leaving the record number that is stored. */
+void store_readings_renumber(struct store *store, int64_t patient,
+                             const struct signature *signature);
 
 /* The id of the last reading stored, or 0. */
 int64_t store_reading_last_id(struct store *store);

@@ -44,6 +44,7 @@ void store_erasure_begin(struct store *store, int64_t patient)
               id);
     query_run(store,
               "DELETE FROM payloads WHERE instr(bytes, CAST('\"' || " MRN " || '\"' AS BLOB))", id);
+    query_run(store, "UPDATE corrections SET from_mrn = NULL WHERE from_patient = ?", id);
     query_run(store, "DELETE FROM assignments WHERE patient = ?", id);
     query_run(store,
               "UPDATE patients SET (name, mrn, born, ward, bed) = ('Being erased', '', '', '', '')"

@@ -80,7 +80,7 @@ struct sink_position store_sink_end(struct store *store)
 bool store_correction_after(struct store *store, int64_t id, struct correction_entry *entry)
 {
     struct query query = query_start(store,
-                                     "SELECT id, reading, from_patient, to_patient, kind"
+                                     "SELECT id, reading, from_patient, to_patient, kind, from_mrn"
                                      " FROM corrections WHERE id > ? ORDER BY id",
                                      ARGS(INT(id)));
     if (!query_next(&query))
@@ -90,6 +90,7 @@ bool store_correction_after(struct store *store, int64_t id, struct correction_e
     entry->from_patient = query_int(&query);
     entry->to_patient = query_int(&query);
     entry->kind = query_int(&query);
+    TEXT_COPY(entry->from_mrn, query_text(&query));
     query_end(&query);
     return true;
 }

@@ -46,6 +46,7 @@ struct sink_position store_sink_end(struct store *store);
 struct correction_entry {
     int64_t id, reading, from_patient, to_patient;
     enum correction kind;
+    char from_mrn[MRN_MAX + 1];
 };
 
 /* The first correction after `id`. False if there is none. */

@@ -15,4 +15,7 @@ struct change {
     int64_t revision;              /* the id of the correction behind it, or 0 */
     const struct reading *reading; /* as it stands now */
     const struct patient *patient; /* whose record changes */
+    const char
+        *mrn; /* of that record, which for a withdrawal may be one that they no longer have */
+    bool renumbered; /* nothing has changed but the patient's record number */
 };

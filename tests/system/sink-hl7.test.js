@@ -162,6 +162,34 @@ test("voided and reassigned readings are withdrawn, also across an outage and a 
   assert.deepEqual((await record.received(3)).map(gist), ["A W 63", "B R 66", "A R 67"]);
 });
 
+test("a corrected record number moves this stay's results, also across an outage", async (t) => {
+  const port = await freePort();
+  let record = await recordStart(t, port);
+  const ward = await Ward.start(t, { settings: settingsFor(port) });
+  const earlier = await ward.admit({ mrn: "A" });
+  await ward.send(earlier.device, { pulse: 60 });
+  await ward.api.post(`/patients/${earlier.id}/discharge`);
+  const patient = await ward.admit({ mrn: "A", from: new Date().toISOString() });
+  const renumber = (mrn) => ward.api.patch(`/patients/${patient.id}`, { mrn });
+  await ward.send(patient.device, { pulse: 61 }, { pulse: 62 });
+  await caughtUp(ward);
+  await renumber("B");
+  const messages = await record.received(7);
+  assert.equal(messages.map(gist).join(), "A R 60,A R 61,A R 62,A W 61,B R 61,A W 62,B R 62");
+  const order = (i) => segment(messages[i], "OBR")[3][0];
+  assert.equal(order(3), order(1));
+  assert.notEqual(order(4), order(1));
+
+  await caughtUp(ward);
+  await record.child.kill();
+  await ward.api.post(`/readings/${(await ward.readings(patient))[1].id}/void`, { reason: "x" });
+  await renumber(null);
+  await renumber("C");
+  record = await recordStart(t, port);
+  await caughtUp(ward);
+  assert.equal((await record.received(4)).map(gist).join(), "B W 61,B W 62,C R 62,C R 62");
+});
+
 test("a message is sent again, unchanged in id, until its own ACK accepts it", async (t) => {
   const answers = [
     (id, socket) => socket.write(ack("AR", id)),
@@ -256,7 +284,13 @@ for (const seed of seeds(2)) {
     const random = new Random(seed);
     const [record, seen] = [new Set(), new Set()];
     let changes = Promise.resolve();
+    let numbers = 0;
     async function changeOne(sent) {
+      if (random.chance(0.1)) {
+        const patient = random.pick(patients);
+        patient.mrn = `N${++numbers}`;
+        return ward.api.patch(`/patients/${patient.id}`, { mrn: patient.mrn });
+      }
       const id = random.chance(0.5) ? sent : random.between(1, 20);
       const [path, body] = random.chance(0.15)
         ? ["void", { reason: "x" }]
@@ -268,7 +302,8 @@ for (const seed of seeds(2)) {
     const { port, messages } = await scripted(t, async (id, socket, count) => {
       const { text } = messages[count - 1];
       const [pid, obx] = [/PID.*/, /OBX.*/].map((name) => text.match(name)[0].split("|"));
-      if (!seen.has(id)) record[obx[11] === "W" ? "delete" : "add"](`${pid[3][0]} ${obx[5]}`);
+      if (!seen.has(id))
+        record[obx[11] === "W" ? "delete" : "add"](`${pid[3].split("^")[0]} ${obx[5]}`);
       seen.add(id);
       if (count <= 40) changes = changes.then(() => changeOne(obx[5] - 60));
       await changes;

@@ -147,6 +147,17 @@ test("a refusal that may be the settings' fault loses nothing; a partial write i
   }
 });
 
+test("a new record number changes nothing in the history", async (t) => {
+  const { url, requests } = await scripted(t, (response) => response.writeHead(204).end());
+  const ward = await Ward.start(t, { settings: settingsFor(`${url}/write`) });
+  const { id, device } = await ward.admit({ mrn: "A" });
+  await ward.send(device, { pulse: 61 });
+  await caughtUp(ward);
+  await ward.api.patch(`/patients/${id}`, { mrn: "B" });
+  await caughtUp(ward);
+  assert.equal(requests.length, 1);
+});
+
 test("a receiver that never answers does not hold up a stop", async (t) => {
   const { url, requests } = await scripted(t, () => {});
   const settings = settingsFor(`${url}/write`, "timeout = 10m\nusername = u\npassword = p");

@@ -6,6 +6,7 @@
 struct step {
     enum change_kind kind;
     int64_t patient, revision;
+    bool renumbered;
 };
 
 static int64_t charted_patient(const struct reading *reading)
@@ -16,8 +17,8 @@ static int64_t charted_patient(const struct reading *reading)
 static struct step correction_step(struct feed *feed, const struct correction_entry *entry,
                                    const struct reading *reading)
 {
-    bool moved = entry->from_patient != entry->to_patient;
-    struct step step = {.revision = entry->id};
+    struct step step = {.revision = entry->id, .renumbered = entry->kind == CORRECTION_RENUMBERED};
+    bool moved = entry->from_patient != entry->to_patient || step.renumbered;
     if (feed->withdrawn != entry->id) {
         feed->withdrawn = entry->id;
         step.kind = CHANGE_WITHDRAWN;
@@ -45,14 +46,18 @@ bool feed_step(struct feed *feed, struct store *store, change_visitor *visit, vo
     if (corrected) {
         step = correction_step(feed, &entry, &reading);
     } else {
-        step = (struct step){CHANGE_FILED, charted_patient(&reading),
-                             store_reading_revision(store, id)};
+        step = (struct step){.kind = CHANGE_FILED,
+                             .patient = charted_patient(&reading),
+                             .revision = store_reading_revision(store, id)};
         feed->position.reading = id;
         feed->offered = id > feed->offered ? id : feed->offered;
     }
     struct patient patient;
-    if (reading.verdict != VERDICT_REJECTED && reading_vitals(&reading) &&
-        store_patient_load(store, step.patient, &patient))
-        visit(context, &(struct change){step.kind, step.revision, &reading, &patient});
+    if (reading.verdict == VERDICT_REJECTED || !reading_vitals(&reading) ||
+        !store_patient_load(store, step.patient, &patient))
+        return true;
+    const char *mrn = step.kind == CHANGE_WITHDRAWN ? entry.from_mrn : patient.mrn;
+    visit(context,
+          &(struct change){step.kind, step.revision, &reading, &patient, mrn, step.renumbered});
     return true;
 }

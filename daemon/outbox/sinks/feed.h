@@ -2,7 +2,8 @@
  *
  * - Corrections go first, and a reading is filed as it stands now. So what was put right during an
  *   outage never reaches the wrong patient's record.
- * - A reading that may have arrived is withdrawn even if no acknowledgement came. */
+ * - A reading that may have arrived is withdrawn even if no acknowledgement came, and under the
+ *   record number that its patient had until the correction. */
 #pragma once
 
 #include "daemon/store/sinks.h"

@@ -27,7 +27,7 @@ static void hl7_settings_read(struct settings *file, const char *section,
 static void hl7_pack(const struct conduit *conduit, const struct change *change,
                      struct shipment *shipment)
 {
-    if (!*change->patient->mrn || change->reading->source == SOURCE_IMPORT)
+    if (!*change->mrn || change->reading->source == SOURCE_IMPORT)
         return;
     struct hl7_header header = {.parties = &conduit->settings->parties,
                                 .station = conduit->station,

@@ -39,6 +39,8 @@ static void influx_settings_read(struct settings *file, const char *section,
 static void influx_pack(const struct conduit *conduit, const struct change *change,
                         struct shipment *shipment)
 {
+    if (change->renumbered)
+        return;
     char station[24];
     snprintf(station, sizeof station, "%012lx", conduit->station);
     const char *site = conduit->settings->site;

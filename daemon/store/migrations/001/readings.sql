@@ -71,6 +71,7 @@ CREATE TABLE corrections (
     reading      INTEGER NOT NULL REFERENCES readings ON DELETE CASCADE,
     kind         INTEGER NOT NULL,  -- enum correction of daemon/store/readings.h
     from_patient INTEGER,
+    from_mrn     TEXT,              -- the record number that from_patient had until then
     to_patient   INTEGER,
     time         INTEGER NOT NULL,
     actor        TEXT NOT NULL,
