@@ -96,10 +96,10 @@ static void lane_fill(struct lane *lane)
     const char *name = lane->endpoint->audience->name;
     if (!attempt_find(lane, 0))
         return;
-    struct ids due = station_deliveries_due(station, name, ATTEMPTS_AT_ONCE);
-    for (size_t i = 0; i < due.count; i++)
-        attempt_start(lane, due.at[i]);
-    ids_free(&due);
+    int64_t due[ATTEMPTS_AT_ONCE];
+    size_t count = station_deliveries_due(station, name, due, ATTEMPTS_AT_ONCE);
+    for (size_t i = 0; i < count; i++)
+        attempt_start(lane, due[i]);
     int64_t next = store_deliveries_next_due(station->store, name, station->now.steady);
     if (next)
         timer_within(lane->outbox->look, next - station->now.steady);

@@ -76,24 +76,24 @@ static bool delivery_is_stale(struct station *station, const struct delivery *de
     return !store_alarm_was_delivered(station->store, alarm.id, delivery->destination);
 }
 
-struct ids station_deliveries_due(struct station *station, const char *destination, int64_t most)
+size_t station_deliveries_due(struct station *station, const char *destination, int64_t *due,
+                              size_t most)
 {
-    struct ids fresh = {0};
     if (store_standing(station->store, destination).held > station->now.steady)
-        return fresh;
-    struct ids due = store_deliveries_due(station->store, destination, station->now.steady, most);
+        return 0;
+    size_t count =
+        store_deliveries_due(station->store, destination, station->now.steady, due, most);
+    size_t fresh = 0;
     struct delivery delivery;
-    for (size_t i = 0; i < due.count && store_delivery_load(station->store, due.at[i], &delivery);
-         i++) {
+    for (size_t i = 0; i < count && store_delivery_load(station->store, due[i], &delivery); i++) {
         if (!delivery_is_stale(station, &delivery)) {
-            ids_add(&fresh, delivery.id);
+            due[fresh++] = delivery.id;
             continue;
         }
         delivery_drop(station, &delivery, "the alarm closed before it could be sent");
         /* A long backlog goes a little at a time, so that readings do not wait for it. */
         station->news.queued = true;
     }
-    ids_free(&due);
     return fresh;
 }
 

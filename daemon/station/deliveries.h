@@ -12,8 +12,10 @@ struct outcome {
 /* At start-up: makes all due at once, and gives up on destinations that the settings have lost. */
 void station_deliveries_resume(struct station *station);
 
-/* Up to `most` that may be sent now. It drops the stale ones that it meets. */
-struct ids station_deliveries_due(struct station *station, const char *destination, int64_t most);
+/* Writes the ids of up to `most` that may be sent now, in the order to start them, and returns how
+ * many. It drops the stale ones that it meets. */
+size_t station_deliveries_due(struct station *station, const char *destination, int64_t *due,
+                              size_t most);
 
 void station_delivery_attempted(struct station *station, int64_t id, const struct outcome *outcome);
 

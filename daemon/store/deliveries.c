@@ -80,17 +80,22 @@ struct ids store_alarms_untold(struct store *store, const struct audience *audie
                      ARGS(INT(audience->priority), TEXT(audience->wards), TEXT(audience->name)));
 }
 
-struct ids store_deliveries_due(struct store *store, const char *destination, int64_t steady,
-                                int64_t most)
+size_t store_deliveries_due(struct store *store, const char *destination, int64_t steady,
+                            int64_t *due, size_t most)
 {
-    return query_ids(store,
-                     "SELECT d.id FROM deliveries d LEFT JOIN alarms a ON a.id = d.alarm"
-                     " WHERE d.destination = ?1 AND d.state = 0 AND d.due_steady <= ?2"
-                     " AND NOT ifnull(a.paused_at, 0) AND NOT EXISTS ("
-                     "  SELECT 1 FROM deliveries INDEXED BY deliveries_by_alarm"
-                     "  WHERE alarm = d.alarm AND destination = ?1 AND id < d.id AND state = 0)"
-                     " ORDER BY a.closed IS NOT NULL, d.attempts, a.priority DESC, d.id LIMIT ?3",
-                     ARGS(TEXT(destination), INT(steady), INT(most)));
+    struct query query =
+        query_start(store,
+                    "SELECT d.id FROM deliveries d LEFT JOIN alarms a ON a.id = d.alarm"
+                    " WHERE d.destination = ?1 AND d.state = 0 AND d.due_steady <= ?2"
+                    " AND NOT ifnull(a.paused_at, 0) AND NOT EXISTS ("
+                    "  SELECT 1 FROM deliveries INDEXED BY deliveries_by_alarm"
+                    "  WHERE alarm = d.alarm AND destination = ?1 AND id < d.id AND state = 0)"
+                    " ORDER BY a.closed IS NOT NULL, a.priority DESC, d.attempts, d.id LIMIT ?3",
+                    ARGS(TEXT(destination), INT(steady), INT(most)));
+    size_t count = 0;
+    while (query_next(&query))
+        due[count++] = query_int(&query);
+    return count;
 }
 
 int64_t store_deliveries_next_due(struct store *store, const char *destination, int64_t steady)

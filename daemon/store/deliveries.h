@@ -48,10 +48,10 @@ bool store_alarm_was_delivered(struct store *store, int64_t alarm, const char *d
 /* The open, unacknowledged alarms of at least its priority for which an audience has no message. */
 struct ids store_alarms_untold(struct store *store, const struct audience *audience);
 
-/* Up to `most` that are due and first in their alarm's line, the least tried and most urgent before
- * the rest. Those of a paused alarm wait. */
-struct ids store_deliveries_due(struct store *store, const char *destination, int64_t steady,
-                                int64_t most);
+/* Writes the ids of up to `most` that are due and first in their alarm's line, and returns how
+ * many. The most urgent come first, and of those the least tried. Those of a paused alarm wait. */
+size_t store_deliveries_due(struct store *store, const char *destination, int64_t steady,
+                            int64_t *due, size_t most);
 
 /* The first steady time after `steady` at which one falls due, or 0. */
 int64_t store_deliveries_next_due(struct store *store, const char *destination, int64_t steady);

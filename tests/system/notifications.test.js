@@ -48,6 +48,10 @@ async function tested(ward, name) {
   });
 }
 
+const mailSection = (name, { url }, more) =>
+  `[notify.${name}]\nkind = email\nurl = ${url}\nfrom = cuffd@ward.example\n` +
+  `to = a@ward.example, b@ward.example\n${more}\n`;
+
 const decodeWords = (text) =>
   text.replace(/=\?UTF-8\?B\?(.*?)\?=\s*/g, (_, word) => Buffer.from(word, "base64").toString());
 
@@ -81,6 +85,32 @@ test("links are HTTPS where the station serves it", async (t) => {
   const patient = await alarmed(await Ward.start(t, { settings, ca: readFileSync(cert) }));
   await hears(receiver, "all", patient, "raised");
   assert.match(only(receiver.about("all", patient)).link, /^https:\/\/127\.0\.0\.1:/);
+});
+
+test("a webhook goes over HTTPS to a server that is trusted, and to no other", async (t) => {
+  const tls = await certificate(t);
+  const receiver = await Receiver.start(t, tls);
+  const trusted = `ca_file = ${tls.cert}\nusername = ward\npassword = open sesame`;
+  const settings = receiver.webhook("trusted", trusted) + receiver.webhook("untrusted");
+  const ward = await Ward.start(t, { settings });
+  assert.match((await tested(ward, "untrusted")).error, /certificate/);
+  assert.equal((await tested(ward, "trusted")).outcome, "delivered");
+  const { signed, headers } = only(receiver.calls);
+  assert.deepEqual([signed, headers.authorization], [true, `Basic ${btoa("ward:open sesame")}`]);
+});
+
+test("a high alarm takes the next free turn, ahead of a backlog", async (t) => {
+  const { ward, receiver } = await start(t, (r) => r.webhook("slow", "timeout = 60s"));
+  const held = [];
+  receiver.answers.slow = (call) => new Promise((answer) => held.push({ call, answer }));
+  const first = [];
+  for (let i = 0; i < 4; i++) first.push(await alarmed(ward, {}, MEDIUM));
+  await until(() => held.length === 4);
+  for (const patient of first) await end(ward, patient);
+  for (let i = 0; i < 3; i++) await alarmed(ward, {}, MEDIUM);
+  const urgent = await alarmed(ward);
+  held[0].answer([200]);
+  assert.equal((await until(() => held[4])).call.data.patient, urgent.id);
 });
 
 test("a failing destination is retried in order, across a crash, and is an alarm", async (t) => {
@@ -190,15 +220,12 @@ test("mail goes over TLS to a server that is trusted, and to no other", async (t
   const [starttls, smtps, plain] = await Promise.all(
     ["starttls", "smtps", "none"].map((security) => mailServer(t, security)),
   );
-  const section = (name, { url }, more) =>
-    `[notify.${name}]\nkind = email\nurl = ${url}\nfrom = cuffd@ward.example\n` +
-    `to = a@ward.example, b@ward.example\n${more}\n`;
   const settings = [
-    section("starttls", starttls, `ca_file = ${starttls.ca}\nwards = North`),
-    section("smtps", smtps, `ca_file = ${smtps.ca}\nwards = Süd`),
-    section("untrusted", starttls, "wards = none"),
-    section("bare", plain, "wards = none"),
-    section("relay", plain, "wards = none\ntls = no"),
+    mailSection("starttls", starttls, `ca_file = ${starttls.ca}\nwards = North`),
+    mailSection("smtps", smtps, `ca_file = ${smtps.ca}\nwards = Süd`),
+    mailSection("untrusted", starttls, "wards = none"),
+    mailSection("bare", plain, "wards = none"),
+    mailSection("relay", plain, "wards = none\ntls = no"),
   ];
   const ward = await Ward.start(t, { settings: settings.join("") });
   assert.match((await tested(ward, "untrusted")).error, /certificate/);
@@ -216,6 +243,18 @@ test("mail goes over TLS to a server that is trusted, and to no other", async (t
   const [head, body] = (await until(() => smtps.mails()[0])).split("\n\n");
   assert.match(decodeWords(head), /Subject: HIGH: Pressure high \(Süd, bed 4\)/);
   assert.match(Buffer.from(body, "base64").toString(), /Where: Süd, bed 4\r\n/);
+});
+
+test("mail signs in where the server asks, and a wrong password is named", async (t) => {
+  const server = await mailServer(t, "starttls", "ward:open sesame");
+  const login = (password) => `ca_file = ${server.ca}\nusername = ward\npassword = ${password}`;
+  const settings =
+    mailSection("right", server, login("open sesame")) +
+    mailSection("wrong", server, login("a guess"));
+  const ward = await Ward.start(t, { settings });
+  assert.equal((await tested(ward, "wrong")).error, "it answered SMTP 535");
+  assert.equal((await tested(ward, "right")).outcome, "delivered");
+  assert.match(only(server.mails()), /^Subject: Test$/m);
 });
 
 test("a destination that could not work is refused at start-up", async (t) => {

@@ -3,9 +3,10 @@ import { createHmac } from "node:crypto";
 import { once } from "node:events";
 import { readdirSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
+import { createServer as createSecureServer } from "node:https";
 import { join } from "node:path";
 import { certificate } from "./certificate.js";
-import { Child } from "./child.js";
+import { Child, ROOT } from "./child.js";
 import { listening, onFreePort } from "./port.js";
 import { defer, scratchFolder } from "./scope.js";
 import { until } from "./until.js";
@@ -15,15 +16,19 @@ const KEY = Buffer.from(Array.from({ length: 32 }, (_, i) => i));
 export class Receiver {
   /** Each call: `{ to, status, at, headers, text }`, and a webhook's fields and `signed`. */
   calls = [];
-  /** By destination: a function of the call that gives `[status, headers]`, or null to hang. */
+  /** By destination: a function of the call that gives or promises `[status, headers]`; null hangs. */
   answers = {};
 
-  static async start(scope) {
+  /** With a `certificate()`, it speaks HTTPS. */
+  static async start(scope, tls) {
     const receiver = new Receiver();
-    const server = createServer((request, response) => receiver.#take(request, response));
+    const server = tls
+      ? createSecureServer({ cert: readFileSync(tls.cert), key: readFileSync(tls.key) })
+      : createServer();
+    server.on("request", (request, response) => receiver.#take(request, response));
     await once(server.listen(0, "127.0.0.1"), "listening");
     defer(scope, () => server.close().closeAllConnections());
-    receiver.url = `http://127.0.0.1:${server.address().port}`;
+    receiver.url = `http${tls ? "s" : ""}://127.0.0.1:${server.address().port}`;
     return receiver;
   }
 
@@ -38,7 +43,7 @@ export class Receiver {
         signed: headers["webhook-signature"] === `v1,${digest}`,
       });
     }
-    const answer = this.answers[call.to] ? this.answers[call.to](call) : [200];
+    const answer = this.answers[call.to] ? await this.answers[call.to](call) : [200];
     this.calls.push({ ...call, status: answer?.[0] });
     if (answer) response.writeHead(...answer).end();
   }
@@ -69,20 +74,15 @@ export class Receiver {
   }
 }
 
-/** aiosmtpd, with a certificate of its own. `security` is "starttls", "smtps" or "none". */
-export async function mailServer(scope, security) {
+/** aiosmtpd, with a certificate of its own. See smtp_server.py for `security` and `login`. */
+export async function mailServer(scope, security, login = "") {
   const { cert: ca, key } = await certificate(scope);
   const box = join(scratchFolder(scope), "box");
-  const flags = {
-    starttls: ["--tlscert", ca, "--tlskey", key],
-    smtps: ["--smtpscert", ca, "--smtpskey", key],
-    none: [],
-  }[security];
+  const script = join(ROOT, "tests/system/support/smtp_server.py");
   let url;
   await onFreePort(async (port) => {
-    const args = ["-m", "aiosmtpd", "-n", "-l", `127.0.0.1:${port}`, ...flags];
-    const handler = ["-c", "aiosmtpd.handlers.Mailbox", box];
-    await listening(new Child(scope, "/usr/bin/python3", [...args, ...handler]), port);
+    const args = [script, String(port), box, security, ca, key, login];
+    await listening(new Child(scope, "/usr/bin/python3", args), port);
     url = `${security === "smtps" ? "smtps" : "smtp"}://127.0.0.1:${port}`;
   });
   const mails = () =>

@@ -41,15 +41,15 @@ static const char *attempts(struct scene *scene, const char *name, const struct 
     buffer_free(events);
     for (bool more = true; more;) {
         station_begin(station);
-        struct ids due = station_deliveries_due(station, name, 1);
+        int64_t due;
+        size_t count = station_deliveries_due(station, name, &due, 1);
         struct delivery delivery;
-        if (due.count && store_delivery_load(scene->store, due.at[0], &delivery)) {
+        if (count && store_delivery_load(scene->store, due, &delivery)) {
             buffer_printf(events, "%s%s", events->size ? " " : "",
                           alarm_event_name(delivery.event) + strlen("alarm."));
             station_delivery_attempted(station, delivery.id, outcome);
         }
-        more = due.count || station->news.queued;
-        ids_free(&due);
+        more = count || station->news.queued;
         assert_true(station_commit(station));
     }
     return events->size ? events->data : "";
@@ -213,10 +213,24 @@ static void a_new_page_does_not_wait_for_stale_ones_to_be_dropped(void **state)
     scene_pass(scene, MINUTE_MS);
     sys_send(scene, 210);
     station_begin(scene->station);
-    struct ids due = station_deliveries_due(scene->station, "nurse", 4);
+    assert_int_equal(station_deliveries_due(scene->station, "nurse", (int64_t[4]){0}, 4), 1);
     assert_true(station_commit(scene->station));
-    assert_int_equal(due.count, 1);
-    ids_free(&due);
+}
+
+static void a_high_page_that_has_failed_goes_before_a_fresh_medium_one(void **state)
+{
+    struct scene *scene = *state;
+    sys_send(scene, 210);
+    assert_tried("nurse", "raised");
+    scene_pass(scene, SECOND_MS);
+    scene_send(scene, "{'pulse':125}");
+    station_begin(scene->station);
+    int64_t due[2];
+    assert_int_equal(station_deliveries_due(scene->station, "nurse", due, 2), 2);
+    struct delivery first;
+    assert_true(store_delivery_load(scene->store, due[0], &first));
+    assert_true(station_commit(scene->station));
+    assert_int_equal(first.alarm, scene_alarm(scene, HIGH).id);
 }
 
 static void a_destination_that_is_taken_out_stops_failing(void **state)
@@ -346,6 +360,7 @@ int main(void)
         PAGING_TEST(a_minute_of_failure_is_an_alarm_and_closed_alarms_page_nobody),
         PAGING_TEST(whoever_was_paged_hears_the_end_however_late),
         PAGING_TEST(a_new_page_does_not_wait_for_stale_ones_to_be_dropped),
+        PAGING_TEST(a_high_page_that_has_failed_goes_before_a_fresh_medium_one),
         PAGING_TEST(a_destination_that_is_taken_out_stops_failing),
         PAGING_TEST(a_destination_that_is_put_back_gets_the_page_that_it_missed),
         PAGING_TEST(old_deliveries_go_unless_their_alarm_is_open),
