@@ -9,10 +9,10 @@
 
 enum { MQTT_PORT = 1883, MQTTS_PORT = 8883 };
 
-static bool prefix_valid(const char *prefix)
+bool broker_prefix_valid(const char *prefix)
 {
     size_t size = strlen(prefix);
-    return size <= TOPIC_PREFIX_MAX && !strpbrk(prefix, "+#") && *prefix != '$' &&
+    return size && size <= TOPIC_PREFIX_MAX && !strpbrk(prefix, "+#") && *prefix != '$' &&
            prefix[size - 1] != '/' &&
            mosquitto_validate_utf8(prefix, (int)size) == MOSQ_ERR_SUCCESS;
 }
@@ -32,11 +32,8 @@ void broker_settings_read(struct settings *file, struct broker_settings *setting
     if (settings->ca_file && (!settings->tls || access(settings->ca_file, R_OK) != 0))
         settings_fail(file, "broker", "ca_file", "must be a readable file, with an mqtts:// url");
     settings->prefix = settings_text(file, "broker", "prefix", TOPIC_PREFIX);
-    if (!prefix_valid(settings->prefix))
-        settings_fail(
-            file, "broker", "prefix",
-            "must be a topic of at most %d bytes, with no wildcard and no slash at its end",
-            TOPIC_PREFIX_MAX);
+    if (!broker_prefix_valid(settings->prefix))
+        settings_fail(file, "broker", "prefix", "must be " BROKER_PREFIX_RULE, TOPIC_PREFIX_MAX);
     source_settings_read(file, settings->prefix, &settings->sources);
     settings->username = settings_text(file, "broker", "username", NULL);
     settings->password = settings_secret(file, "broker", "password");

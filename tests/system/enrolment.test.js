@@ -1,6 +1,6 @@
 // Cuffs' own logins, at a real Mosquitto with the settings that are shipped.
 import assert from "node:assert/strict";
-import { readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import {
@@ -13,6 +13,7 @@ import {
   PREFIX,
   ROOT,
   Station,
+  scratchFolder,
   thisFile,
   until,
 } from "./support/index.js";
@@ -66,6 +67,15 @@ test("the shipped settings are good with their HTTPS lines uncommented", async (
   writeFileSync(file, uncommented(settings));
   const { code, stderr } = await cuffd(t, ["check-config", "--config", file]);
   assert.equal(code, 0, stderr);
+});
+
+test("setup refuses a prefix that the station would, and writes nothing", async (t) => {
+  const folder = scratchFolder(t);
+  for (const prefix of ["", "#", "a/+", "a/", "$SYS", "a\nb", "x".repeat(129)]) {
+    const { code, stderr } = await cuffd(t, ["device", "setup", folder, "--prefix", prefix]);
+    assert.deepEqual([code, readdirSync(folder)], [2, []], prefix);
+    assert.match(stderr, /--prefix must be a topic/);
+  }
 });
 
 test("nobody gets in without a login", async (t) => {
