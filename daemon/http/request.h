@@ -28,6 +28,8 @@ struct request {
     struct store *store;     /* to read from: on the loop, or on a worker, whichever runs it */
     struct station *station; /* NULL while a worker runs it */
 
+    int64_t patient_shown; /* whose record a query answers with, for the audit trail; or 0 */
+
     struct problem problem;
     unsigned status;               /* 200 unless changed */
     struct json answer;            /* or any other text, with its `content_type` */

@@ -4,6 +4,7 @@
 
 #include "daemon/base/text.h"
 #include "daemon/http/identity.h"
+#include "daemon/store/access.h"
 
 /* Matches the segment at the start of `path` to the parameter at the start of `pattern`. */
 static bool parameter_take(struct request *request, const char *pattern, const char *path,
@@ -99,6 +100,29 @@ static bool body_parse(struct request *request)
            problem_set(&request->problem, PROBLEM_MALFORMED, "The body must be a JSON object");
 }
 
+#define LOOK "patient.opened"
+
+static bool look_record(struct request *request)
+{
+    station_audit(request->station, &request->actor, LOOK, request->patient_shown, "their record");
+    return true;
+}
+
+/* An open page asks again and again, which is one look and not many. A full disk must not keep a
+ * nurse from the record, so a failed audit stops nothing. */
+static bool look_audit(struct request *request)
+{
+    struct audit_entry recent = {.time = request->now.wall - 10 * MINUTE_MS,
+                                 .actor = request->actor.name,
+                                 .action = LOOK,
+                                 .patient = request->patient_shown};
+    if (recent.patient && !*request->station->storage_fault &&
+        !store_audit_holds(request->store, &recent))
+        request_change(request, look_record);
+    request->problem.kind = PROBLEM_NONE;
+    return true;
+}
+
 void router_run(struct request *request)
 {
     const struct route *route = request->route;
@@ -107,7 +131,7 @@ void router_run(struct request *request)
     if (route->mode == ROUTE_DIRECT)
         route->handle(request);
     else if (route->mode == ROUTE_QUERY || text_equal(route->method, "GET"))
-        request_offload(request, route->handle, NULL);
+        request_offload(request, route->handle, look_audit);
     else
         request_change(request, route->handle);
 }

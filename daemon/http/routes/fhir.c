@@ -91,6 +91,7 @@ static bool devices_list(struct request *request)
 static void observation_write(struct request *request, const char *key,
                               const struct reading *reading, const struct fhir_sign *sign)
 {
+    request->patient_shown = reading->patient;
     struct cuff cuff = {0};
     if (reading->source == SOURCE_CUFF)
         store_cuff_load(request->store, reading->device, &cuff);

@@ -5,12 +5,12 @@
 #include "daemon/http/listing.h"
 #include "daemon/http/router.h"
 #include "daemon/station/patients.h"
-#include "daemon/store/access.h"
 #include "daemon/store/cuffs.h"
 #include "daemon/store/patients.h"
 
 bool request_patient(struct request *request, struct patient *patient)
 {
+    request->patient_shown = request->id;
     return store_patient_load(request->store, request->id, patient) ||
            problem_set(&request->problem, PROBLEM_NOT_FOUND, "There is no patient %ld",
                        request->id);
@@ -65,32 +65,6 @@ static bool patient_get(struct request *request)
     if (!request_patient(request, &patient))
         return false;
     patient_write(request, &patient);
-    return true;
-}
-
-/* An open page asks again and again, which is one look and not many. */
-static bool opening_audit(struct request *request)
-{
-    struct audit_entry look = {.time = request->now.wall - 10 * MINUTE_MS,
-                               .actor = request->actor.name,
-                               .action = "patient.opened",
-                               .patient = request->id};
-    if (!store_audit_holds(request->store, &look))
-        station_audit(request->station, &request->actor, look.action, request->id, "their record");
-    return true;
-}
-
-/* A full disk must not keep a nurse from the record, so a failed audit stops nothing. */
-static bool opening_note(struct request *request)
-{
-    request_change(request, opening_audit);
-    request->problem.kind = PROBLEM_NONE;
-    return true;
-}
-
-static bool patient_open(struct request *request)
-{
-    request_offload(request, patient_get, opening_note);
     return true;
 }
 
@@ -153,7 +127,7 @@ static bool profiles_get(struct request *request)
 const struct route patient_routes[] = {
     {"GET", API "/patients", patients_list, .access = ACCESS_VIEWER},
     {"POST", API "/patients", patient_admit, .access = ACCESS_NURSE},
-    {"GET", API "/patients/{id}", patient_open, .access = ACCESS_VIEWER, .mode = ROUTE_DIRECT},
+    {"GET", API "/patients/{id}", patient_get, .access = ACCESS_VIEWER},
     {"PATCH", API "/patients/{id}", patient_edit, .access = ACCESS_NURSE},
     {"POST", API "/patients/{id}/discharge", patient_discharge, .access = ACCESS_NURSE},
     {"GET", API "/patients/{id}/limits", limits_get, .access = ACCESS_VIEWER},

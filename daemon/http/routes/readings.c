@@ -18,9 +18,11 @@ enum { LISTED_PAYLOAD_MOST = 2048 };
 
 bool request_reading(struct request *request, struct reading *reading)
 {
-    return store_reading_load(request->store, request->id, reading) ||
-           problem_set(&request->problem, PROBLEM_NOT_FOUND, "There is no reading %ld",
-                       request->id);
+    if (!store_reading_load(request->store, request->id, reading))
+        return problem_set(&request->problem, PROBLEM_NOT_FOUND, "There is no reading %ld",
+                           request->id);
+    request->patient_shown = reading->patient;
+    return true;
 }
 
 static void reading_members_with_payload(struct request *request, const struct reading *reading,

@@ -3,6 +3,7 @@
 
 #include "daemon/formats/trace_json.h"
 #include "daemon/http/router.h"
+#include "daemon/http/routes/readings.h"
 #include "daemon/http/server.h"
 #include "daemon/station/analyst.h"
 #include "daemon/store/waveforms.h"
@@ -41,6 +42,8 @@ static bool waveform_get(struct request *request)
                            "method must be ratio, slope, count or threshold");
     if (name)
         chosen.method = nibp_method_find(name);
+    if (!request_reading(request, &(struct reading){0}))
+        return false;
     bool found = false;
     json_object(&request->answer, NULL);
     for (int signal = 0; signal < SIGNAL_COUNT; signal++) {
@@ -64,6 +67,8 @@ static bool samples_get(struct request *request)
     if (signal < 0)
         return problem_set(&request->problem, PROBLEM_INVALID, "signal must be cuff, ecg or ppg");
     struct waveform waveform;
+    if (!request_reading(request, &(struct reading){0}))
+        return false;
     if (!signal_load(request, signal, &waveform))
         return problem_set(&request->problem, PROBLEM_NOT_FOUND, "Reading %ld has no %s waveform",
                            request->id, signal_name(signal));
