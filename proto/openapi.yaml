@@ -859,6 +859,23 @@ paths:
         "204": {description: Done}
         default: {$ref: "#/components/responses/Problem"}
 
+  /api/v1/session/password:
+    post:
+      operationId: changePassword
+      tags: [Access]
+      summary: Changes your own password, ends your sessions, and sets a new cookie
+      x-role: viewer
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {$ref: "#/components/schemas/PasswordChange"}}
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/Session"}}
+        default: {$ref: "#/components/responses/Problem"}
+
   /api/v1/users:
     get:
       operationId: listUsers
@@ -1828,6 +1845,13 @@ components:
       properties:
         name: {type: string}
         role: {$ref: "#/components/schemas/Role"}
+        user: {type: integer, description: The user's id. Left out for a token.}
+    PasswordChange:
+      type: object
+      required: [current, password]
+      properties:
+        current: {type: string}
+        password: {type: string, minLength: 10, maxLength: 256}
     NewAccount:
       type: object
       required: [name, role]

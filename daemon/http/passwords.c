@@ -24,15 +24,14 @@ struct password_task *password_task_new(struct request *request)
     return request->kept = memory_new(sizeof(struct password_task));
 }
 
-void password_field_read(struct request *request)
+void password_field_read(struct fields *fields, const char *key, char password[PASSWORD_MOST + 1])
 {
-    struct password_task *task = request->kept;
-    cJSON *item = fields_take(&request->fields, "password");
+    cJSON *item = fields_take(fields, key);
     const char *text = cJSON_GetStringValue(item);
     if (text && *text && strlen(text) <= PASSWORD_MOST)
-        TEXT_COPY(task->password, text);
+        text_copy(password, PASSWORD_MOST + 1, text);
     else if (item)
-        problem_set(&request->problem, PROBLEM_INVALID, "password must be text of %d to %d bytes",
+        problem_set(fields->problem, PROBLEM_INVALID, "%s must be text of %d to %d bytes", key,
                     PASSWORD_LEAST, PASSWORD_MOST);
     cJSON_Delete(item);
 }
@@ -48,14 +47,25 @@ static void hash_work(void *context, void *tool)
                     "There is no memory to hash a password");
 }
 
+static bool password_matches(const struct account *account, const char *password)
+{
+    return !crypto_pwhash_argon2id_str_verify(account->password_hash, password, strlen(password));
+}
+
 static void verify_work(void *context, void *tool)
 {
     struct password_task *task = ((struct request *)context)->kept;
     if (*task->account.password_hash)
-        task->matches =
-            crypto_pwhash_argon2id_str_verify(task->account.password_hash, task->password,
-                                              strlen(task->password)) == 0;
+        task->matches = password_matches(&task->account, task->password);
     else
+        hash_work(context, tool);
+}
+
+static void replace_work(void *context, void *tool)
+{
+    struct password_task *task = ((struct request *)context)->kept;
+    task->matches = password_matches(&task->account, task->current);
+    if (task->matches)
         hash_work(context, tool);
 }
 
@@ -83,13 +93,22 @@ static bool task_submit(struct request *request, void (*work)(void *, void *), h
     return true;
 }
 
-bool password_hash_then(struct request *request, handler *then)
+static bool password_is_long_enough(struct request *request)
 {
     const struct password_task *task = request->kept;
-    if (strlen(task->password) < PASSWORD_LEAST)
-        return problem_set(&request->problem, PROBLEM_INVALID,
-                           "password must have at least %d characters", PASSWORD_LEAST);
-    return task_submit(request, hash_work, then);
+    return strlen(task->password) >= PASSWORD_LEAST ||
+           problem_set(&request->problem, PROBLEM_INVALID,
+                       "password must have at least %d characters", PASSWORD_LEAST);
+}
+
+bool password_hash_then(struct request *request, handler *then)
+{
+    return password_is_long_enough(request) && task_submit(request, hash_work, then);
+}
+
+bool password_replace_then(struct request *request, handler *then)
+{
+    return password_is_long_enough(request) && task_submit(request, replace_work, then);
 }
 
 bool password_verify_then(struct request *request, handler *then)

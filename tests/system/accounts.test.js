@@ -20,7 +20,11 @@ async function browserOf({ name }) {
 test("a user signs in by password, which is kept only as an Argon2id hash", async () => {
   const user = await userAdd("nurse");
   const browser = await browserOf({ name: user.name.toUpperCase() });
-  assert.deepEqual(await browser.get("/session"), { name: user.name, role: "nurse" });
+  assert.deepEqual(await browser.get("/session"), {
+    name: user.name,
+    role: "nurse",
+    user: user.id,
+  });
   assert.equal((await signIn(user.name, password.trim())).status, 401);
   const stored = ["", "-wal"].map((end) => readFileSync(ward.database + end, "latin1")).join();
   assert.ok(stored.includes("$argon2id$") && !stored.includes(password));
@@ -56,6 +60,28 @@ test("changing or removing a user, or revoking a token, ends their open streams"
   assert.equal((await (await browserOf(demoted)).get("/session")).role, "viewer");
 });
 
+test("a user changes their own password, which signs out their other browsers", async () => {
+  const user = await userAdd("viewer");
+  const [here, elsewhere] = [await browserOf(user), await browserOf(user)];
+  const [path, change] = ["/session/password", { current: password, password: "a new phrase" }];
+  await here.refuses("POST", path, { ...change, current: "a guess" }, 422, /current password/);
+  await here.refuses("POST", path, { ...change, password: "short" }, 422, /at least 10/);
+  await here.refuses("POST", path, { password: "a new phrase" }, 422, /current/);
+  await ward.api.refuses("POST", path, change, 409, /token/);
+
+  const { headers } = await here.request("POST", path, change);
+  const renewed = ward.api.as({ headers: { Cookie: headers["set-cookie"][0].split(";")[0] } });
+  assert.equal((await renewed.get("/session")).role, "viewer");
+  await elsewhere.refuses("GET", "/session", undefined, 401);
+  assert.equal((await signIn(user.name)).status, 401);
+  assert.equal((await signIn(user.name, change.password)).status, 200);
+  const audit = await ward.api.list("/audit");
+  assert.ok(audit.some(({ by, detail }) => by === user.name && /new password/.test(detail)));
+
+  const guesses = Array.from({ length: 12 }, () => renewed.request("POST", path, change));
+  assert.ok((await Promise.all(guesses)).some(({ status }) => status === 429));
+});
+
 test("bad accounts are refused by name, and the last administrator stays", async (t) => {
   const { api } = await Ward.start(t);
   await api.refuses("POST", "/users", { name: "a", role: "nurse", password: "short" }, 422, /10/);
@@ -80,6 +106,30 @@ test("the audit trail says who did what to a patient", async () => {
       ["limit.changed", "sys.high from 160 to 150"],
     ],
   );
+});
+
+test("every way of reading one patient's record is audited", async () => {
+  const { id, device } = await ward.admit();
+  await ward.send(device, { id: "a1", sys: 120, dia: 80 });
+  const trace = { id: "a1", signal: "cuff", rate: 100, scale: 1, index: 0, samples: [1, 2] };
+  await ward.publish(device, { ...trace, last: true }, { leaf: "waveform" });
+  await ward.settle();
+  const reading = only(await ward.readings({ id })).id;
+  await until(async () => (await ward.api.get(`/readings/${reading}`)).has_waveform);
+  for (const path of [
+    ...["", "/readings", "/trend", "/summary"].map((leaf) => `/api/v1/patients/${id}${leaf}`),
+    ...["", "/waveform", "/waveform.csv"].map((leaf) => `/api/v1/readings/${reading}${leaf}`),
+    `/fhir/Patient/${id}`,
+    `/fhir/Observation?patient=${id}`,
+    `/fhir/Observation/$lastn?patient=${id}`,
+    `/fhir/Observation/${reading}-bp`,
+  ]) {
+    const token = await ward.api.post("/tokens", { name: ward.unique("reader"), role: "viewer" });
+    assert.equal((await ward.api.as(token).fetch("GET", path)).status, 200, path);
+    const entries = await ward.api.list(`/audit?patient=${id}`);
+    const actions = entries.filter(({ by }) => by === token.name).map(({ action }) => action);
+    assert.deepEqual({ path, actions }, { path, actions: ["patient.opened"] });
+  }
 });
 
 test("the commands add, list, change and remove users and tokens", async (t) => {

@@ -150,6 +150,13 @@ async function administer(client, token) {
   const made = await client.call("addToken", {}, { name: "screen", role: "viewer" });
   await client.call("editUser", { id: user.id }, { role: "viewer" });
   await client.callEach("listUsers listTokens listAudit getSession");
+  const login = { name: user.name, password: "a long enough phrase" };
+  const [cookie] = (await client.ask("signIn", {}, login)).headers["set-cookie"];
+  const change = { current: login.password, password: "another long phrase" };
+  await client.call("changePassword", {}, change, {
+    Cookie: cookie.split(";")[0],
+    Authorization: "",
+  });
   await client.call("removeUser", { id: user.id });
   await client.call("removeToken", { id: made.id });
   await client.call("signIn", {}, { token });

@@ -10,7 +10,8 @@ const ward = await Ward.start(thisFile);
 /** Paths with no leading slash are under /api/v1. */
 const LEAST_ROLE = {
   anyone: "GET /, GET /web/{rest}, GET /healthz, POST session",
-  viewer: `GET session, DELETE session, GET ward, GET events, GET stats, GET profiles, POST displays,
+  viewer: `GET session, DELETE session, POST session/password,
+    GET ward, GET events, GET stats, GET profiles, POST displays,
     GET patients, GET patients/{id}, GET patients/{id}/limits, GET patients/{id}/monitoring,
     GET patients/{id}/readings, GET patients/{id}/trend, GET patients/{id}/summary,
     GET patients/{id}/export.csv, GET readings, GET readings/{id}, GET readings/{id}/waveform,

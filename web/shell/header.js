@@ -5,6 +5,7 @@ import { clockText, dateText, now, zone } from "../lib/time.js";
 import { ward, wardNames, wardSubscribe } from "../live/ward.js";
 import { icon } from "../ui/icons.js";
 import { toastFailure } from "../ui/toast.js";
+import { passwordChange } from "./password.js";
 import { current } from "./router.js";
 import { routes } from "./routes.js";
 import { may, session, sessionEnd } from "./session.js";
@@ -69,6 +70,7 @@ export function header(main) {
       tool("Test the alarm sound", "sound", soundTest),
       tool("Switch between light and dark", "theme", themeToggle),
       h("span", { class: "who" }, session.name),
+      session.user > 0 && tool("Change your password", "lock", passwordChange),
       tool("Sign out", "leave", () => sessionEnd().catch(toastFailure)),
     ),
   );

@@ -4,15 +4,15 @@ import { wardOn, wardReconnect } from "../live/ward.js";
 
 const ROLES = ["viewer", "nurse", "admin"];
 
-/** `ended` is set when the station no longer knows this browser. */
-export const session = { name: "", role: "", ended: false };
+/** `ended` is set when the station no longer knows this browser. `user` is 0 for a token. */
+export const session = { name: "", role: "", user: 0, ended: false };
 
 /** @param {"viewer" | "nurse" | "admin"} role */
 export const may = (role) => ROLES.indexOf(session.role) >= ROLES.indexOf(role);
 
 /** @param {object} credentials the body of POST /session */
 export async function sessionStart(credentials) {
-  Object.assign(session, await api.post("/session", credentials), { ended: false });
+  Object.assign(session, { user: 0, ended: false, ...(await api.post("/session", credentials)) });
 }
 
 /** @param {unknown} error @returns {error is ApiError} */

@@ -4,6 +4,7 @@ import { svg } from "../lib/dom.js";
 const PATHS = {
   check: "M5 13l4.5 4.5L19 7",
   leave: "M10 4H5v16h5M15 8l4 4-4 4M19 12H9",
+  lock: "M5 11h14v9H5zM8 11V8a4 4 0 0 1 8 0v3",
   mute: "M4 9v6h4l5 4V5L8 9zM17 9.5l5 5M22 9.5l-5 5",
   plus: "M12 5v14M5 12h14",
   screen: "M3 5h18v12H3zM8 21h8",

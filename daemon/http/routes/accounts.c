@@ -86,7 +86,7 @@ static bool user_save(struct request *request)
 static bool user_add(struct request *request)
 {
     struct password_task *task = password_task_new(request);
-    password_field_read(request);
+    password_field_read(&request->fields, "password", task->password);
     request->status = MHD_HTTP_CREATED;
     return newcomer_read(&request->fields, &task->account) &&
            password_hash_then(request, user_save);
@@ -95,7 +95,7 @@ static bool user_add(struct request *request)
 static bool user_edit(struct request *request)
 {
     struct password_task *task = password_task_new(request);
-    password_field_read(request);
+    password_field_read(&request->fields, "password", task->password);
     role_read(&request->fields, &task->account);
     if (!fields_finish(&request->fields))
         return false;

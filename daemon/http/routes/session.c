@@ -6,7 +6,7 @@
 #include "daemon/http/passwords.h"
 #include "daemon/http/router.h"
 #include "daemon/http/server.h"
-#include "daemon/station/access.h"
+#include "daemon/station/accounts.h"
 
 static bool session_get(struct request *request)
 {
@@ -14,6 +14,9 @@ static bool session_get(struct request *request)
     json_object(json, NULL);
     json_text(json, "name", request->actor.name);
     json_text(json, "role", role_names[request->actor.role]);
+    int64_t user = store_account_named(request->store, ACCOUNT_USER, request->actor.name);
+    if (user)
+        json_integer(json, "user", user);
     json_object_end(json);
     return true;
 }
@@ -41,6 +44,32 @@ static bool token_trade(struct request *request)
     return session_issue(request, "a token");
 }
 
+static bool guess_allow(struct request *request, const char *name)
+{
+    int64_t wait = brake_try(&request->http->brake, name, request->now.steady);
+    if (!wait)
+        return true;
+    char seconds[24];
+    snprintf(seconds, sizeof seconds, "%ld", (wait + SECOND_MS - 1) / SECOND_MS);
+    answer_header(request, "Retry-After", seconds);
+    return problem_set(&request->problem, PROBLEM_TOO_MANY,
+                       "Too many wrong passwords: try again in %s s", seconds);
+}
+
+static bool user_load(struct request *request, const char *name, struct account *user)
+{
+    int64_t id = store_account_named(request->store, ACCOUNT_USER, name);
+    return store_account_load(request->store, ACCOUNT_USER, id, user);
+}
+
+static bool user_sign_in(struct request *request, const struct account *user)
+{
+    brake_release(&request->http->brake, user->name);
+    request->actor = (struct actor){.role = user->role, .user = user->id};
+    TEXT_COPY(request->actor.name, user->name);
+    return session_issue(request, "a password");
+}
+
 static bool password_checked(struct request *request)
 {
     const struct password_task *task = request->kept;
@@ -52,10 +81,7 @@ static bool password_checked(struct request *request)
         return problem_set(&request->problem, PROBLEM_UNAUTHENTICATED,
                            "That name or password is wrong");
     }
-    brake_release(&request->http->brake, user.name);
-    request->actor = (struct actor){.role = user.role, .user = user.id};
-    TEXT_COPY(request->actor.name, user.name);
-    return session_issue(request, "a password");
+    return user_sign_in(request, &user);
 }
 
 static bool password_check(struct request *request)
@@ -64,19 +90,10 @@ static bool password_check(struct request *request)
     char name[ACTOR_NAME_MAX + 1] = "";
     FIELDS_TEXT(&request->fields, "name", name);
     fields_require(&request->fields, "password");
-    password_field_read(request);
-    if (!fields_finish(&request->fields))
+    password_field_read(&request->fields, "password", task->password);
+    if (!fields_finish(&request->fields) || !guess_allow(request, name))
         return false;
-    int64_t wait = brake_try(&request->http->brake, name, request->now.steady);
-    if (wait) {
-        char seconds[24];
-        snprintf(seconds, sizeof seconds, "%ld", (wait + SECOND_MS - 1) / SECOND_MS);
-        answer_header(request, "Retry-After", seconds);
-        return problem_set(&request->problem, PROBLEM_TOO_MANY,
-                           "Too many wrong passwords: try again in %s s", seconds);
-    }
-    store_account_load(request->store, ACCOUNT_USER,
-                       store_account_named(request->store, ACCOUNT_USER, name), &task->account);
+    user_load(request, name, &task->account);
     return password_verify_then(request, password_checked);
 }
 
@@ -95,9 +112,38 @@ static bool session_end(struct request *request)
     return true;
 }
 
+/* Any change to a user ends their sessions, so one that still stands shows that there was none. */
+static bool password_replaced(struct request *request)
+{
+    struct password_task *task = request->kept;
+    if (store_credential_ended(request->store, request->actor.credential, request->now.wall))
+        return problem_set(&request->problem, PROBLEM_UNAUTHENTICATED, "The session has ended");
+    if (!task->matches)
+        return problem_set(&request->problem, PROBLEM_INVALID, "The current password is wrong");
+    return station_user_save(request->station, &request->actor, &task->account,
+                             &request->problem) &&
+           user_sign_in(request, &task->account);
+}
+
+static bool password_replace(struct request *request)
+{
+    struct password_task *task = password_task_new(request);
+    fields_require(&request->fields, "current");
+    password_field_read(&request->fields, "current", task->current);
+    password_field_read(&request->fields, "password", task->password);
+    if (!fields_finish(&request->fields))
+        return false;
+    if (!user_load(request, request->actor.name, &task->account))
+        return problem_set(&request->problem, PROBLEM_CONFLICT, "A token has no password");
+    return guess_allow(request, task->account.name) &&
+           password_replace_then(request, password_replaced);
+}
+
 const struct route session_routes[] = {
     {"POST", API "/session", session_start, .access = ACCESS_OPEN, .mode = ROUTE_DIRECT},
     {"GET", API "/session", session_get, .access = ACCESS_VIEWER, .mode = ROUTE_DIRECT},
     {"DELETE", API "/session", session_end, .access = ACCESS_VIEWER},
+    {"POST", API "/session/password", password_replace, .access = ACCESS_VIEWER,
+     .mode = ROUTE_DIRECT},
     {0},
 };
