@@ -47,7 +47,7 @@ static void intake_finish(struct intake *intake)
 static void reading_attribute(struct intake *intake, struct reading *reading)
 {
     struct store *store = intake->station->store;
-    struct wearing wearing = store_wearing(store, reading->device, reading->time);
+    struct wearing wearing = store_wearing(store, &intake->cuff, reading->time);
     int64_t id = wearing.wearer;
     if (!id && *reading->mrn)
         id = store_patient_with_mrn(store, reading->mrn);

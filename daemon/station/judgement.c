@@ -45,8 +45,6 @@ static unsigned condition_judge(struct station *station, const struct patient *p
 {
     const struct condition_facts *facts = condition_facts(condition);
     unsigned vitals = facts->vitals & reading_vitals(reading);
-    if (!vitals)
-        return 0;
     struct evidence evidence = {0};
     for (int vital = 0; vital < VITAL_COUNT; vital++) {
         struct breach *breach = &evidence.arrived[vital];
@@ -96,9 +94,12 @@ unsigned station_judge_reading(struct station *station, const struct patient *pa
     ids_add(&station->news.patients, patient->id);
 
     unsigned active = store_conditions_active(station->store, patient->id), events = 0;
-    for (int condition = 0; condition < CONDITION_COUNT; condition++)
-        events |= condition_judge(station, patient, reading, condition,
-                                  active & CONDITION_BIT(condition));
+    unsigned vitals = reading_vitals(reading);
+    bool breaches = limits_worst(&patient->limits, reading->values) != PRIORITY_NONE;
+    for (int condition = 0; (breaches || active) && condition < CONDITION_COUNT; condition++)
+        if (condition_facts(condition)->vitals & vitals)
+            events |= condition_judge(station, patient, reading, condition,
+                                      active & CONDITION_BIT(condition));
     unsigned raised = concerns_raised_by(reading);
     if (raised || active & CONDITION_BIT(CONDITION_CHECK_PATIENT))
         concerns_revise(station, patient, raised,

@@ -1,7 +1,7 @@
 /* The station: one function for each thing that can happen, spread over this folder by subject.
  *
  * - Everything happens between station_begin() and station_commit(), on the event loop's thread.
- * - The database is the only state. Nothing is cached, so a rollback leaves nothing to undo.
+ * - The store is the only state, so a rollback leaves nothing to undo here.
  * - What the world should hear is gathered as news, and told only once the commit has succeeded. */
 #pragma once
 

@@ -1,6 +1,7 @@
 #include "daemon/store/alarms.h"
 
 #include "daemon/base/text.h"
+#include "daemon/store/memo.h"
 #include "daemon/store/query.h"
 
 #define FIXED "condition, patient, subject, raised"
@@ -113,12 +114,15 @@ void store_alarm_save(struct store *store, struct alarm *alarm)
 unsigned store_conditions_active(struct store *store, int64_t patient)
 {
     unsigned conditions = 0;
+    if (memo_recall(store, MEMO_CONDITIONS, patient, &conditions))
+        return conditions;
     struct query query = query_start(store,
                                      "SELECT condition FROM alarms INDEXED BY alarms_open"
                                      " WHERE patient = ? AND closed IS NULL AND active",
                                      ARGS(INT(patient)));
     while (query_next(&query))
         conditions |= CONDITION_BIT(condition_find(query_text(&query)));
+    memo_keep(store, MEMO_CONDITIONS, patient, &conditions, sizeof conditions);
     return conditions;
 }
 

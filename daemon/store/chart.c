@@ -1,5 +1,6 @@
 #include "daemon/store/chart.h"
 
+#include "daemon/store/connection.h"
 #include "daemon/store/query.h"
 
 static unsigned groups_of(const int values[VITAL_COUNT])
@@ -35,6 +36,7 @@ void store_chart_walk(struct store *store, const struct patient *patient, int64_
 bool store_newest_load(struct store *store, int64_t patient, enum vital vital,
                        struct newest *newest)
 {
+    newest_settle(store);
     struct query query = query_start(
         store, "SELECT reading, time, steady FROM newest WHERE patient = ? AND vital = ?",
         ARGS(INT(patient), INT(vital_group(vital))));
@@ -47,18 +49,61 @@ bool store_newest_load(struct store *store, int64_t patient, enum vital vital,
     return true;
 }
 
-/* One that is dated after now was stored before the clock was set back, and gives way. */
+/* Offers one reading for all of `groups` at once. The rule is that of newest_gives_way(). */
+static void newest_write(struct store *store, unsigned groups, const struct newest *newest)
+{
+    const struct argument *row = ARGS(
+        INT(store->unwritten.patient), INT(groups), INT(newest->reading),
+        INT(newest->measured.wall), INT(newest->measured.steady), INT(store->unwritten.offered_at));
+    int64_t changed = query_run(store,
+                                "UPDATE newest SET reading = ?3, time = ?4, steady = ?5"
+                                " WHERE patient = ?1 AND ?2 >> vital & 1"
+                                " AND ((?4, ?3) > (time, reading) OR time > ?6)",
+                                row);
+    for (int vital = 0; changed < __builtin_popcount(groups) && vital < VITAL_COUNT; vital++)
+        if (groups & VITAL_BIT(vital))
+            query_run(store, "INSERT INTO newest VALUES (?, ?, ?, ?, ?) ON CONFLICT DO NOTHING",
+                      ARGS(row[0], INT(vital), row[2], row[3], row[4]));
+}
+
+void newest_settle(struct store *store)
+{
+    struct newest *offered = store->unwritten.newest;
+    for (int first = 0; first < VITAL_COUNT; first++) {
+        struct newest newest = offered[first];
+        unsigned groups = 0;
+        for (int vital = first; newest.reading && vital < VITAL_COUNT; vital++)
+            if (offered[vital].reading == newest.reading) {
+                groups |= VITAL_BIT(vital);
+                offered[vital].reading = 0;
+            }
+        if (groups)
+            newest_write(store, groups, &newest);
+    }
+}
+
+/* One that is dated after now was stored before the clock was set back. */
+static bool newest_gives_way(const struct newest *held, const struct newest *offer, int64_t now)
+{
+    int64_t lead = offer->measured.wall - held->measured.wall;
+    return !held->reading || lead > 0 || (lead == 0 && offer->reading > held->reading) ||
+           held->measured.wall > now;
+}
+
+/* One patient's offers are weighed in memory first, so that a backlog costs one write. */
 static void groups_offer(struct store *store, int64_t patient, unsigned groups, int64_t reading,
                          int64_t time, struct moment now)
 {
+    struct unwritten *unwritten = &store->unwritten;
+    if (unwritten->patient != patient)
+        newest_settle(store);
+    unwritten->patient = patient;
+    unwritten->offered_at = now.wall;
+    struct newest offer = {reading, {.wall = time, .steady = now.steady - (now.wall - time)}};
     for (int vital = 0; vital < VITAL_COUNT; vital++)
-        if (groups & VITAL_BIT(vital))
-            query_run(store,
-                      "INSERT INTO newest VALUES (?1, ?2, ?3, ?4, ?5) ON CONFLICT DO UPDATE"
-                      " SET reading = ?3, time = ?4, steady = ?5 WHERE (?4, ?3) > (time, reading)"
-                      " OR time > ?6",
-                      ARGS(INT(patient), INT(vital), INT(reading), INT(time),
-                           INT(now.steady - (now.wall - time)), INT(now.wall)));
+        if (groups & VITAL_BIT(vital) &&
+            newest_gives_way(&unwritten->newest[vital], &offer, now.wall))
+            unwritten->newest[vital] = offer;
 }
 
 void store_newest_offer(struct store *store, const struct reading *reading, struct moment now)
@@ -87,6 +132,7 @@ void store_newest_withdraw(struct store *store, const struct patient *patient, i
                            struct moment now)
 {
     struct refill refill = {.store = store, .patient = patient->id, .now = now};
+    newest_settle(store);
     struct query query =
         query_start(store, "DELETE FROM newest WHERE patient = ? AND reading = ? RETURNING vital",
                     ARGS(INT(patient->id), INT(reading)));
@@ -98,5 +144,6 @@ void store_newest_withdraw(struct store *store, const struct patient *patient, i
 
 void store_newest_forget(struct store *store, int64_t patient)
 {
+    newest_settle(store);
     query_run(store, "DELETE FROM newest WHERE patient = ?", ARGS(INT(patient)));
 }

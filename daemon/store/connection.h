@@ -3,6 +3,7 @@
 
 #include <sqlite3.h>
 
+#include "daemon/store/chart.h"
 #include "daemon/store/store.h"
 #include "daemon/ward/reading.h"
 
@@ -13,7 +14,17 @@ struct store {
     sqlite3 *db;
     bool writer;
     char error[256];
-    int64_t added[VERDICT_COUNT]; /* readings inserted in this transaction */
+    struct memos *memos; /* NULL for a reader; freed with `db` */
+
+    /* What this transaction has yet to write, because once is enough for many readings. */
+    struct unwritten {
+        int64_t added[VERDICT_COUNT];
+        int64_t last_reading; /* or 0 before the first is added */
+        int64_t patient;      /* whose newest readings have been offered, or 0 */
+        struct newest newest[VITAL_COUNT];
+        int64_t offered_at;
+    } unwritten;
+
     struct statement_slot {
         const char *sql;
         sqlite3_stmt *statement;
@@ -28,3 +39,6 @@ void store_fail(struct store *store);
 
 /* Runs statements that are needed once, so that none is kept. */
 void store_script(struct store *store, const char *sql);
+
+/* Writes the newest readings that have been offered. */
+void newest_settle(struct store *store);

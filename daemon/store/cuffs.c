@@ -1,6 +1,7 @@
 #include "daemon/store/cuffs.h"
 
 #include "daemon/base/text.h"
+#include "daemon/store/memo.h"
 #include "daemon/store/query.h"
 
 #define CUFF_FACTS \
@@ -99,15 +100,25 @@ static bool assignment_first(struct query query, struct assignment *assignment)
     return found;
 }
 
-struct wearing store_wearing(struct store *store, const char *device, int64_t time)
+struct wearing store_wearing(struct store *store, const struct cuff *cuff, int64_t time)
 {
     struct wearing wearing = {.time = time};
     struct assignment assignment;
-    struct query query = query_start(
-        store, SELECT_ASSIGNMENTS " WHERE device = ? ORDER BY since DESC", ARGS(TEXT(device)));
-    while (assignment_next(&query, &assignment) && wearing_consider(&wearing, &assignment))
-        continue;
-    query_end(&query);
+    /* As a rule, the last assignment is old enough to settle it. */
+    if (memo_recall(store, MEMO_ASSIGNMENT, cuff->id, &assignment) &&
+        !wearing_consider(&wearing, &assignment))
+        return wearing;
+
+    wearing = (struct wearing){.time = time};
+    struct query query =
+        query_start(store, SELECT_ASSIGNMENTS " WHERE device = ? ORDER BY since DESC",
+                    ARGS(TEXT(cuff->device)));
+    for (bool last = true; assignment_next(&query, &assignment); last = false) {
+        if (last && cuff->id)
+            memo_keep(store, MEMO_ASSIGNMENT, cuff->id, &assignment, sizeof assignment);
+        if (!wearing_consider(&wearing, &assignment))
+            query_end(&query);
+    }
     return wearing;
 }
 

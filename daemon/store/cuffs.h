@@ -21,7 +21,7 @@ void store_cuffs_list(struct store *store, struct page *page, cuff_visitor *visi
 int store_cuffs_worn(struct store *store, int64_t patient, cuff_visitor *visit, void *context);
 
 /* Who wore the cuff at `time`, and what has happened to it around then. */
-struct wearing store_wearing(struct store *store, const char *device, int64_t time);
+struct wearing store_wearing(struct store *store, const struct cuff *cuff, int64_t time);
 
 /* These find an assignment that has not ended: the cuff's, or any one of the patient's. */
 bool store_assignment_of_cuff(struct store *store, const char *device, struct assignment *found);

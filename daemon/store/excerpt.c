@@ -4,6 +4,7 @@
 #include "daemon/base/memory.h"
 #include "daemon/store/connection.h"
 #include "daemon/store/query.h"
+#include "daemon/store/readings.h"
 
 #define ADMITTED "(SELECT id FROM patients WHERE discharged IS NULL)"
 #define OPEN "(SELECT id FROM alarms WHERE closed IS NULL)"
@@ -76,10 +77,11 @@ static void part_copy(struct store *from, struct store *to, const struct part *p
     sqlite3_finalize(insert);
 }
 
-static void numbering_continue(struct store *store, const char *table, int64_t last)
+static void numbering_continue(struct store *from, struct store *to, int64_t first_alarm)
 {
-    query_run(store, "DELETE FROM sqlite_sequence WHERE name = ?", ARGS(TEXT(table)));
-    query_run(store, "INSERT INTO sqlite_sequence VALUES (?, ?)", ARGS(TEXT(table), INT(last)));
+    store_fact_set(to, "readings.highest_deleted", store_reading_last_id(from));
+    query_run(to, "DELETE FROM sqlite_sequence WHERE name = 'alarms'", NO_ARGS);
+    query_run(to, "INSERT INTO sqlite_sequence VALUES ('alarms', ?)", ARGS(INT(first_alarm - 1)));
 }
 
 struct store *store_open_excerpt(struct store *from, int64_t first_alarm, struct problem *problem)
@@ -93,8 +95,7 @@ struct store *store_open_excerpt(struct store *from, int64_t first_alarm, struct
     store_begin(from);
     for (size_t i = 0; i < COUNT_OF(parts); i++)
         part_copy(from, to, &parts[i]);
-    numbering_continue(to, "readings", query_value(from, "SELECT max(id) FROM readings", NO_ARGS));
-    numbering_continue(to, "alarms", first_alarm - 1);
+    numbering_continue(from, to, first_alarm);
     bool read = store_commit(from);
     if (store_commit(to) && read)
         return to;

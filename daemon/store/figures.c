@@ -5,11 +5,6 @@
 #include "daemon/store/connection.h"
 #include "daemon/store/query.h"
 
-int64_t store_readings_ever(struct store *store)
-{
-    return query_value(store, "SELECT seq FROM sqlite_sequence WHERE name = 'readings'", NO_ARGS);
-}
-
 int64_t store_alarms_open_count(struct store *store, enum priority priority)
 {
     return query_value(store, "SELECT count(*) FROM alarms WHERE closed IS NULL AND priority = ?",

@@ -4,9 +4,6 @@
 #include "daemon/store/store.h"
 #include "daemon/ward/limits.h"
 
-/* Those that have since been deleted too. */
-int64_t store_readings_ever(struct store *store);
-
 int64_t store_alarms_open_count(struct store *store, enum priority priority);
 int64_t store_outbox_depth(struct store *store);
 

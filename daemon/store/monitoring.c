@@ -1,25 +1,28 @@
 #include "daemon/store/monitoring.h"
 
 #include "daemon/base/text.h"
+#include "daemon/store/memo.h"
 #include "daemon/store/query.h"
 #include "daemon/ward/reading.h"
 
 void store_monitoring_load(struct store *store, int64_t patient, struct monitoring *monitoring)
 {
+    if (memo_recall(store, MEMO_MONITORING, patient, monitoring))
+        return;
     *monitoring = (struct monitoring){.repeat = true};
     struct query query = query_start(store,
                                      "SELECT news2_alarm, repeat, away_until, away_steady, away_by,"
                                      " away_reason FROM monitoring WHERE patient = ?",
                                      ARGS(INT(patient)));
-    if (!query_next(&query))
-        return;
-    monitoring->news2_alarm = query_int(&query);
-    monitoring->repeat = query_int(&query);
-    monitoring->away_until.wall = query_int(&query);
-    monitoring->away_until.steady = query_int(&query);
-    TEXT_COPY(monitoring->away_by, query_text(&query));
-    TEXT_COPY(monitoring->away_reason, query_text(&query));
-    query_end(&query);
+    while (query_next(&query)) {
+        monitoring->news2_alarm = query_int(&query);
+        monitoring->repeat = query_int(&query);
+        monitoring->away_until.wall = query_int(&query);
+        monitoring->away_until.steady = query_int(&query);
+        TEXT_COPY(monitoring->away_by, query_text(&query));
+        TEXT_COPY(monitoring->away_reason, query_text(&query));
+    }
+    memo_keep(store, MEMO_MONITORING, patient, monitoring, sizeof *monitoring);
 }
 
 void store_monitoring_save(struct store *store, int64_t patient,

@@ -1,6 +1,7 @@
 #include "daemon/store/patients.h"
 
 #include "daemon/base/text.h"
+#include "daemon/store/memo.h"
 #include "daemon/store/query.h"
 
 #define COLUMNS \
@@ -40,12 +41,15 @@ static void patient_take(struct query *query, struct patient *patient)
 
 bool store_patient_load(struct store *store, int64_t id, struct patient *patient)
 {
+    if (memo_recall(store, MEMO_PATIENT, id, patient))
+        return true;
     struct query query =
         query_start(store, "SELECT " COLUMNS " FROM patients WHERE id = ?", ARGS(INT(id)));
     if (!query_next(&query))
         return false;
     patient_take(&query, patient);
     query_end(&query);
+    memo_keep(store, MEMO_PATIENT, id, patient, sizeof *patient);
     return true;
 }
 

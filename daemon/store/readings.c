@@ -27,22 +27,26 @@ void store_reading_add(struct store *store, struct reading *reading,
                        const struct reading_identity *identity)
 {
     const int *values = reading->values;
+    struct unwritten *unwritten = &store->unwritten;
+    if (!unwritten->last_reading)
+        unwritten->last_reading = store_reading_last_id(store);
     reading->id = query_insert(
         store,
-        "INSERT INTO readings (" COLUMNS ", sent_time, fingerprint) VALUES"
-        " (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-        ARGS(INT_OR_NULL(reading->patient), INT(reading->time), INT(reading->verdict),
-             INT(reading->source), INT_OR_NULL(values[VITAL_SYS]), INT_OR_NULL(values[VITAL_DIA]),
-             INT_OR_NULL(values[VITAL_MAP]), INT_OR_NULL(values[VITAL_PULSE]),
-             INT_OR_NULL(values[VITAL_SPO2]), INT_OR_NULL(values[VITAL_TEMP]),
-             INT_OR_NULL(values[VITAL_RESP]), INT(reading->map_derived), INT(reading->flags),
-             INT(reading->dropped), INT(reading->failed), INT(reading->received),
-             INT(reading->clock), TEXT(reading->device), TEXT_OR_NULL(reading->sent_id),
-             TEXT_OR_NULL(reading->mrn), TEXT_OR_NULL(reading->error),
-             TEXT_OR_NULL(reading->reasons), INT(reading->review), INT(reading->doubt),
-             INT(reading->critical), ONLY_IF(identity && identity->timed, INT(identity->sent_time)),
+        "INSERT INTO readings (id, " COLUMNS ", sent_time, fingerprint) VALUES"
+        " (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        ARGS(INT(++unwritten->last_reading), INT_OR_NULL(reading->patient), INT(reading->time),
+             INT(reading->verdict), INT(reading->source), INT_OR_NULL(values[VITAL_SYS]),
+             INT_OR_NULL(values[VITAL_DIA]), INT_OR_NULL(values[VITAL_MAP]),
+             INT_OR_NULL(values[VITAL_PULSE]), INT_OR_NULL(values[VITAL_SPO2]),
+             INT_OR_NULL(values[VITAL_TEMP]), INT_OR_NULL(values[VITAL_RESP]),
+             INT(reading->map_derived), INT(reading->flags), INT(reading->dropped),
+             INT(reading->failed), INT(reading->received), INT(reading->clock),
+             TEXT(reading->device), TEXT_OR_NULL(reading->sent_id), TEXT_OR_NULL(reading->mrn),
+             TEXT_OR_NULL(reading->error), TEXT_OR_NULL(reading->reasons), INT(reading->review),
+             INT(reading->doubt), INT(reading->critical),
+             ONLY_IF(identity && identity->timed, INT(identity->sent_time)),
              ONLY_IF(identity && identity->known, INT(identity->fingerprint))));
-    store->added[reading->verdict]++;
+    unwritten->added[reading->verdict]++;
 }
 
 static void void_signature_load(struct store *store, struct reading *reading)
@@ -126,7 +130,10 @@ void store_readings_renumber(struct store *store, int64_t patient,
 
 int64_t store_reading_last_id(struct store *store)
 {
-    return query_value(store, "SELECT max(id) FROM readings", NO_ARGS);
+    return query_value(store,
+                       "SELECT max(value, ifnull((SELECT max(id) FROM readings), 0)) FROM facts"
+                       " WHERE name = 'readings.highest_deleted'",
+                       NO_ARGS);
 }
 
 struct ids store_readings_filed_since(struct store *store, const struct assignment *assignment,

@@ -37,7 +37,7 @@ void store_reading_correct(struct store *store, const struct reading *reading, e
 void store_readings_renumber(struct store *store, int64_t patient,
                              const struct signature *signature);
 
-/* The id of the last reading stored, or 0. */
+/* The id of the last reading ever stored, even if it has been deleted; or 0. */
 int64_t store_reading_last_id(struct store *store);
 
 /* What the assignment's cuff has filed under its patient from `time` on, by the rules alone. */

@@ -9,6 +9,7 @@
 #include "daemon/base/memory.h"
 #include "daemon/store/backup.h"
 #include "daemon/store/connection.h"
+#include "daemon/store/memo.h"
 #include "daemon/store/query.h"
 #include "daemon/store/schema.h"
 
@@ -86,8 +87,12 @@ struct store *store_open(const char *path, struct problem *problem)
     sqlite3_config(SQLITE_CONFIG_MEMSTATUS, 0);
     struct store *store =
         file_is_usable(path, problem) ? connection_open(path, true, problem) : NULL;
-    if (store && schema_migrate(store, problem))
-        return store;
+    if (store && schema_migrate(store, problem)) {
+        memos_start(store);
+        if (!store_error(store))
+            return store;
+        problem_set(problem, PROBLEM_UNAVAILABLE, "cannot open %s: %s", path, store_error(store));
+    }
     store_close(store);
     return NULL;
 }
@@ -103,6 +108,7 @@ void store_close(struct store *store)
         return;
     for (size_t i = 0; i < STATEMENT_SLOTS; i++)
         sqlite3_finalize(store->slots[i].statement);
+    memos_forget(store);
     sqlite3_close(store->db);
     free(store);
 }
@@ -110,18 +116,21 @@ void store_close(struct store *store)
 void store_begin(struct store *store)
 {
     *store->error = '\0';
-    memset(store->added, 0, sizeof store->added);
     query_run(store, store->writer ? "BEGIN IMMEDIATE" : "BEGIN", NO_ARGS);
 }
 
 bool store_commit(struct store *store)
 {
+    const int64_t *added = store->unwritten.added;
     for (int verdict = 0; verdict < VERDICT_COUNT; verdict++)
-        if (store->added[verdict])
+        if (added[verdict])
             query_run(store, "UPDATE facts SET value = value + ? WHERE name = 'verdict.' || ?",
-                      ARGS(INT(store->added[verdict]), INT(verdict)));
+                      ARGS(INT(added[verdict]), INT(verdict)));
+    newest_settle(store);
+    store->unwritten = (struct unwritten){0};
     query_run(store, "COMMIT", NO_ARGS);
-    store_rollback(store);
+    if (store_error(store))
+        store_rollback(store);
     return !store_error(store);
 }
 
@@ -129,6 +138,8 @@ void store_rollback(struct store *store)
 {
     if (!sqlite3_get_autocommit(store->db))
         sqlite3_exec(store->db, "ROLLBACK", NULL, NULL, NULL);
+    store->unwritten = (struct unwritten){0};
+    memos_forget(store);
 }
 
 int64_t store_fact(struct store *store, const char *name)

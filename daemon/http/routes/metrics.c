@@ -20,7 +20,7 @@ static bool stored_metrics(struct request *request)
 {
     struct buffer *text = &request->answer.text;
     struct store *store = request->store;
-    metric(text, "readings_total", "counter", "Readings taken in.", store_readings_ever(store));
+    metric(text, "readings_total", "counter", "Readings taken in.", store_reading_last_id(store));
     metric_head(text, "readings_stored", "gauge", "Readings in the database.");
     for (int verdict = 0; verdict < VERDICT_COUNT; verdict++)
         buffer_printf(text, "cuffd_readings_stored{verdict=\"%s\"} %ld\n", verdict_name(verdict),

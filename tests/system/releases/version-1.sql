@@ -7,7 +7,7 @@ CREATE TABLE users (
     password TEXT NOT NULL,     -- its Argon2id hash
     created  INTEGER NOT NULL
 ) STRICT;
-INSERT INTO users VALUES(1,'sample',3,'$argon2id$v=19$m=19456,t=2,p=1$4HUeAsBL8wJX8uStnRvNng$fJarsD2lkt18S4q+Xw8HSHiwn9vNAl3kMCRm99SSqDg',1797760407350);
+INSERT INTO users VALUES(1,'sample',3,'$argon2id$v=19$m=19456,t=2,p=1$lLWOLsP8pZ79FLV8SZy7Iw$O+wyGbtPfHhXpxj+jzbHsMDsbbn/8LS2xKWcyHBY4/g',1797768219996);
 CREATE TABLE credentials (
     id      INTEGER PRIMARY KEY AUTOINCREMENT,
     kind    INTEGER NOT NULL,  -- 0 token, 1 session
@@ -19,7 +19,7 @@ CREATE TABLE credentials (
     created INTEGER NOT NULL,
     expires INTEGER
 ) STRICT;
-INSERT INTO credentials VALUES(1,0,X'465e226a83cc1f4ff96ba40b0da588d41fd468ac79c1cc98ccdc9538a46ff37a','admin',3,NULL,NULL,1797760406641,NULL);
+INSERT INTO credentials VALUES(1,0,X'9274869cfb61c1403a6bce4fc504b1431f5c2f5b1383f06ad2b810500d22b071','admin',3,NULL,NULL,1797768219258,NULL);
 CREATE TABLE audit (
     id      INTEGER PRIMARY KEY AUTOINCREMENT,
     time    INTEGER NOT NULL,
@@ -28,19 +28,19 @@ CREATE TABLE audit (
     patient INTEGER,
     detail  TEXT NOT NULL
 ) STRICT;
-INSERT INTO audit VALUES(1,1797760407184,'admin','patient.admitted',1,'ward 4B, bed 1, profile adult');
-INSERT INTO audit VALUES(2,1797760407218,'admin','cuff.assigned',1,'cuff cuff-1 from 2026-12-19T09:53:27.175Z');
-INSERT INTO audit VALUES(3,1797760407241,'admin','patient.admitted',2,'ward , bed , profile obstetric');
-INSERT INTO audit VALUES(4,1797760407249,'admin','cuff.assigned',2,'cuff cuff-3 from 2026-12-19T09:53:27.227Z');
-INSERT INTO audit VALUES(5,1797760407350,'admin','user.added',NULL,'sample, admin');
-INSERT INTO audit VALUES(6,1797760407360,'admin','limit.changed',1,'sys.high from 160 to 150');
-INSERT INTO audit VALUES(7,1797760407450,'admin','reading.voided',1,'reading 2: Moved');
-INSERT INTO audit VALUES(8,1797760407483,'admin','alarm.acknowledged',1,'alarm 1, pressure_high');
-INSERT INTO audit VALUES(9,1797760407506,'admin','reading.entered',1,'reading 7');
-INSERT INTO audit VALUES(10,1797760407514,'admin','import.started',1,'1 readings');
-INSERT INTO audit VALUES(11,1797760407514,'admin','import.finished',1,'1 imported, 0 duplicates, 0 rejected');
-INSERT INTO audit VALUES(12,1797760407789,'admin','cuff.taken_off',2,'cuff cuff-3');
-INSERT INTO audit VALUES(13,1797760407789,'admin','patient.discharged',2,'ward , bed ');
+INSERT INTO audit VALUES(1,1797768219794,'admin','patient.admitted',1,'ward 4B, bed 1, profile adult');
+INSERT INTO audit VALUES(2,1797768219818,'admin','cuff.assigned',1,'cuff cuff-1 from 2026-12-19T12:03:39.764Z');
+INSERT INTO audit VALUES(3,1797768219841,'admin','patient.admitted',2,'ward , bed , profile obstetric');
+INSERT INTO audit VALUES(4,1797768219857,'admin','cuff.assigned',2,'cuff cuff-3 from 2026-12-19T12:03:39.824Z');
+INSERT INTO audit VALUES(5,1797768219996,'admin','user.added',NULL,'sample, admin');
+INSERT INTO audit VALUES(6,1797768220008,'admin','limit.changed',1,'sys.high from 160 to 150');
+INSERT INTO audit VALUES(7,1797768220071,'admin','reading.voided',1,'reading 2: Moved');
+INSERT INTO audit VALUES(8,1797768220092,'admin','alarm.acknowledged',1,'alarm 1, pressure_high');
+INSERT INTO audit VALUES(9,1797768220104,'admin','reading.entered',1,'reading 7');
+INSERT INTO audit VALUES(10,1797768220117,'admin','import.started',1,'1 readings');
+INSERT INTO audit VALUES(11,1797768220117,'admin','import.finished',1,'1 imported, 0 duplicates, 0 rejected');
+INSERT INTO audit VALUES(12,1797768220355,'admin','cuff.taken_off',2,'cuff cuff-3');
+INSERT INTO audit VALUES(13,1797768220355,'admin','patient.discharged',2,'ward , bed ');
 CREATE TABLE alarms (
     id              INTEGER PRIMARY KEY AUTOINCREMENT,
     condition       TEXT NOT NULL,
@@ -62,8 +62,8 @@ CREATE TABLE alarms (
     breaches        INTEGER NOT NULL,
     concerns        INTEGER NOT NULL
 ) STRICT;
-INSERT INTO alarms VALUES(1,'pressure_high',1,'',1797760407385,4,'4B','1','Systolic 204 mmHg, above 200',3,1,NULL,1797760407483,'admin','Seen',1797760407482,0,2,0);
-INSERT INTO alarms VALUES(2,'unassigned_reading',0,'unworn',1797760407411,1,'','','A critical reading from cuff unworn waits for review',3,1,NULL,NULL,'','',1797760407410,0,0,0);
+INSERT INTO alarms VALUES(1,'pressure_high',1,'',1797768220033,4,'4B','1','Systolic 204 mmHg, above 200',3,1,NULL,1797768220092,'admin','Seen',1797768220093,0,2,0);
+INSERT INTO alarms VALUES(2,'unassigned_reading',0,'unworn',1797768220054,1,'','','A critical reading from cuff unworn waits for review',3,1,NULL,NULL,'','',1797768220054,0,0,0);
 CREATE TABLE alarm_causes (
     alarm              INTEGER NOT NULL REFERENCES alarms ON DELETE CASCADE,
     vital              INTEGER NOT NULL,
@@ -76,8 +76,8 @@ CREATE TABLE alarm_causes (
     acknowledged_value INTEGER NOT NULL,
     PRIMARY KEY (alarm, vital)
 ) STRICT, WITHOUT ROWID;
-INSERT INTO alarm_causes VALUES(1,0,1,3,204,200,1797756807373,3,204);
-INSERT INTO alarm_causes VALUES(1,1,0,3,125,120,1797753207373,2,0);
+INSERT INTO alarm_causes VALUES(1,0,1,3,204,200,1797764620030,3,204);
+INSERT INTO alarm_causes VALUES(1,1,0,3,125,120,1797761020030,2,0);
 CREATE TABLE alarm_events (
     id      INTEGER PRIMARY KEY AUTOINCREMENT,
     alarm   INTEGER NOT NULL REFERENCES alarms ON DELETE CASCADE,
@@ -88,10 +88,10 @@ CREATE TABLE alarm_events (
     note    TEXT,
     body    TEXT
 ) STRICT;
-INSERT INTO alarm_events VALUES(1,1,1,1797760407385,2,NULL,NULL,'{"type":"alarm.raised","timestamp":"2026-12-20T09:53:27.385Z","data":{"id":1,"revision":1,"kind":"clinical","condition":"pressure_high","title":"Pressure high","message":"Diastolic 125 mmHg, above 120","patient":1,"ward":"4B","bed":"1","subject":null,"priority":"high","active":true,"open":true,"paused":false,"acknowledged":null,"raised":"2026-12-20T09:53:27.385Z","closed":null,"breaches":1,"causes":[{"vital":"dia","value":125,"limit":120,"time":"2026-12-20T07:53:27.373Z"}],"past_causes":[]}}');
-INSERT INTO alarm_events VALUES(2,1,0,1797760407386,3,NULL,NULL,NULL);
-INSERT INTO alarm_events VALUES(3,2,1,1797760407411,6,NULL,NULL,'{"type":"alarm.raised","timestamp":"2026-12-20T09:53:27.411Z","data":{"id":2,"revision":1,"kind":"technical","condition":"unassigned_reading","title":"Unassigned reading","message":"A critical reading from cuff unworn waits for review","patient":null,"ward":null,"bed":null,"subject":"unworn","priority":"high","active":true,"open":true,"paused":false,"acknowledged":null,"raised":"2026-12-20T09:53:27.411Z","closed":null,"breaches":0,"causes":[],"past_causes":[]}}');
-INSERT INTO alarm_events VALUES(4,1,4,1797760407483,NULL,'admin','Seen','{"type":"alarm.acknowledged","timestamp":"2026-12-20T09:53:27.483Z","data":{"id":1,"revision":4,"kind":"clinical","condition":"pressure_high","title":"Pressure high","message":"Systolic 204 mmHg, above 200","patient":1,"ward":"4B","bed":"1","subject":null,"priority":"high","active":true,"open":true,"paused":false,"acknowledged":{"by":"admin","time":"2026-12-20T09:53:27.483Z"},"raised":"2026-12-20T09:53:27.385Z","closed":null,"breaches":2,"causes":[{"vital":"sys","value":204,"limit":200,"time":"2026-12-20T08:53:27.373Z"}],"past_causes":[{"vital":"dia","value":125,"limit":120,"time":"2026-12-20T07:53:27.373Z"}]}}');
+INSERT INTO alarm_events VALUES(1,1,1,1797768220033,2,NULL,NULL,'{"type":"alarm.raised","timestamp":"2026-12-20T12:03:40.033Z","data":{"id":1,"revision":1,"kind":"clinical","condition":"pressure_high","title":"Pressure high","message":"Diastolic 125 mmHg, above 120","patient":1,"ward":"4B","bed":"1","subject":null,"priority":"high","active":true,"open":true,"paused":false,"acknowledged":null,"raised":"2026-12-20T12:03:40.033Z","closed":null,"breaches":1,"causes":[{"vital":"dia","value":125,"limit":120,"time":"2026-12-20T10:03:40.030Z"}],"past_causes":[]}}');
+INSERT INTO alarm_events VALUES(2,1,0,1797768220034,3,NULL,NULL,NULL);
+INSERT INTO alarm_events VALUES(3,2,1,1797768220054,6,NULL,NULL,'{"type":"alarm.raised","timestamp":"2026-12-20T12:03:40.054Z","data":{"id":2,"revision":1,"kind":"technical","condition":"unassigned_reading","title":"Unassigned reading","message":"A critical reading from cuff unworn waits for review","patient":null,"ward":null,"bed":null,"subject":"unworn","priority":"high","active":true,"open":true,"paused":false,"acknowledged":null,"raised":"2026-12-20T12:03:40.054Z","closed":null,"breaches":0,"causes":[],"past_causes":[]}}');
+INSERT INTO alarm_events VALUES(4,1,4,1797768220092,NULL,'admin','Seen','{"type":"alarm.acknowledged","timestamp":"2026-12-20T12:03:40.092Z","data":{"id":1,"revision":4,"kind":"clinical","condition":"pressure_high","title":"Pressure high","message":"Systolic 204 mmHg, above 200","patient":1,"ward":"4B","bed":"1","subject":null,"priority":"high","active":true,"open":true,"paused":false,"acknowledged":{"by":"admin","time":"2026-12-20T12:03:40.092Z"},"raised":"2026-12-20T12:03:40.033Z","closed":null,"breaches":2,"causes":[{"vital":"sys","value":204,"limit":200,"time":"2026-12-20T11:03:40.030Z"}],"past_causes":[{"vital":"dia","value":125,"limit":120,"time":"2026-12-20T10:03:40.030Z"}]}}');
 CREATE TABLE cuffs (
     id           INTEGER PRIMARY KEY,
     device       TEXT NOT NULL UNIQUE,
@@ -107,10 +107,10 @@ CREATE TABLE cuffs (
     beats        INTEGER NOT NULL,
     scheduled    INTEGER NOT NULL   -- minutes; -1 if none was ever sent, -2 if it may be lost
 ) STRICT;
-INSERT INTO cuffs VALUES(1,'cuff-1',0,0,-1,1797760407387,1797760407386,0,0,0,0,0,60);
-INSERT INTO cuffs VALUES(2,'cuff-3',0,0,-1,1797760407521,1797760407520,0,0,0,0,0,0);
-INSERT INTO cuffs VALUES(3,'barrier',0,0,-1,1797760407528,1797760407527,0,0,0,0,0,-1);
-INSERT INTO cuffs VALUES(4,'unworn',0,0,-1,1797760407411,1797760407410,0,0,0,0,0,-1);
+INSERT INTO cuffs VALUES(1,'cuff-1',0,0,-1,1797768220034,1797768220035,0,0,0,0,0,60);
+INSERT INTO cuffs VALUES(2,'cuff-3',0,0,-1,1797768220127,1797768220127,0,0,0,0,0,0);
+INSERT INTO cuffs VALUES(3,'barrier',0,0,-1,1797768220134,1797768220134,0,0,0,0,0,-1);
+INSERT INTO cuffs VALUES(4,'unworn',0,0,-1,1797768220054,1797768220054,0,0,0,0,0,-1);
 CREATE TABLE assignments (
     id      INTEGER PRIMARY KEY,
     device  TEXT NOT NULL,
@@ -118,8 +118,8 @@ CREATE TABLE assignments (
     since   INTEGER NOT NULL,
     until   INTEGER CHECK (until >= since)
 ) STRICT;
-INSERT INTO assignments VALUES(1,'cuff-1',1,1797674007175,NULL);
-INSERT INTO assignments VALUES(2,'cuff-3',2,1797674007227,1797760407789);
+INSERT INTO assignments VALUES(1,'cuff-1',1,1797681819764,NULL);
+INSERT INTO assignments VALUES(2,'cuff-3',2,1797681819824,1797768220355);
 CREATE TABLE deliveries (
     id             INTEGER PRIMARY KEY AUTOINCREMENT,
     destination    TEXT NOT NULL,
@@ -150,7 +150,8 @@ CREATE TABLE facts (
 INSERT INTO facts VALUES('alarm_topic_position',4);
 INSERT INTO facts VALUES('first_token_made',1);
 INSERT INTO facts VALUES('payload_bytes',44);
-INSERT INTO facts VALUES('station_id',56670284955913);
+INSERT INTO facts VALUES('readings.highest_deleted',0);
+INSERT INTO facts VALUES('station_id',26126090402514);
 INSERT INTO facts VALUES('verdict.0',6);
 INSERT INTO facts VALUES('verdict.1',1);
 INSERT INTO facts VALUES('verdict.2',2);
@@ -167,7 +168,7 @@ CREATE TABLE looks (
     patient INTEGER PRIMARY KEY REFERENCES patients,
     steady  INTEGER NOT NULL
 ) STRICT;
-INSERT INTO looks VALUES(1,1797764727184);
+INSERT INTO looks VALUES(1,1797772539794);
 CREATE TABLE repeats (
     id      INTEGER PRIMARY KEY,
     patient INTEGER NOT NULL REFERENCES patients,
@@ -183,7 +184,7 @@ CREATE TABLE observations (
     time    INTEGER NOT NULL,
     reading INTEGER REFERENCES readings ON DELETE CASCADE
 ) STRICT;
-INSERT INTO observations VALUES(1,1,1,1,1797760407506,7);
+INSERT INTO observations VALUES(1,1,1,1,1797768220104,7);
 CREATE TABLE displays (
     ward   TEXT PRIMARY KEY,
     steady INTEGER NOT NULL
@@ -203,8 +204,8 @@ CREATE TABLE patients (
     stay_start       INTEGER NOT NULL,  -- the discharge before this stay, or 0
     rejudged_through INTEGER NOT NULL   -- the last reading stored when a limit last changed
 ) STRICT;
-INSERT INTO patients VALUES(1,'Simulated Zoë','SIM-1','','4B','1',0,-1,1797760407184,1797760407184,NULL,0,0);
-INSERT INTO patients VALUES(2,'Simulated 2','SIM-2','','','',1,-1,1797760407241,1797760407240,1797760407789,0,0);
+INSERT INTO patients VALUES(1,'Simulated Zoë','SIM-1','','4B','1',0,-1,1797768219794,1797768219794,NULL,0,0);
+INSERT INTO patients VALUES(2,'Simulated 2','SIM-2','','','',1,-1,1797768219841,1797768219841,1797768220355,0,0);
 CREATE TABLE limits (
     patient       INTEGER NOT NULL REFERENCES patients,
     vital         INTEGER NOT NULL,
@@ -241,7 +242,7 @@ CREATE TABLE probe (
     bytes BLOB NOT NULL
 ) STRICT;
 CREATE TABLE readings (
-    id          INTEGER PRIMARY KEY AUTOINCREMENT,
+    id          INTEGER PRIMARY KEY,
     patient     INTEGER REFERENCES patients,
     time        INTEGER NOT NULL,
     verdict     INTEGER NOT NULL,  -- 0 accepted, 1 suspect, 2 rejected
@@ -271,15 +272,15 @@ CREATE TABLE readings (
     doubt       INTEGER NOT NULL,
     critical    INTEGER NOT NULL
 ) STRICT;
-INSERT INTO readings VALUES(1,1,1797749607373,0,0,0,122,78,93,70,97,369,NULL,1,0,0,0,1797760407378,0,'cuff-1','a',1797749607373,9014141981452612105,NULL,NULL,NULL,0,0,0);
-INSERT INTO readings VALUES(2,1,1797753207373,1,1,0,131,125,127,NULL,NULL,NULL,NULL,1,1,0,0,1797760407385,0,'cuff-1','b',1797753207373,1235307122009361699,NULL,NULL,replace('sys is only 6 mmHg above dia.\nThe cuff flagged movement.\n','\n',char(10)),0,0,0);
-INSERT INTO readings VALUES(3,1,1797756807373,0,0,0,204,96,132,NULL,NULL,NULL,NULL,1,0,0,0,1797760407386,0,'cuff-1','c',1797756807373,2907423713443228178,NULL,NULL,NULL,0,0,0);
-INSERT INTO readings VALUES(4,1,1797760407387,2,0,0,NULL,NULL,NULL,NULL,NULL,NULL,NULL,0,0,0,0,1797760407387,1,'cuff-1',NULL,NULL,NULL,NULL,NULL,replace('The JSON cannot be read: it is malformed near byte 1.\n','\n',char(10)),2,0,0);
-INSERT INTO readings VALUES(5,NULL,1797760407398,2,0,0,NULL,NULL,NULL,NULL,NULL,NULL,NULL,0,0,0,0,1797760407398,1,'barrier','barrier',NULL,7583954806157681387,NULL,NULL,replace('It holds no usable value.\n','\n',char(10)),2,1,0);
-INSERT INTO readings VALUES(6,NULL,1797760407411,0,0,0,70,40,50,NULL,NULL,NULL,NULL,1,0,0,0,1797760407411,1,'unworn',NULL,NULL,NULL,NULL,NULL,NULL,1,1,1);
-INSERT INTO readings VALUES(7,1,1797760407506,0,0,1,NULL,NULL,NULL,NULL,NULL,NULL,18,0,0,0,0,1797760407506,1,'',NULL,NULL,NULL,NULL,NULL,NULL,0,0,0);
-INSERT INTO readings VALUES(8,1,1556697600000,0,0,2,135,85,102,NULL,NULL,NULL,NULL,1,0,0,0,1797760407514,0,'',NULL,NULL,NULL,NULL,NULL,NULL,0,0,0);
-INSERT INTO readings VALUES(9,2,1797760407521,0,0,0,118,74,89,NULL,NULL,NULL,NULL,1,0,0,0,1797760407521,1,'cuff-3','d',NULL,6042864956549390603,NULL,NULL,NULL,0,0,0);
+INSERT INTO readings VALUES(1,1,1797757420030,0,0,0,122,78,93,70,97,369,NULL,1,0,0,0,1797768220032,0,'cuff-1','a',1797757420030,9014141981452612105,NULL,NULL,NULL,0,0,0);
+INSERT INTO readings VALUES(2,1,1797761020030,1,1,0,131,125,127,NULL,NULL,NULL,NULL,1,1,0,0,1797768220033,0,'cuff-1','b',1797761020030,1235307122009361699,NULL,NULL,replace('sys is only 6 mmHg above dia.\nThe cuff flagged movement.\n','\n',char(10)),0,0,0);
+INSERT INTO readings VALUES(3,1,1797764620030,0,0,0,204,96,132,NULL,NULL,NULL,NULL,1,0,0,0,1797768220034,0,'cuff-1','c',1797764620030,2907423713443228178,NULL,NULL,NULL,0,0,0);
+INSERT INTO readings VALUES(4,1,1797768220034,2,0,0,NULL,NULL,NULL,NULL,NULL,NULL,NULL,0,0,0,0,1797768220034,1,'cuff-1',NULL,NULL,NULL,NULL,NULL,replace('The JSON cannot be read: it is malformed near byte 1.\n','\n',char(10)),2,0,0);
+INSERT INTO readings VALUES(5,NULL,1797768220046,2,0,0,NULL,NULL,NULL,NULL,NULL,NULL,NULL,0,0,0,0,1797768220046,1,'barrier','barrier',NULL,7583954806157681387,NULL,NULL,replace('It holds no usable value.\n','\n',char(10)),2,1,0);
+INSERT INTO readings VALUES(6,NULL,1797768220054,0,0,0,70,40,50,NULL,NULL,NULL,NULL,1,0,0,0,1797768220054,1,'unworn',NULL,NULL,NULL,NULL,NULL,NULL,1,1,1);
+INSERT INTO readings VALUES(7,1,1797768220104,0,0,1,NULL,NULL,NULL,NULL,NULL,NULL,18,0,0,0,0,1797768220104,1,'',NULL,NULL,NULL,NULL,NULL,NULL,0,0,0);
+INSERT INTO readings VALUES(8,1,1556697600000,0,0,2,135,85,102,NULL,NULL,NULL,NULL,1,0,0,0,1797768220117,0,'',NULL,NULL,NULL,NULL,NULL,NULL,0,0,0);
+INSERT INTO readings VALUES(9,2,1797768220127,0,0,0,118,74,89,NULL,NULL,NULL,NULL,1,0,0,0,1797768220127,1,'cuff-3','d',NULL,6042864956549390603,NULL,NULL,NULL,0,0,0);
 CREATE TABLE payloads (
     reading INTEGER PRIMARY KEY REFERENCES readings ON DELETE CASCADE,
     size    INTEGER NOT NULL,  -- as sent, which may be more than is kept
@@ -297,7 +298,7 @@ CREATE TABLE corrections (
     actor        TEXT NOT NULL,
     note         TEXT NOT NULL
 ) STRICT;
-INSERT INTO corrections VALUES(1,2,0,1,1,1797760407450,'admin','Moved');
+INSERT INTO corrections VALUES(1,2,0,1,1,1797768220071,'admin','Moved');
 CREATE TABLE newest (
     patient INTEGER NOT NULL,
     vital   INTEGER NOT NULL,
@@ -306,12 +307,12 @@ CREATE TABLE newest (
     steady  INTEGER NOT NULL,
     PRIMARY KEY (patient, vital)
 ) STRICT, WITHOUT ROWID;
-INSERT INTO newest VALUES(1,0,3,1797756807373,1797756807372);
-INSERT INTO newest VALUES(1,3,1,1797749607373,1797749607372);
-INSERT INTO newest VALUES(1,4,1,1797749607373,1797749607372);
-INSERT INTO newest VALUES(1,5,1,1797749607373,1797749607372);
-INSERT INTO newest VALUES(1,6,7,1797760407506,1797760407505);
-INSERT INTO newest VALUES(2,0,9,1797760407521,1797760407520);
+INSERT INTO newest VALUES(1,0,3,1797764620030,1797764620030);
+INSERT INTO newest VALUES(1,3,1,1797757420030,1797757420030);
+INSERT INTO newest VALUES(1,4,1,1797757420030,1797757420030);
+INSERT INTO newest VALUES(1,5,1,1797757420030,1797757420030);
+INSERT INTO newest VALUES(1,6,7,1797768220104,1797768220104);
+INSERT INTO newest VALUES(2,0,9,1797768220127,1797768220127);
 CREATE TABLE erasures (
     patient INTEGER PRIMARY KEY REFERENCES patients
 ) STRICT;
@@ -355,7 +356,7 @@ CREATE TABLE waveforms (
     settled   INTEGER NOT NULL,
     reading   INTEGER REFERENCES readings ON DELETE CASCADE
 ) STRICT;
-INSERT INTO waveforms VALUES(1,'cuff-3','d',2,'25 0.001 0','',0,0,0,0,1797760407532,1797760407532,200,200,1,1,1,9);
+INSERT INTO waveforms VALUES(1,'cuff-3','d',2,'25 0.001 0','',0,0,0,0,1797768220137,1797768220137,200,200,1,1,1,9);
 CREATE TABLE waveform_runs (
     waveform INTEGER NOT NULL REFERENCES waveforms ON DELETE CASCADE,
     start    INTEGER NOT NULL,
@@ -368,7 +369,6 @@ INSERT INTO sqlite_sequence VALUES('credentials',1);
 INSERT INTO sqlite_sequence VALUES('patients',2);
 INSERT INTO sqlite_sequence VALUES('audit',13);
 INSERT INTO sqlite_sequence VALUES('users',1);
-INSERT INTO sqlite_sequence VALUES('readings',9);
 INSERT INTO sqlite_sequence VALUES('alarms',2);
 INSERT INTO sqlite_sequence VALUES('alarm_events',4);
 INSERT INTO sqlite_sequence VALUES('corrections',1);
@@ -409,6 +409,7 @@ CREATE TRIGGER readings_recount AFTER UPDATE OF verdict ON readings BEGIN
 END;
 CREATE TRIGGER readings_uncount AFTER DELETE ON readings BEGIN
     UPDATE facts SET value = value - 1 WHERE name = 'verdict.' || old.verdict;
+    UPDATE facts SET value = old.id WHERE name = 'readings.highest_deleted' AND value < old.id;
 END;
 CREATE TRIGGER payloads_count AFTER INSERT ON payloads BEGIN
     UPDATE facts SET value = value + length(new.bytes) WHERE name = 'payload_bytes';

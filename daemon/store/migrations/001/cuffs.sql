@@ -1,3 +1,4 @@
+-- Rows are never deleted, so an id is always the same device.
 CREATE TABLE cuffs (
     id           INTEGER PRIMARY KEY,
     device       TEXT NOT NULL UNIQUE,

@@ -1,6 +1,8 @@
 -- Values and times are never changed. What may change is whose it is, and how far it is believed.
+-- No id is used twice: the store counts on from the highest, present or deleted, which spares each
+-- insert the work of AUTOINCREMENT.
 CREATE TABLE readings (
-    id          INTEGER PRIMARY KEY AUTOINCREMENT,
+    id          INTEGER PRIMARY KEY,
     patient     INTEGER REFERENCES patients,
     time        INTEGER NOT NULL,
     verdict     INTEGER NOT NULL,  -- 0 accepted, 1 suspect, 2 rejected
@@ -39,7 +41,8 @@ CREATE INDEX readings_to_review ON readings (review, time) WHERE review > 0;
 CREATE INDEX readings_unassigned ON readings (device, critical) WHERE review = 1;
 
 -- The count of each verdict is kept in facts. Inserts are counted by the store, once a commit.
-INSERT INTO facts VALUES ('verdict.0', 0), ('verdict.1', 0), ('verdict.2', 0), ('payload_bytes', 0);
+INSERT INTO facts VALUES ('verdict.0', 0), ('verdict.1', 0), ('verdict.2', 0), ('payload_bytes', 0),
+    ('readings.highest_deleted', 0);
 
 CREATE TRIGGER readings_recount AFTER UPDATE OF verdict ON readings BEGIN
     UPDATE facts SET value = value - 1 WHERE name = 'verdict.' || old.verdict;
@@ -48,6 +51,7 @@ END;
 
 CREATE TRIGGER readings_uncount AFTER DELETE ON readings BEGIN
     UPDATE facts SET value = value - 1 WHERE name = 'verdict.' || old.verdict;
+    UPDATE facts SET value = old.id WHERE name = 'readings.highest_deleted' AND value < old.id;
 END;
 
 -- What a rejected reading arrived as. The oldest go when there are too many.
