@@ -8,6 +8,7 @@
 #include "daemon/base/log.h"
 #include "daemon/base/memory.h"
 #include "daemon/base/timer.h"
+#include "daemon/cli/chore_timer.h"
 #include "daemon/cli/disk_watch.h"
 #include "daemon/cli/state_folder.h"
 #include "daemon/mqtt/broker.h"
@@ -74,6 +75,7 @@ bool service_start(struct service *service, struct problem *problem)
     service->analyst = analyst_start(service->loop, service->station);
     service->outbox = outbox_start(service->loop, service->station, config->endpoints);
     service->disk_watch = disk_watch_start(service);
+    service->chores = chore_timer_start(service->loop, service->station);
     service->tick = timer_new(service->loop, on_tick, service);
     timer_within(service->tick, 0);
     log_info("version " CUFFD_VERSION " is listening on %s:%d", config->http.listen.host,
@@ -91,6 +93,7 @@ void service_run(struct service *service)
 void service_stop(struct service *service)
 {
     timer_free(service->tick);
+    chore_timer_stop(service->chores);
     disk_watch_stop(service->disk_watch);
     outbox_close(service->outbox);
     sinks_stop(service->sinks);

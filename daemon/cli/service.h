@@ -17,6 +17,7 @@ struct service {
     struct outbox *outbox;
     struct sinks *sinks;
     struct disk_watch *disk_watch;
+    struct chore_timer *chores;
     struct timer *tick;
 };
 

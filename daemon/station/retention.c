@@ -44,33 +44,36 @@ static bool clock_is_settled(struct station *station)
 }
 
 /* Some old readings must stay for now, so they are passed over, and looked at again each hour. */
-static void readings_expire(struct station *station, int64_t before)
+static bool readings_expire(struct station *station, int64_t before)
 {
     struct store *store = station->store;
     if (station->now.steady < store_fact(store, "retention.sweep_steady"))
-        return;
+        return false;
     int64_t after = store_fact(store, "retention.swept");
     after = store_readings_delete_before(store, before, after, STEP_READINGS);
     store_fact_set(store, "retention.swept", after);
     if (!after)
         store_fact_set(store, "retention.sweep_steady", station->now.steady + HOUR_MS);
+    return after;
 }
 
-void station_retention_advance(struct station *station)
+bool station_retention_advance(struct station *station)
 {
-    int64_t erased = store_erasure_next(station->store);
-    if (erased)
-        store_erasure_advance(station->store, erased);
+    struct store *store = station->store;
+    int64_t erased = store_erasure_next(store);
+    bool more = erased && !store_erasure_advance(store, erased);
     if (!clock_is_settled(station))
-        return;
+        return more;
     const struct retention_settings *kept = &station->settings->retention;
     int64_t now = station->now.wall;
     if (kept->waveforms != KEPT_FOREVER)
-        store_waveforms_delete_before(station->store, now - kept->waveforms, STEP_WAVEFORMS);
+        more |= store_waveforms_delete_before(store, now - kept->waveforms, STEP_WAVEFORMS) ==
+                STEP_WAVEFORMS;
     if (kept->payloads != KEPT_FOREVER)
-        store_payloads_delete_before(station->store, now - kept->payloads, STEP_PAYLOADS);
+        store_payloads_delete_before(store, now - kept->payloads, STEP_PAYLOADS);
     if (kept->readings != KEPT_FOREVER)
-        readings_expire(station, now - kept->readings);
+        more |= readings_expire(station, now - kept->readings);
+    return more;
 }
 
 bool station_patient_erase(struct station *station, const struct actor *actor, int64_t id,

@@ -16,9 +16,9 @@ struct retention_settings {
 
 void retention_settings_read(struct settings *file, struct retention_settings *settings);
 
-/* Takes one step of each kind. */
-void station_retention_advance(struct station *station);
+/* Takes one step of each kind, and returns whether more may be waiting. */
+bool station_retention_advance(struct station *station);
 
-/* Begins to erase a discharged patient. Unless `*finished` is set, the tick does the rest. */
+/* Begins to erase a discharged patient. Unless `*finished` is set, the chores do the rest. */
 bool station_patient_erase(struct station *station, const struct actor *actor, int64_t id,
                            bool *finished, struct problem *problem);

@@ -11,7 +11,6 @@
 #include "daemon/station/pauses.h"
 #include "daemon/station/watch.h"
 #include "daemon/store/probe.h"
-#include "daemon/store/trends.h"
 
 /* Remembers how far wall time has jumped from steady time, so that timers carry on rightly after a
  * restart. */
@@ -39,8 +38,6 @@ void station_tick(struct station *station)
     station_pauses_tick(station);
     station_paging_tick(station);
     station_deliveries_tick(station);
-    station_retention_advance(station);
-    store_trends_advance(station->store);
     if (station_commit(station) && failing) {
         *station->storage_fault = '\0';
         log_info("the database can be written again");

@@ -15,6 +15,9 @@ struct store {
     bool writer;
     char error[256];
     struct memos *memos; /* NULL for a reader; freed with `db` */
+    struct {
+        int pages, tried; /* its length now, and at the last attempt to fold it */
+    } log;
 
     /* What this transaction has yet to write, because once is enough for many readings. */
     struct unwritten {

@@ -9,6 +9,7 @@
 #include "daemon/base/memory.h"
 #include "daemon/store/backup.h"
 #include "daemon/store/connection.h"
+#include "daemon/store/log.h"
 #include "daemon/store/memo.h"
 #include "daemon/store/query.h"
 #include "daemon/store/schema.h"
@@ -21,7 +22,6 @@ static const char writer_settings[] = "PRAGMA journal_mode = WAL;"
                                       "PRAGMA foreign_keys = ON;"
                                       "PRAGMA temp_store = MEMORY;"
                                       "PRAGMA cache_size = -6144;"
-                                      "PRAGMA wal_autocheckpoint = 4000;"
                                       "PRAGMA journal_size_limit = 33554432;";
 
 static const char reader_settings[] = "PRAGMA temp_store = MEMORY; PRAGMA cache_size = -512;";
@@ -88,6 +88,7 @@ struct store *store_open(const char *path, struct problem *problem)
     struct store *store =
         file_is_usable(path, problem) ? connection_open(path, true, problem) : NULL;
     if (store && schema_migrate(store, problem)) {
+        store_log_watch(store);
         memos_start(store);
         if (!store_error(store))
             return store;

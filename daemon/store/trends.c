@@ -2,8 +2,8 @@
  *
  * - A row of trend_days that is not stale tallies exactly the readings of its patient and period
  *   whose ids are up to the fact "trends.through". One patient's periods never overlap.
- * - Intake does nothing for the cache. Changing or deleting a reading makes its day stale, by
- * trigger.
+ * - Intake does nothing for the cache. A trigger makes a day stale when one of its readings is
+ *   changed or deleted.
  * - A trend uses a row only if no newer reading may fall in it and it lies within one bucket, and
  *   reads all the rest from the readings. So a cache that is behind, or was made in another zone,
  *   costs time and never truth. */
@@ -19,6 +19,7 @@
 enum {
     STEP_READINGS_LEAST = 64, /* fewer are not worth a write to the disk */
     STEP_READINGS_MOST = 2000,
+    STEP_DAYS = 64,
     STEP_STALE_DAYS = 8,
     BACKLOG_MOST = 100000, /* to search more would cost more than the cache saves */
 };
@@ -166,6 +167,7 @@ struct day {
     int64_t patient;
     struct period period;
     struct tally tally;
+    bool has_row;
 };
 
 static void day_recount(struct store *store, struct day *day, int64_t through)
@@ -186,18 +188,24 @@ static void day_load(struct store *store, struct day *day, int64_t through)
     struct query query = query_start(
         store, "SELECT tally FROM trend_days WHERE patient = ? AND start = ? AND end = ?",
         ARGS(INT(day->patient), INT(day->period.start), INT(day->period.end)));
-    bool cached = query_next(&query) && tally_take(&query, &day->tally);
+    day->has_row = query_next(&query);
+    bool cached = day->has_row && tally_take(&query, &day->tally);
     query_end(&query);
     if (!cached)
         day_recount(store, day, through);
 }
 
-/* It replaces all that it overlaps, which may be days of another zone. */
+/* A new row replaces all that it overlaps, which may be days of another zone. */
 static void day_save(struct store *store, const struct day *day)
 {
     const struct argument *arguments =
         ARGS(INT(day->patient), INT(day->period.start), INT(day->period.end),
              BLOB(&day->tally, sizeof day->tally));
+    if (day->has_row && day->tally.readings) {
+        query_run(store, "UPDATE trend_days SET tally = ?4 WHERE patient = ?1 AND start = ?2",
+                  arguments);
+        return;
+    }
     query_run(store,
               "DELETE FROM trend_days WHERE patient = ?1 AND start > ?2 - 172800000"
               " AND start < ?3 AND end > ?2",
@@ -223,27 +231,33 @@ static bool stale_day_recount(struct store *store, int64_t through)
     return true;
 }
 
+/* Readings that follow each other in one day cost little, so it is days that end a step early. */
 static void new_readings_add(struct store *store, int64_t through, int64_t last)
 {
     const struct bucket_size *size = bucket_size_named("1d");
     struct query query =
         query_start(store,
-                    "SELECT patient, time, " VALUES " FROM readings NOT INDEXED"
-                    " WHERE id > ? AND id <= ? AND patient" COUNTS " ORDER BY patient, time",
+                    "SELECT id, patient, time, " VALUES " FROM readings NOT INDEXED"
+                    " WHERE id > ? AND id <= ? AND patient" COUNTS " ORDER BY id",
                     ARGS(INT(through), INT(last)));
     struct day day = {0};
-    while (query_next(&query)) {
-        int64_t patient = query_int(&query), time = query_int(&query);
-        if (patient != day.patient || time >= day.period.end) {
+    for (int days = 0; query_next(&query);) {
+        int64_t id = query_int(&query), patient = query_int(&query), time = query_int(&query);
+        if (patient != day.patient || time < day.period.start || time >= day.period.end) {
+            if (++days > STEP_DAYS) {
+                last = id - 1;
+                break;
+            }
             if (day.patient)
                 day_save(store, &day);
             day = (struct day){.patient = patient, .period = bucket_around(size, time)};
-            day_load(store, &day, through);
+            day_load(store, &day, id - 1);
         }
         int values[VITAL_COUNT];
         values_take(&query, values);
         tally_add(&day.tally, values);
     }
+    query_end(&query);
     if (day.patient)
         day_save(store, &day);
     store_fact_set(store, THROUGH, last);

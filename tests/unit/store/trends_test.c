@@ -215,7 +215,7 @@ static void buckets_follow_the_clocks(void **state)
     assert_bucket("1d", "2025-11-02T05:30:00Z", "2025-11-02T04:00:00Z", 25 * 60);
 }
 
-static void the_tick_tallies_days_and_tallies_them_again_in_a_new_zone(void **state)
+static void the_chores_tally_days_and_tally_them_again_in_a_new_zone(void **state)
 {
     struct scene *scene = *state;
     static const char *const tallied = "SELECT start FROM trend_days WHERE tally IS NOT NULL";
@@ -235,7 +235,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(trends_equal_a_recomputation_under_random_changes),
         cmocka_unit_test(buckets_follow_the_clocks),
-        SCENE_TEST(the_tick_tallies_days_and_tallies_them_again_in_a_new_zone),
+        SCENE_TEST(the_chores_tally_days_and_tally_them_again_in_a_new_zone),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -7,6 +7,7 @@
 #include "daemon/base/memory.h"
 #include "daemon/base/text.h"
 #include "daemon/station/alarms.h"
+#include "daemon/station/chores.h"
 #include "daemon/station/cuffs.h"
 #include "daemon/station/lookout.h"
 #include "daemon/station/patients.h"
@@ -69,6 +70,7 @@ void scene_pass(struct scene *scene, int64_t duration)
     if (!scene->broker_dead)
         station_heartbeat(scene->station);
     station_tick(scene->station);
+    station_chores_step(scene->station);
     assert_string_equal(scene->station->storage_fault, "");
 }
 

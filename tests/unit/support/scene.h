@@ -33,7 +33,7 @@ struct scene {
 int scene_open(void **state);
 int scene_close(void **state);
 
-/* Moves both clocks on, and then ticks once. */
+/* Moves both clocks on, ticks once, and takes one step of the chores. */
 void scene_pass(struct scene *scene, int64_t duration);
 
 int64_t scene_admit(struct scene *scene, const char *mrn);

@@ -1,0 +1,13 @@
+/* Gives the station's chores the moments in which the loop has nothing else to do. */
+#pragma once
+
+#include <systemd/sd-event.h>
+
+#include "daemon/station/station.h"
+
+struct chore_timer;
+
+struct chore_timer *chore_timer_start(sd_event *loop, struct station *station);
+
+/* Takes NULL. */
+void chore_timer_stop(struct chore_timer *chores);
