@@ -7,7 +7,7 @@ CREATE TABLE users (
     password TEXT NOT NULL,     -- its Argon2id hash
     created  INTEGER NOT NULL
 ) STRICT;
-INSERT INTO users VALUES(1,'sample',3,'$argon2id$v=19$m=19456,t=2,p=1$lLWOLsP8pZ79FLV8SZy7Iw$O+wyGbtPfHhXpxj+jzbHsMDsbbn/8LS2xKWcyHBY4/g',1797768219996);
+INSERT INTO users VALUES(1,'sample',3,'$argon2id$v=19$m=19456,t=2,p=1$Mm6gVshWP0YZDFQrh6dxfA$EkNo9jtKKXxjFCnPDBmZGCoHJTmRSfrcY274tLTLpAM',1797768456857);
 CREATE TABLE credentials (
     id      INTEGER PRIMARY KEY AUTOINCREMENT,
     kind    INTEGER NOT NULL,  -- 0 token, 1 session
@@ -19,7 +19,7 @@ CREATE TABLE credentials (
     created INTEGER NOT NULL,
     expires INTEGER
 ) STRICT;
-INSERT INTO credentials VALUES(1,0,X'9274869cfb61c1403a6bce4fc504b1431f5c2f5b1383f06ad2b810500d22b071','admin',3,NULL,NULL,1797768219258,NULL);
+INSERT INTO credentials VALUES(1,0,X'e94d3364535684c8c2f5ee96deeebb2aa2e81ddeae2b49c3d5229465fc29bd4c','admin',3,NULL,NULL,1797768455913,NULL);
 CREATE TABLE audit (
     id      INTEGER PRIMARY KEY AUTOINCREMENT,
     time    INTEGER NOT NULL,
@@ -28,19 +28,21 @@ CREATE TABLE audit (
     patient INTEGER,
     detail  TEXT NOT NULL
 ) STRICT;
-INSERT INTO audit VALUES(1,1797768219794,'admin','patient.admitted',1,'ward 4B, bed 1, profile adult');
-INSERT INTO audit VALUES(2,1797768219818,'admin','cuff.assigned',1,'cuff cuff-1 from 2026-12-19T12:03:39.764Z');
-INSERT INTO audit VALUES(3,1797768219841,'admin','patient.admitted',2,'ward , bed , profile obstetric');
-INSERT INTO audit VALUES(4,1797768219857,'admin','cuff.assigned',2,'cuff cuff-3 from 2026-12-19T12:03:39.824Z');
-INSERT INTO audit VALUES(5,1797768219996,'admin','user.added',NULL,'sample, admin');
-INSERT INTO audit VALUES(6,1797768220008,'admin','limit.changed',1,'sys.high from 160 to 150');
-INSERT INTO audit VALUES(7,1797768220071,'admin','reading.voided',1,'reading 2: Moved');
-INSERT INTO audit VALUES(8,1797768220092,'admin','alarm.acknowledged',1,'alarm 1, pressure_high');
-INSERT INTO audit VALUES(9,1797768220104,'admin','reading.entered',1,'reading 7');
-INSERT INTO audit VALUES(10,1797768220117,'admin','import.started',1,'1 readings');
-INSERT INTO audit VALUES(11,1797768220117,'admin','import.finished',1,'1 imported, 0 duplicates, 0 rejected');
-INSERT INTO audit VALUES(12,1797768220355,'admin','cuff.taken_off',2,'cuff cuff-3');
-INSERT INTO audit VALUES(13,1797768220355,'admin','patient.discharged',2,'ward , bed ');
+INSERT INTO audit VALUES(1,1797768456602,'admin','patient.admitted',1,'ward 4B, bed 1, profile adult');
+INSERT INTO audit VALUES(2,1797768456620,'admin','cuff.assigned',1,'cuff cuff-1 from 2026-12-19T12:07:36.583Z');
+INSERT INTO audit VALUES(3,1797768456649,'admin','patient.admitted',2,'ward , bed , profile obstetric');
+INSERT INTO audit VALUES(4,1797768456663,'admin','cuff.assigned',2,'cuff cuff-3 from 2026-12-19T12:07:36.638Z');
+INSERT INTO audit VALUES(5,1797768456857,'admin','user.added',NULL,'sample, admin');
+INSERT INTO audit VALUES(6,1797768456866,'admin','limit.changed',1,'sys.high from 160 to 150');
+INSERT INTO audit VALUES(7,1797768456913,'admin','patient.opened',1,'their record');
+INSERT INTO audit VALUES(8,1797768456930,'admin','reading.voided',1,'reading 2: Moved');
+INSERT INTO audit VALUES(9,1797768456953,'admin','alarm.acknowledged',1,'alarm 1, pressure_high');
+INSERT INTO audit VALUES(10,1797768456962,'admin','reading.entered',1,'reading 7');
+INSERT INTO audit VALUES(11,1797768456975,'admin','import.started',1,'1 readings');
+INSERT INTO audit VALUES(12,1797768456975,'admin','import.finished',1,'1 imported, 0 duplicates, 0 rejected');
+INSERT INTO audit VALUES(13,1797768457000,'admin','patient.opened',2,'their record');
+INSERT INTO audit VALUES(14,1797768458014,'admin','cuff.taken_off',2,'cuff cuff-3');
+INSERT INTO audit VALUES(15,1797768458014,'admin','patient.discharged',2,'ward , bed ');
 CREATE TABLE alarms (
     id              INTEGER PRIMARY KEY AUTOINCREMENT,
     condition       TEXT NOT NULL,
@@ -62,8 +64,8 @@ CREATE TABLE alarms (
     breaches        INTEGER NOT NULL,
     concerns        INTEGER NOT NULL
 ) STRICT;
-INSERT INTO alarms VALUES(1,'pressure_high',1,'',1797768220033,4,'4B','1','Systolic 204 mmHg, above 200',3,1,NULL,1797768220092,'admin','Seen',1797768220093,0,2,0);
-INSERT INTO alarms VALUES(2,'unassigned_reading',0,'unworn',1797768220054,1,'','','A critical reading from cuff unworn waits for review',3,1,NULL,NULL,'','',1797768220054,0,0,0);
+INSERT INTO alarms VALUES(1,'pressure_high',1,'',1797768456880,4,'4B','1','Systolic 204 mmHg, above 200',3,1,NULL,1797768456953,'admin','Seen',1797768456953,0,2,0);
+INSERT INTO alarms VALUES(2,'unassigned_reading',0,'unworn',1797768456892,1,'','','A critical reading from cuff unworn waits for review',3,1,NULL,NULL,'','',1797768456893,0,0,0);
 CREATE TABLE alarm_causes (
     alarm              INTEGER NOT NULL REFERENCES alarms ON DELETE CASCADE,
     vital              INTEGER NOT NULL,
@@ -76,8 +78,8 @@ CREATE TABLE alarm_causes (
     acknowledged_value INTEGER NOT NULL,
     PRIMARY KEY (alarm, vital)
 ) STRICT, WITHOUT ROWID;
-INSERT INTO alarm_causes VALUES(1,0,1,3,204,200,1797764620030,3,204);
-INSERT INTO alarm_causes VALUES(1,1,0,3,125,120,1797761020030,2,0);
+INSERT INTO alarm_causes VALUES(1,0,1,3,204,200,1797764856877,3,204);
+INSERT INTO alarm_causes VALUES(1,1,0,3,125,120,1797761256877,2,0);
 CREATE TABLE alarm_events (
     id      INTEGER PRIMARY KEY AUTOINCREMENT,
     alarm   INTEGER NOT NULL REFERENCES alarms ON DELETE CASCADE,
@@ -88,10 +90,10 @@ CREATE TABLE alarm_events (
     note    TEXT,
     body    TEXT
 ) STRICT;
-INSERT INTO alarm_events VALUES(1,1,1,1797768220033,2,NULL,NULL,'{"type":"alarm.raised","timestamp":"2026-12-20T12:03:40.033Z","data":{"id":1,"revision":1,"kind":"clinical","condition":"pressure_high","title":"Pressure high","message":"Diastolic 125 mmHg, above 120","patient":1,"ward":"4B","bed":"1","subject":null,"priority":"high","active":true,"open":true,"paused":false,"acknowledged":null,"raised":"2026-12-20T12:03:40.033Z","closed":null,"breaches":1,"causes":[{"vital":"dia","value":125,"limit":120,"time":"2026-12-20T10:03:40.030Z"}],"past_causes":[]}}');
-INSERT INTO alarm_events VALUES(2,1,0,1797768220034,3,NULL,NULL,NULL);
-INSERT INTO alarm_events VALUES(3,2,1,1797768220054,6,NULL,NULL,'{"type":"alarm.raised","timestamp":"2026-12-20T12:03:40.054Z","data":{"id":2,"revision":1,"kind":"technical","condition":"unassigned_reading","title":"Unassigned reading","message":"A critical reading from cuff unworn waits for review","patient":null,"ward":null,"bed":null,"subject":"unworn","priority":"high","active":true,"open":true,"paused":false,"acknowledged":null,"raised":"2026-12-20T12:03:40.054Z","closed":null,"breaches":0,"causes":[],"past_causes":[]}}');
-INSERT INTO alarm_events VALUES(4,1,4,1797768220092,NULL,'admin','Seen','{"type":"alarm.acknowledged","timestamp":"2026-12-20T12:03:40.092Z","data":{"id":1,"revision":4,"kind":"clinical","condition":"pressure_high","title":"Pressure high","message":"Systolic 204 mmHg, above 200","patient":1,"ward":"4B","bed":"1","subject":null,"priority":"high","active":true,"open":true,"paused":false,"acknowledged":{"by":"admin","time":"2026-12-20T12:03:40.092Z"},"raised":"2026-12-20T12:03:40.033Z","closed":null,"breaches":2,"causes":[{"vital":"sys","value":204,"limit":200,"time":"2026-12-20T11:03:40.030Z"}],"past_causes":[{"vital":"dia","value":125,"limit":120,"time":"2026-12-20T10:03:40.030Z"}]}}');
+INSERT INTO alarm_events VALUES(1,1,1,1797768456880,2,NULL,NULL,'{"type":"alarm.raised","timestamp":"2026-12-20T12:07:36.880Z","data":{"id":1,"revision":1,"kind":"clinical","condition":"pressure_high","title":"Pressure high","message":"Diastolic 125 mmHg, above 120","patient":1,"ward":"4B","bed":"1","subject":null,"priority":"high","active":true,"open":true,"paused":false,"acknowledged":null,"raised":"2026-12-20T12:07:36.880Z","closed":null,"breaches":1,"causes":[{"vital":"dia","value":125,"limit":120,"time":"2026-12-20T10:07:36.877Z"}],"past_causes":[]}}');
+INSERT INTO alarm_events VALUES(2,1,0,1797768456883,3,NULL,NULL,NULL);
+INSERT INTO alarm_events VALUES(3,2,1,1797768456892,6,NULL,NULL,'{"type":"alarm.raised","timestamp":"2026-12-20T12:07:36.892Z","data":{"id":2,"revision":1,"kind":"technical","condition":"unassigned_reading","title":"Unassigned reading","message":"A critical reading from cuff unworn waits for review","patient":null,"ward":null,"bed":null,"subject":"unworn","priority":"high","active":true,"open":true,"paused":false,"acknowledged":null,"raised":"2026-12-20T12:07:36.892Z","closed":null,"breaches":0,"causes":[],"past_causes":[]}}');
+INSERT INTO alarm_events VALUES(4,1,4,1797768456953,NULL,'admin','Seen','{"type":"alarm.acknowledged","timestamp":"2026-12-20T12:07:36.953Z","data":{"id":1,"revision":4,"kind":"clinical","condition":"pressure_high","title":"Pressure high","message":"Systolic 204 mmHg, above 200","patient":1,"ward":"4B","bed":"1","subject":null,"priority":"high","active":true,"open":true,"paused":false,"acknowledged":{"by":"admin","time":"2026-12-20T12:07:36.953Z"},"raised":"2026-12-20T12:07:36.880Z","closed":null,"breaches":2,"causes":[{"vital":"sys","value":204,"limit":200,"time":"2026-12-20T11:07:36.877Z"}],"past_causes":[{"vital":"dia","value":125,"limit":120,"time":"2026-12-20T10:07:36.877Z"}]}}');
 CREATE TABLE cuffs (
     id           INTEGER PRIMARY KEY,
     device       TEXT NOT NULL UNIQUE,
@@ -107,10 +109,10 @@ CREATE TABLE cuffs (
     beats        INTEGER NOT NULL,
     scheduled    INTEGER NOT NULL   -- minutes; -1 if none was ever sent, -2 if it may be lost
 ) STRICT;
-INSERT INTO cuffs VALUES(1,'cuff-1',0,0,-1,1797768220034,1797768220035,0,0,0,0,0,60);
-INSERT INTO cuffs VALUES(2,'cuff-3',0,0,-1,1797768220127,1797768220127,0,0,0,0,0,0);
-INSERT INTO cuffs VALUES(3,'barrier',0,0,-1,1797768220134,1797768220134,0,0,0,0,0,-1);
-INSERT INTO cuffs VALUES(4,'unworn',0,0,-1,1797768220054,1797768220054,0,0,0,0,0,-1);
+INSERT INTO cuffs VALUES(1,'cuff-1',0,0,-1,1797768456884,1797768456884,0,0,0,0,0,60);
+INSERT INTO cuffs VALUES(2,'cuff-3',0,0,-1,1797768456985,1797768456985,0,0,0,0,0,0);
+INSERT INTO cuffs VALUES(3,'barrier',0,0,-1,1797768456989,1797768456989,0,0,0,0,0,-1);
+INSERT INTO cuffs VALUES(4,'unworn',0,0,-1,1797768456892,1797768456893,0,0,0,0,0,-1);
 CREATE TABLE assignments (
     id      INTEGER PRIMARY KEY,
     device  TEXT NOT NULL,
@@ -118,8 +120,8 @@ CREATE TABLE assignments (
     since   INTEGER NOT NULL,
     until   INTEGER CHECK (until >= since)
 ) STRICT;
-INSERT INTO assignments VALUES(1,'cuff-1',1,1797681819764,NULL);
-INSERT INTO assignments VALUES(2,'cuff-3',2,1797681819824,1797768220355);
+INSERT INTO assignments VALUES(1,'cuff-1',1,1797682056583,NULL);
+INSERT INTO assignments VALUES(2,'cuff-3',2,1797682056638,1797768458014);
 CREATE TABLE deliveries (
     id             INTEGER PRIMARY KEY AUTOINCREMENT,
     destination    TEXT NOT NULL,
@@ -151,7 +153,7 @@ INSERT INTO facts VALUES('alarm_topic_position',4);
 INSERT INTO facts VALUES('first_token_made',1);
 INSERT INTO facts VALUES('payload_bytes',44);
 INSERT INTO facts VALUES('readings.highest_deleted',0);
-INSERT INTO facts VALUES('station_id',26126090402514);
+INSERT INTO facts VALUES('station_id',178584110035984);
 INSERT INTO facts VALUES('verdict.0',6);
 INSERT INTO facts VALUES('verdict.1',1);
 INSERT INTO facts VALUES('verdict.2',2);
@@ -168,7 +170,7 @@ CREATE TABLE looks (
     patient INTEGER PRIMARY KEY REFERENCES patients,
     steady  INTEGER NOT NULL
 ) STRICT;
-INSERT INTO looks VALUES(1,1797772539794);
+INSERT INTO looks VALUES(1,1797772776602);
 CREATE TABLE repeats (
     id      INTEGER PRIMARY KEY,
     patient INTEGER NOT NULL REFERENCES patients,
@@ -184,7 +186,7 @@ CREATE TABLE observations (
     time    INTEGER NOT NULL,
     reading INTEGER REFERENCES readings ON DELETE CASCADE
 ) STRICT;
-INSERT INTO observations VALUES(1,1,1,1,1797768220104,7);
+INSERT INTO observations VALUES(1,1,1,1,1797768456962,7);
 CREATE TABLE displays (
     ward   TEXT PRIMARY KEY,
     steady INTEGER NOT NULL
@@ -204,8 +206,8 @@ CREATE TABLE patients (
     stay_start       INTEGER NOT NULL,  -- the discharge before this stay, or 0
     rejudged_through INTEGER NOT NULL   -- the last reading stored when a limit last changed
 ) STRICT;
-INSERT INTO patients VALUES(1,'Simulated Zoë','SIM-1','','4B','1',0,-1,1797768219794,1797768219794,NULL,0,0);
-INSERT INTO patients VALUES(2,'Simulated 2','SIM-2','','','',1,-1,1797768219841,1797768219841,1797768220355,0,0);
+INSERT INTO patients VALUES(1,'Simulated Zoë','SIM-1','','4B','1',0,-1,1797768456602,1797768456602,NULL,0,0);
+INSERT INTO patients VALUES(2,'Simulated 2','SIM-2','','','',1,-1,1797768456649,1797768456650,1797768458014,0,0);
 CREATE TABLE limits (
     patient       INTEGER NOT NULL REFERENCES patients,
     vital         INTEGER NOT NULL,
@@ -272,15 +274,15 @@ CREATE TABLE readings (
     doubt       INTEGER NOT NULL,
     critical    INTEGER NOT NULL
 ) STRICT;
-INSERT INTO readings VALUES(1,1,1797757420030,0,0,0,122,78,93,70,97,369,NULL,1,0,0,0,1797768220032,0,'cuff-1','a',1797757420030,9014141981452612105,NULL,NULL,NULL,0,0,0);
-INSERT INTO readings VALUES(2,1,1797761020030,1,1,0,131,125,127,NULL,NULL,NULL,NULL,1,1,0,0,1797768220033,0,'cuff-1','b',1797761020030,1235307122009361699,NULL,NULL,replace('sys is only 6 mmHg above dia.\nThe cuff flagged movement.\n','\n',char(10)),0,0,0);
-INSERT INTO readings VALUES(3,1,1797764620030,0,0,0,204,96,132,NULL,NULL,NULL,NULL,1,0,0,0,1797768220034,0,'cuff-1','c',1797764620030,2907423713443228178,NULL,NULL,NULL,0,0,0);
-INSERT INTO readings VALUES(4,1,1797768220034,2,0,0,NULL,NULL,NULL,NULL,NULL,NULL,NULL,0,0,0,0,1797768220034,1,'cuff-1',NULL,NULL,NULL,NULL,NULL,replace('The JSON cannot be read: it is malformed near byte 1.\n','\n',char(10)),2,0,0);
-INSERT INTO readings VALUES(5,NULL,1797768220046,2,0,0,NULL,NULL,NULL,NULL,NULL,NULL,NULL,0,0,0,0,1797768220046,1,'barrier','barrier',NULL,7583954806157681387,NULL,NULL,replace('It holds no usable value.\n','\n',char(10)),2,1,0);
-INSERT INTO readings VALUES(6,NULL,1797768220054,0,0,0,70,40,50,NULL,NULL,NULL,NULL,1,0,0,0,1797768220054,1,'unworn',NULL,NULL,NULL,NULL,NULL,NULL,1,1,1);
-INSERT INTO readings VALUES(7,1,1797768220104,0,0,1,NULL,NULL,NULL,NULL,NULL,NULL,18,0,0,0,0,1797768220104,1,'',NULL,NULL,NULL,NULL,NULL,NULL,0,0,0);
-INSERT INTO readings VALUES(8,1,1556697600000,0,0,2,135,85,102,NULL,NULL,NULL,NULL,1,0,0,0,1797768220117,0,'',NULL,NULL,NULL,NULL,NULL,NULL,0,0,0);
-INSERT INTO readings VALUES(9,2,1797768220127,0,0,0,118,74,89,NULL,NULL,NULL,NULL,1,0,0,0,1797768220127,1,'cuff-3','d',NULL,6042864956549390603,NULL,NULL,NULL,0,0,0);
+INSERT INTO readings VALUES(1,1,1797757656876,0,0,0,122,78,93,70,97,369,NULL,1,0,0,0,1797768456879,0,'cuff-1','a',1797757656876,9014141981452612105,NULL,NULL,NULL,0,0,0);
+INSERT INTO readings VALUES(2,1,1797761256877,1,1,0,131,125,127,NULL,NULL,NULL,NULL,1,1,0,0,1797768456880,0,'cuff-1','b',1797761256877,1235307122009361699,NULL,NULL,replace('sys is only 6 mmHg above dia.\nThe cuff flagged movement.\n','\n',char(10)),0,0,0);
+INSERT INTO readings VALUES(3,1,1797764856877,0,0,0,204,96,132,NULL,NULL,NULL,NULL,1,0,0,0,1797768456883,0,'cuff-1','c',1797764856877,2907423713443228178,NULL,NULL,NULL,0,0,0);
+INSERT INTO readings VALUES(4,1,1797768456884,2,0,0,NULL,NULL,NULL,NULL,NULL,NULL,NULL,0,0,0,0,1797768456884,1,'cuff-1',NULL,NULL,NULL,NULL,NULL,replace('The JSON cannot be read: it is malformed near byte 1.\n','\n',char(10)),2,0,0);
+INSERT INTO readings VALUES(5,NULL,1797768456884,2,0,0,NULL,NULL,NULL,NULL,NULL,NULL,NULL,0,0,0,0,1797768456884,1,'barrier','barrier',NULL,7583954806157681387,NULL,NULL,replace('It holds no usable value.\n','\n',char(10)),2,1,0);
+INSERT INTO readings VALUES(6,NULL,1797768456892,0,0,0,70,40,50,NULL,NULL,NULL,NULL,1,0,0,0,1797768456892,1,'unworn',NULL,NULL,NULL,NULL,NULL,NULL,1,1,1);
+INSERT INTO readings VALUES(7,1,1797768456962,0,0,1,NULL,NULL,NULL,NULL,NULL,NULL,18,0,0,0,0,1797768456962,1,'',NULL,NULL,NULL,NULL,NULL,NULL,0,0,0);
+INSERT INTO readings VALUES(8,1,1556697600000,0,0,2,135,85,102,NULL,NULL,NULL,NULL,1,0,0,0,1797768456975,0,'',NULL,NULL,NULL,NULL,NULL,NULL,0,0,0);
+INSERT INTO readings VALUES(9,2,1797768456985,0,0,0,118,74,89,NULL,NULL,NULL,NULL,1,0,0,0,1797768456985,1,'cuff-3','d',NULL,6042864956549390603,NULL,NULL,NULL,0,0,0);
 CREATE TABLE payloads (
     reading INTEGER PRIMARY KEY REFERENCES readings ON DELETE CASCADE,
     size    INTEGER NOT NULL,  -- as sent, which may be more than is kept
@@ -293,12 +295,13 @@ CREATE TABLE corrections (
     reading      INTEGER NOT NULL REFERENCES readings ON DELETE CASCADE,
     kind         INTEGER NOT NULL,  -- enum correction of daemon/store/readings.h
     from_patient INTEGER,
+    from_mrn     TEXT,              -- the record number that from_patient had until then
     to_patient   INTEGER,
     time         INTEGER NOT NULL,
     actor        TEXT NOT NULL,
     note         TEXT NOT NULL
 ) STRICT;
-INSERT INTO corrections VALUES(1,2,0,1,1,1797768220071,'admin','Moved');
+INSERT INTO corrections VALUES(1,2,0,1,'SIM-1',1,1797768456930,'admin','Moved');
 CREATE TABLE newest (
     patient INTEGER NOT NULL,
     vital   INTEGER NOT NULL,
@@ -307,12 +310,12 @@ CREATE TABLE newest (
     steady  INTEGER NOT NULL,
     PRIMARY KEY (patient, vital)
 ) STRICT, WITHOUT ROWID;
-INSERT INTO newest VALUES(1,0,3,1797764620030,1797764620030);
-INSERT INTO newest VALUES(1,3,1,1797757420030,1797757420030);
-INSERT INTO newest VALUES(1,4,1,1797757420030,1797757420030);
-INSERT INTO newest VALUES(1,5,1,1797757420030,1797757420030);
-INSERT INTO newest VALUES(1,6,7,1797768220104,1797768220104);
-INSERT INTO newest VALUES(2,0,9,1797768220127,1797768220127);
+INSERT INTO newest VALUES(1,0,3,1797764856877,1797764856877);
+INSERT INTO newest VALUES(1,3,1,1797757656876,1797757656876);
+INSERT INTO newest VALUES(1,4,1,1797757656876,1797757656876);
+INSERT INTO newest VALUES(1,5,1,1797757656876,1797757656876);
+INSERT INTO newest VALUES(1,6,7,1797768456962,1797768456962);
+INSERT INTO newest VALUES(2,0,9,1797768456985,1797768456985);
 CREATE TABLE erasures (
     patient INTEGER PRIMARY KEY REFERENCES patients
 ) STRICT;
@@ -356,7 +359,7 @@ CREATE TABLE waveforms (
     settled   INTEGER NOT NULL,
     reading   INTEGER REFERENCES readings ON DELETE CASCADE
 ) STRICT;
-INSERT INTO waveforms VALUES(1,'cuff-3','d',2,'25 0.001 0','',0,0,0,0,1797768220137,1797768220137,200,200,1,1,1,9);
+INSERT INTO waveforms VALUES(1,'cuff-3','d',2,'25 0.001 0','',0,0,0,0,1797768456992,1797768456992,200,200,1,1,1,9);
 CREATE TABLE waveform_runs (
     waveform INTEGER NOT NULL REFERENCES waveforms ON DELETE CASCADE,
     start    INTEGER NOT NULL,
@@ -367,7 +370,7 @@ INSERT INTO waveform_runs VALUES(1,0,200,X'004a4a4a4a4a4a4a4a4a4a4a4a4a9d074a4a4
 DELETE FROM sqlite_sequence;
 INSERT INTO sqlite_sequence VALUES('credentials',1);
 INSERT INTO sqlite_sequence VALUES('patients',2);
-INSERT INTO sqlite_sequence VALUES('audit',13);
+INSERT INTO sqlite_sequence VALUES('audit',15);
 INSERT INTO sqlite_sequence VALUES('users',1);
 INSERT INTO sqlite_sequence VALUES('alarms',2);
 INSERT INTO sqlite_sequence VALUES('alarm_events',4);
