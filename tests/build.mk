@@ -1,10 +1,9 @@
-# Tests and benchmarks, all found by their names.
+# Tests, all found by their names.
 #
 #   make unit | system | browser    one kind of test, under AddressSanitizer and UBSan
 #   make system ONLY=alarm          only the files with "alarm" in their path
 #   make system NAME='latched'      only the tests whose name matches (system and browser)
 #   make unit VARIANT=tsan          in another variant
-#   make benchmarks                 builds tests/bench/NAME.c as build/bench/NAME
 #
 # Another build.mk may add to these:
 #   TEST_ARCHIVES   static libraries for unit tests and benchmarks
@@ -16,7 +15,6 @@ PARALLEL = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS)) --output-sync=target --no
 
 tests_in = $(sort $(shell find tests/$(1) -name '$(2)' -path '*$(ONLY)*' 2>/dev/null))
 UNIT_PROGRAMS := $(patsubst tests/%.c,$(OUT)/%,$(call tests_in,unit,*_test.c))
-BENCH_PROGRAMS := $(patsubst tests/%.c,$(OUT)/%,$(wildcard tests/bench/*.c))
 LINKED_ARCHIVES := $(TEST_ARCHIVES) $(OUT)/libcuffd.a $(OUT)/libproto.a
 LINK_TEST = $(LINK) -o $@ $(filter %.o,$^) -Wl,--start-group $(filter %.a,$^) -Wl,--end-group \
 	$(TEST_LIBS) $(DAEMON_LIBS)
@@ -28,13 +26,7 @@ $(OUT)/unit/%: $(OUT)/obj/tests/unit/%.o $(OUT)/libtestsupport.a $(LINKED_ARCHIV
 	@mkdir -p $(@D)
 	$(LINK_TEST) -lcmocka
 
-$(OUT)/bench/%: $(OUT)/obj/tests/bench/%.o $(LINKED_ARCHIVES)
-	@mkdir -p $(@D)
-	$(LINK_TEST)
-
-.PHONY: unit system browser benchmarks run-unit test-needs $(UNIT_PROGRAMS:=.run)
-
-benchmarks: $(BENCH_PROGRAMS)
+.PHONY: unit system browser run-unit test-needs $(UNIT_PROGRAMS:=.run)
 
 TEST_VARIANT := $(or $(VARIANT),asan)
 TEST_SECONDS := 900
@@ -58,3 +50,5 @@ system browser: $(NODE_TOOLS)
 	$(if $(ONLY),$(if $(call tests_in,$@,*.test.js),,$(error No $@ test has "$(ONLY)" in its path)))
 	@$(MAKE) $(PARALLEL) VARIANT=$(TEST_VARIANT) test-needs
 	@$(if $(call tests_in,$@,*.test.js),$(NODE_TEST) $(call tests_in,$@,*.test.js))
+
+include tests/bench/build.mk

@@ -1,0 +1,149 @@
+/* Makes the database of a station that has long served the hospital of load/traffic.h: a reading
+ * from each cuff every 15 minutes up to now, every alarm acknowledged once it has cleared and its
+ * events published, and the tallies up to date.
+ *
+ *     build/bench/fill NEW_DATABASE_FILE PATIENTS READINGS_EACH [--judge-all]
+ *
+ * For speed, a safe reading between two others is stored without being judged, which leaves no
+ * other trace. With --judge-all none is, so that a test can hold the two against each other. */
+#include <err.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "daemon/base/text.h"
+#include "daemon/formats/cuff_messages.h"
+#include "daemon/station/alarms.h"
+#include "daemon/station/cuffs.h"
+#include "daemon/station/intake.h"
+#include "daemon/station/patients.h"
+#include "daemon/store/alarms.h"
+#include "daemon/store/connection.h"
+#include "daemon/store/query.h"
+#include "daemon/store/readings.h"
+#include "daemon/store/trends.h"
+#include "daemon/ward/validation.h"
+#include "tests/bench/load/traffic.h"
+
+#define READING_EVERY (15 * MINUTE_MS)
+#define ADMITTED_BEFORE (365 * DAY_MS) /* leaves room for a backlog */
+
+struct fill {
+    struct station *station;
+    struct moment now;
+    long patients, each;
+    bool judge_all;
+    struct buffer text;
+    struct problem problem;
+};
+
+static const struct actor nurse = {.name = "nurse", .role = ROLE_NURSE};
+
+static void time_set(struct fill *fill, int64_t time)
+{
+    fill->station->now = fill->now = (struct moment){time, time};
+}
+
+static void patient_admit(struct fill *fill, long cuff)
+{
+    struct patient patient = {.interval_min = INTERVAL_DEFAULT};
+    snprintf(patient.name, sizeof patient.name, "Simulated patient %ld", cuff + 1);
+    snprintf(patient.mrn, sizeof patient.mrn, "SIM-%ld", cuff + 1);
+    snprintf(patient.ward, sizeof patient.ward, "%ld", cuff / WARD_BEDS);
+    snprintf(patient.bed, sizeof patient.bed, "%ld", cuff % WARD_BEDS + 1);
+    station_patient_admit(fill->station, &nurse, &patient, &fill->problem);
+    struct assignment assignment = {.patient = patient.id, .start = fill->now.wall};
+    traffic_device(assignment.device, cuff);
+    station_cuff_assign(fill->station, &nurse, &assignment, false, &fill->problem);
+}
+
+static void reading_store(struct fill *fill, const struct arrival *arrival, int64_t patient)
+{
+    struct sent_reading sent;
+    reading_decode(arrival->payload, &sent);
+    struct reading_identity identity = reading_identify(&sent, fill->now.wall);
+    struct reading reading = {.source = SOURCE_CUFF, .patient = patient};
+    TEXT_COPY(reading.device, arrival->device);
+    reading_validate(&reading, &sent);
+    reading_date(&reading, &sent, fill->now.wall);
+    store_reading_add(fill->station->store, &reading, &identity);
+}
+
+static void alarms_acknowledge(struct fill *fill, int64_t patient)
+{
+    struct ids open = store_alarms_open(fill->station->store, patient);
+    struct alarm alarm;
+    for (size_t i = 0; i < open.count; i++)
+        station_alarm_acknowledge(fill->station, &nurse, open.at[i], "", &alarm, &fill->problem);
+    ids_free(&open);
+}
+
+static void reading_take(struct fill *fill, long cuff, long number)
+{
+    char device[TRAFFIC_DEVICE_SIZE];
+    traffic_device(device, cuff);
+    buffer_truncate(&fill->text, 0);
+    traffic_add(&fill->text, cuff, number, fill->now.wall, false);
+    struct arrival arrival = {.device = device, .payload = {fill->text.data, fill->text.size}};
+    bool clears = traffic_is_breach(cuff, number - 1);
+    bool at_an_end = number == 0 || number == fill->each - 1;
+    if (fill->judge_all || at_an_end || clears || traffic_is_breach(cuff, number))
+        station_take_message(fill->station, &arrival);
+    else
+        reading_store(fill, &arrival, cuff + 1);
+    if (clears)
+        alarms_acknowledge(fill, cuff + 1);
+}
+
+static void history_live(struct fill *fill, int64_t end)
+{
+    struct store *store = fill->station->store;
+    int64_t start = end - fill->each * READING_EVERY;
+    time_set(fill, start - ADMITTED_BEFORE);
+    for (long cuff = 0; cuff < fill->patients; cuff++)
+        patient_admit(fill, cuff);
+    for (long number = 0; number < fill->each; number++) {
+        for (long cuff = 0; cuff < fill->patients; cuff++) {
+            time_set(fill, start + number * READING_EVERY + cuff * READING_EVERY / fill->patients);
+            reading_take(fill, cuff, number);
+        }
+        news_clear(&fill->station->news);
+    }
+    while (store_trends_advance(store) && !store_error(store))
+        ;
+    store_fact_set(store, "alarm_topic_position",
+                   query_value(store, "SELECT max(id) FROM alarm_events", NO_ARGS));
+}
+
+int main(int argc, char **argv)
+{
+    struct fill fill = {.judge_all = argc == 5 && strcmp(argv[4], "--judge-all") == 0};
+    if (argc != 4 + fill.judge_all || access(argv[1], F_OK) == 0)
+        errx(EXIT_FAILURE, "usage: fill NEW_DATABASE_FILE PATIENTS READINGS_EACH [--judge-all]");
+    fill.patients = strtol(argv[2], NULL, 10);
+    fill.each = strtol(argv[3], NULL, 10);
+    struct store *store = store_open(argv[1], &fill.problem);
+    if (!store)
+        errx(EXIT_FAILURE, "%s", fill.problem.detail);
+    /* A file that is not finished is thrown away, so nothing needs to be safe. */
+    store_script(store, "PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;"
+                        "PRAGMA foreign_keys = OFF; PRAGMA cache_size = -1000000");
+
+    struct settings *defaults = settings_new();
+    struct station_settings settings = {0};
+    station_settings_read(defaults, &settings);
+    settings_free(defaults);
+    struct clock clock = {.simulated = &fill.now};
+    fill.station = station_new(store, &clock, &settings);
+    station_begin(fill.station);
+    history_live(&fill, time(NULL) * SECOND_MS);
+    if (!station_commit(fill.station) || fill.problem.kind)
+        errx(EXIT_FAILURE, "%s", fill.problem.kind ? fill.problem.detail : store_error(store));
+    store_script(store, "PRAGMA journal_mode = WAL");
+    buffer_free(&fill.text);
+    station_free(fill.station);
+    store_close(store);
+    return EXIT_SUCCESS;
+}
