@@ -23,6 +23,10 @@ paths:
       parameters:
         - {name: ward, in: query, schema: {type: string}}
         - {name: mrn, in: query, schema: {type: string}}
+        - name: search
+          in: query
+          description: Words that must all be in the name or mrn, whatever their order, case or accents
+          schema: {type: string, maxLength: 200}
         - {name: admitted, in: query, schema: {type: boolean}}
         - {$ref: "#/components/parameters/from"}
         - {$ref: "#/components/parameters/to"}
@@ -1906,6 +1910,7 @@ components:
         by: {type: string}
         action: {type: string}
         patient: {oneOf: [{$ref: "#/components/schemas/Id"}, {type: "null"}]}
+        patient_name: {description: As it is now, type: string}
         detail: {type: string}
     Audit:
       type: object

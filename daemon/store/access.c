@@ -61,8 +61,9 @@ void store_audit_list(struct store *store, int64_t patient, struct page *page,
 {
 #define LIST(which) \
     QUERY_PAGE(store, page, \
-               "SELECT id, time, actor, action, detail, patient FROM audit WHERE " which, "time", \
-               INT(patient))
+               "SELECT id, time, actor, action, detail, patient," \
+               " (SELECT name FROM patients WHERE patients.id = patient) FROM audit WHERE " which, \
+               "time", INT(patient))
     struct query query = patient ? LIST("patient = ?6") : LIST("true");
     while (query_next(&query)) {
         struct audit_entry entry = {.id = query_int(&query)};
@@ -71,6 +72,7 @@ void store_audit_list(struct store *store, int64_t patient, struct page *page,
         entry.action = query_text(&query);
         entry.detail = query_text(&query);
         entry.patient = query_int(&query);
+        entry.patient_name = query_text(&query);
         if (page_take(page, entry.time, entry.id))
             visit(context, &entry);
     }

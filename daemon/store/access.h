@@ -35,7 +35,8 @@ void store_sessions_end(struct store *store, int64_t session, int64_t now);
 struct audit_entry {
     int64_t id, time;
     const char *actor, *action, *detail;
-    int64_t patient; /* or 0 */
+    int64_t patient;          /* or 0 */
+    const char *patient_name; /* filled in by a listing */
 };
 
 void store_audit_add(struct store *store, const struct audit_entry *entry);

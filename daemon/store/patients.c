@@ -103,9 +103,10 @@ void store_patients_list(struct store *store, const struct patient_filter *filte
     struct query query = QUERY_PAGE(
         store, page,
         "SELECT " COLUMNS " FROM patients WHERE (?6 IS NULL OR ?6 = (discharged IS NULL))"
-        " AND (?7 IS NULL OR ward = ?7) AND (?8 IS NULL OR mrn = ?8)",
+        " AND (?7 IS NULL OR ward = ?7) AND (?8 IS NULL OR mrn = ?8)"
+        " AND (?9 IS NULL OR words_found(?9, name || ' ' || mrn))",
         "admitted", ONLY_IF(filter->which != PATIENTS_ALL, INT(filter->which == PATIENTS_ADMITTED)),
-        TEXT(filter->ward), TEXT(filter->mrn));
+        TEXT(filter->ward), TEXT(filter->mrn), TEXT(filter->search));
     while (query_next(&query)) {
         struct patient patient;
         patient_take(&query, &patient);

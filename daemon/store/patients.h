@@ -21,6 +21,7 @@ struct ids store_patients_admitted(struct store *store, const char *ward);
 struct patient_filter {
     enum { PATIENTS_ALL, PATIENTS_ADMITTED, PATIENTS_DISCHARGED } which;
     const char *ward, *mrn; /* NULL for any */
+    const char *search;     /* words of the name or record number, or NULL */
 };
 
 typedef void patient_visitor(void *context, const struct patient *patient);

@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "daemon/base/memory.h"
+#include "daemon/base/words.h"
 #include "daemon/store/backup.h"
 #include "daemon/store/connection.h"
 #include "daemon/store/log.h"
@@ -48,12 +49,22 @@ void store_script(struct store *store, const char *sql)
         store_fail(store);
 }
 
+static void words_found_call(sqlite3_context *call, int count, sqlite3_value **values)
+{
+    (void)count;
+    const char *words = (const char *)sqlite3_value_text(values[0]);
+    const char *text = (const char *)sqlite3_value_text(values[1]);
+    sqlite3_result_int(call, words && text && words_found(words, text));
+}
+
 struct store *connection_open(const char *path, bool writer, struct problem *problem)
 {
     struct store *store = memory_new(sizeof *store);
     store->writer = writer;
     int mode = writer ? SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE : SQLITE_OPEN_READONLY;
-    if (sqlite3_open_v2(path, &store->db, mode | SQLITE_OPEN_NOMUTEX, NULL) != SQLITE_OK)
+    if (sqlite3_open_v2(path, &store->db, mode | SQLITE_OPEN_NOMUTEX, NULL) != SQLITE_OK ||
+        sqlite3_create_function(store->db, "words_found", 2, SQLITE_UTF8, NULL, words_found_call,
+                                NULL, NULL) != SQLITE_OK)
         store_fail(store);
     sqlite3_busy_timeout(store->db, writer ? WRITER_PATIENCE_MS : READER_PATIENCE_MS);
     store_script(store, writer ? writer_settings : reader_settings);

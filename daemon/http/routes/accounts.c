@@ -126,6 +126,8 @@ static void audit_write(void *json, const struct audit_entry *entry)
     json_text(json, "by", entry->actor);
     json_text(json, "action", entry->action);
     json_id_or_null(json, "patient", entry->patient);
+    if (entry->patient)
+        json_text(json, "patient_name", entry->patient_name);
     json_text(json, "detail", entry->detail);
     json_object_end(json);
 }

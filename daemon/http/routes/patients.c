@@ -1,5 +1,8 @@
 #include "daemon/http/routes/patients.h"
 
+#include <string.h>
+
+#include "daemon/base/text.h"
 #include "daemon/formats/patient_fields.h"
 #include "daemon/formats/records_json.h"
 #include "daemon/http/listing.h"
@@ -7,6 +10,8 @@
 #include "daemon/station/patients.h"
 #include "daemon/store/cuffs.h"
 #include "daemon/store/patients.h"
+
+enum { SEARCH_MOST = 200 };
 
 bool request_patient(struct request *request, struct patient *patient)
 {
@@ -36,7 +41,12 @@ static void patient_write(void *context, const struct patient *patient)
 static bool patients_list(struct request *request)
 {
     struct patient_filter filter = {.ward = request_argument(request, "ward"),
-                                    .mrn = request_argument(request, "mrn")};
+                                    .mrn = request_argument(request, "mrn"),
+                                    .search = request_argument(request, "search")};
+    size_t size = filter.search ? strlen(filter.search) : 0;
+    if (size > SEARCH_MOST || !utf8_valid(filter.search, size))
+        return problem_set(&request->problem, PROBLEM_INVALID,
+                           "search must be UTF-8 text of at most %d bytes", SEARCH_MOST);
     bool admitted;
     if (argument_bool(request, "admitted", &admitted))
         filter.which = admitted ? PATIENTS_ADMITTED : PATIENTS_DISCHARGED;
