@@ -9,35 +9,6 @@ static bool is_continuation(char byte)
     return (byte & 0xc0) == 0x80;
 }
 
-size_t utf8_character_size(const char *bytes, size_t size)
-{
-    static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
-    unsigned char lead = (unsigned char)bytes[0];
-    if (lead < 0x80)
-        return 1;
-    size_t length = lead >= 0xf0 ? 4 : lead >= 0xe0 ? 3 : 2;
-    if (lead < 0xc0 || lead > 0xf4 || length > size)
-        return 0;
-    uint32_t code = lead & (0x7fu >> length);
-    for (size_t i = 1; i < length; i++) {
-        if (!is_continuation(bytes[i]))
-            return 0;
-        code = code << 6 | (bytes[i] & 0x3f);
-    }
-    bool surrogate = code >= 0xd800 && code <= 0xdfff;
-    return code < least[length] || code > 0x10ffff || surrogate ? 0 : length;
-}
-
-bool utf8_valid(const char *bytes, size_t size)
-{
-    for (size_t at = 0, step; at < size; at += step) {
-        step = utf8_character_size(bytes + at, size - at);
-        if (!step)
-            return false;
-    }
-    return true;
-}
-
 void text_copy(char *to, size_t room, const char *from)
 {
     if (!from)

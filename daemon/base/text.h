@@ -5,10 +5,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* The length of the well-formed character that `bytes` starts with, or 0. */
-size_t utf8_character_size(const char *bytes, size_t size);
-
-bool utf8_valid(const char *bytes, size_t size);
+#include "proto/text/utf8.h"
 
 /* Copies as many whole characters as fit, and a NUL. NULL is copied as "". */
 void text_copy(char *to, size_t room, const char *from);

@@ -4,6 +4,8 @@
 #include <stdint.h>
 #include <string.h>
 
+#include "proto/text/utf8.h"
+
 enum encoding { UTF8, UTF16_LITTLE, UTF16_BIG, WINDOWS_1252 };
 enum { REPLACEMENT = 0xFFFD, BYTE_ORDER_MARK = 0xFEFF, DOS_END_OF_FILE = 0x1A, INVALID = -1 };
 
@@ -19,20 +21,10 @@ static bool is_surrogate(int32_t point)
 
 static int32_t utf8_next(struct source *source)
 {
-    static const int32_t least[] = {0, 0x80, 0x800, 0x10000};
-    uint8_t lead = *source->at++;
-    if (lead < 0x80)
-        return lead;
-    if (lead < 0xC0 || lead > 0xF4)
-        return INVALID;
-    int more = 1 + (lead >= 0xE0) + (lead >= 0xF0);
-    int32_t point = lead & (0x3F >> more);
-    for (int i = 0; i < more; i++) {
-        if (source->at == source->end || (*source->at & 0xC0) != 0x80)
-            return INVALID;
-        point = point << 6 | (*source->at++ & 0x3F);
-    }
-    return point < least[more] || point > 0x10FFFF || is_surrogate(point) ? INVALID : point;
+    int32_t point;
+    size_t size = utf8_read((const char *)source->at, (size_t)(source->end - source->at), &point);
+    source->at += size ? size : 1;
+    return size ? point : INVALID;
 }
 
 static int32_t utf16_unit(struct source *source, bool big)
@@ -78,25 +70,6 @@ static int32_t source_next(struct source *source, enum encoding encoding)
     return utf16_next(source, encoding == UTF16_BIG);
 }
 
-static char *utf8_put(char *out, int32_t point)
-{
-    static const uint8_t leads[] = {0x00, 0xC0, 0xE0, 0xF0};
-    int more = (point >= 0x80) + (point >= 0x800) + (point >= 0x10000);
-    *out++ = (char)(leads[more] | point >> 6 * more);
-    while (more-- > 0)
-        *out++ = (char)(0x80 | (point >> 6 * more & 0x3F));
-    return out;
-}
-
-static bool is_utf8(const uint8_t *bytes, size_t size)
-{
-    struct source source = {bytes, bytes + size};
-    while (source.at < source.end)
-        if (utf8_next(&source) == INVALID)
-            return false;
-    return true;
-}
-
 static bool starts_with(const uint8_t *bytes, size_t size, const char *mark, size_t mark_size)
 {
     return size >= mark_size && memcmp(bytes, mark, mark_size) == 0;
@@ -132,7 +105,7 @@ static enum encoding encoding_detect(const uint8_t *bytes, size_t size)
         return UTF16_LITTLE;
     if (zeros[0] > size / 8 + 4 * zeros[1])
         return UTF16_BIG;
-    return is_utf8(bytes, size) ? UTF8 : WINDOWS_1252;
+    return utf8_valid((const char *)bytes, size) ? UTF8 : WINDOWS_1252;
 }
 
 const char *text_decode(const void *bytes, size_t size, char *text, size_t *length)
@@ -159,7 +132,7 @@ const char *text_decode(const void *bytes, size_t size, char *text, size_t *leng
         if (point == '\r')
             *out++ = '\n';
         else
-            out = utf8_put(out, point == INVALID ? REPLACEMENT : point);
+            out = utf8_write(out, point == INVALID ? REPLACEMENT : point);
     }
     *out = '\0';
     *length = (size_t)(out - text);

@@ -3,7 +3,7 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "daemon/base/text.h"
+#include "proto/text/utf8.h"
 
 /* The plain letter of each code point from U+00C0 to U+017F. */
 static const char latin[] = "aaaaaaaceeeeiiiidnooooo ouuuuytsaaaaaaaceeeeiiiidnooooo ouuuuyty"
@@ -11,26 +11,18 @@ static const char latin[] = "aaaaaaaceeeeiiiidnooooo ouuuuytsaaaaaaaceeeeiiiidno
                             "lllnnnnnnnnnoooooooorrrrrrssssssssttttttuuuuuuuuuuuuwwyyyzzzzzzs";
 _Static_assert(sizeof latin == 0x180 - 0xC0 + 1, "one letter for each code point");
 
-static unsigned code_point(const char *text, size_t size)
-{
-    unsigned code = (unsigned char)*text & (size == 1 ? 0x7Fu : 0xFFu >> (size + 1));
-    for (size_t i = 1; i < size; i++)
-        code = code << 6 | (text[i] & 0x3F);
-    return code;
-}
-
-static unsigned code_fold(unsigned code)
+static int32_t code_fold(int32_t code)
 {
     if (code >= 0xFF01 && code <= 0xFF5E) /* wide ASCII */
         code -= 0xFEE0;
     if (code < 0x80)
-        return code < ' ' ? ' ' : (unsigned)tolower((int)code);
+        return code < ' ' ? ' ' : tolower(code);
     if ((code >= 0x2010 && code <= 0x2015) || code == 0x2212)
         return '-';
     if (code < 0xC0 || (code >= 0x2000 && code <= 0x206F) || code == 0x3000 || code == 0xFEFF)
         return ' ';
     if (code < 0x180)
-        return (unsigned)latin[code - 0xC0];
+        return (unsigned char)latin[code - 0xC0];
     if (code == 0x2082) /* as in SpO₂ */
         return '2';
     bool capital = (code >= 0x391 && code <= 0x3A9) || (code >= 0x410 && code <= 0x42F);
@@ -39,25 +31,16 @@ static unsigned code_fold(unsigned code)
 
 void words_fold(char folded[FOLDED_SIZE], const char *text)
 {
-    size_t used = 0, size;
-    for (; *text && used + 4 < FOLDED_SIZE; text += size) {
-        size = utf8_character_size(text, strnlen(text, 4));
+    char *out = folded;
+    for (size_t size; *text && out + 4 < folded + FOLDED_SIZE; text += size) {
+        int32_t code;
+        size = utf8_read(text, strnlen(text, 4), &code);
         if (!size)
             break;
-        unsigned code = code_fold(code_point(text, size));
-        if (code >= 0x300 && code <= 0x36F) /* an accent that stands by itself */
-            continue;
-        if (code < 0x80) {
-            folded[used++] = (char)code;
-        } else if (code < 0x800) {
-            folded[used++] = (char)(0xC0 | code >> 6);
-            folded[used++] = (char)(0x80 | (code & 0x3F));
-        } else {
-            memcpy(folded + used, text, size);
-            used += size;
-        }
+        if (code < 0x300 || code > 0x36F) /* not an accent that stands by itself */
+            out = utf8_write(out, code_fold(code));
     }
-    folded[used] = '\0';
+    *out = '\0';
 }
 
 bool words_is_letter(char byte)
