@@ -18,29 +18,11 @@ static int on_progress(void *recalled, curl_off_t to_get, curl_off_t got, curl_o
     return atomic_load((atomic_bool *)recalled);
 }
 
-static CURL *handle_new(const struct endpoint *endpoint, atomic_bool *recalled)
-{
-    CURL *curl = memory_check(curl_easy_init());
-    curl_easy_setopt(curl, CURLOPT_URL, endpoint->url);
-    curl_easy_setopt(curl, CURLOPT_NOSIGNAL, 1L);
-    curl_easy_setopt(curl, CURLOPT_TIMEOUT_MS, (long)endpoint->timeout);
-    curl_easy_setopt(curl, CURLOPT_SERVER_RESPONSE_TIMEOUT, (long)(endpoint->timeout / SECOND_MS));
-    /* Only the settings say where alarms go, never the environment. */
-    curl_easy_setopt(curl, CURLOPT_PROXY, endpoint->proxy ? endpoint->proxy : "");
-    curl_easy_setopt(curl, CURLOPT_USERNAME, endpoint->username);
-    curl_easy_setopt(curl, CURLOPT_PASSWORD, endpoint->password);
-    if (endpoint->ca_file)
-        curl_easy_setopt(curl, CURLOPT_CAINFO, endpoint->ca_file);
-    curl_easy_setopt(curl, CURLOPT_WRITEFUNCTION, answer_discard);
-    curl_easy_setopt(curl, CURLOPT_XFERINFOFUNCTION, on_progress);
-    curl_easy_setopt(curl, CURLOPT_XFERINFODATA, recalled);
-    curl_easy_setopt(curl, CURLOPT_NOPROGRESS, 0L);
-    return curl;
-}
-
 static CURLcode mail_send(CURL *curl, const struct endpoint *endpoint, const struct parcel *parcel)
 {
     FILE *content = memory_check(fmemopen(parcel->content.data, parcel->content.size, "r"));
+    curl_easy_setopt(curl, CURLOPT_SERVER_RESPONSE_TIMEOUT,
+                     (long)(endpoint->remote.timeout / SECOND_MS));
     curl_easy_setopt(curl, CURLOPT_USE_SSL,
                      (long)(endpoint->tls ? CURLUSESSL_ALL : CURLUSESSL_NONE));
     curl_easy_setopt(curl, CURLOPT_MAIL_FROM, endpoint->from);
@@ -54,7 +36,6 @@ static CURLcode mail_send(CURL *curl, const struct endpoint *endpoint, const str
 
 static CURLcode http_post(CURL *curl, const struct parcel *parcel)
 {
-    curl_easy_setopt(curl, CURLOPT_USERAGENT, "cuffd/" CUFFD_VERSION);
     curl_easy_setopt(curl, CURLOPT_HTTPHEADER, parcel->headers);
     curl_easy_setopt(curl, CURLOPT_POSTFIELDS, parcel->content.data);
     return curl_easy_perform(curl);
@@ -63,7 +44,8 @@ static CURLcode http_post(CURL *curl, const struct parcel *parcel)
 struct outcome courier_carry(const struct endpoint *endpoint, const struct parcel *parcel,
                              atomic_bool *recalled)
 {
-    CURL *curl = handle_new(endpoint, recalled);
+    CURL *curl = remote_open(&endpoint->remote, on_progress, recalled);
+    curl_easy_setopt(curl, CURLOPT_WRITEFUNCTION, answer_discard);
     bool mail = endpoint->audience->channel == CHANNEL_EMAIL;
     CURLcode code = mail ? mail_send(curl, endpoint, parcel) : http_post(curl, parcel);
     long status = 0;

@@ -1,29 +1,12 @@
 #include "daemon/outbox/endpoint.h"
 
-#include <curl/curl.h>
 #include <sodium.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "daemon/base/list.h"
-#include "daemon/base/memory.h"
 #include "daemon/base/text.h"
 
 enum { RECIPIENTS_MAX = 20, MAIL_ADDRESS_MAX = 254 };
-
-/* `scheme` is taken with or without an s at its end. */
-static void url_read(struct settings *file, const char *section, const char *scheme,
-                     struct endpoint *endpoint)
-{
-    endpoint->url = settings_text(file, section, "url", "");
-    const char *rest = text_starts(endpoint->url, scheme) ? endpoint->url + strlen(scheme) : "";
-    CURLU *parsed = memory_check(curl_url());
-    if (!text_starts(rest + (*rest == 's'), "://") ||
-        curl_url_set(parsed, CURLUPART_URL, endpoint->url, 0) != CURLUE_OK)
-        settings_fail(file, section, "url", "must be an address that starts with %s:// or %ss://",
-                      scheme, scheme);
-    curl_url_cleanup(parsed);
-}
 
 static void key_read(struct settings *file, const char *section, struct endpoint *endpoint)
 {
@@ -66,22 +49,17 @@ static void mail_read(struct settings *file, const char *section, struct endpoin
     endpoint->from = addresses_read(file, section, "from", 1);
     endpoint->to = addresses_read(file, section, "to", RECIPIENTS_MAX);
     endpoint->tls = settings_switch(file, section, "tls", true);
-    if (!endpoint->tls && endpoint->password)
+    if (!endpoint->tls && endpoint->remote.password)
         settings_fail(file, section, "tls", "must be on where there is a password");
 }
 
 static void endpoint_read(struct settings *file, const char *section, struct endpoint *endpoint)
 {
     enum channel channel = endpoint->audience->channel;
-    url_read(file, section, channel == CHANNEL_EMAIL ? "smtp" : "http", endpoint);
-    endpoint->proxy = settings_text(file, section, "proxy", NULL);
-    endpoint->username = settings_text(file, section, "username", NULL);
-    endpoint->password = settings_secret(file, section, "password");
-    endpoint->ca_file = settings_text(file, section, "ca_file", NULL);
-    if (endpoint->ca_file && access(endpoint->ca_file, R_OK) != 0)
-        settings_fail(file, section, "ca_file", "must be a file that can be read");
-    endpoint->timeout = settings_duration(file, section, "timeout", 15 * SECOND_MS);
-    if (endpoint->timeout < SECOND_MS || endpoint->timeout > MINUTE_MS)
+    struct remote *remote = &endpoint->remote;
+    remote_settings_read(file, section, channel == CHANNEL_EMAIL ? "smtp" : "http", remote);
+    remote->timeout = settings_duration(file, section, "timeout", 15 * SECOND_MS);
+    if (remote->timeout < SECOND_MS || remote->timeout > MINUTE_MS)
         settings_fail(file, section, "timeout", "must be from 1s to 60s");
     if (channel == CHANNEL_WEBHOOK)
         key_read(file, section, endpoint);

@@ -1,6 +1,7 @@
 /* How a destination is reached: the rest of its [notify.NAME]. */
 #pragma once
 
+#include "daemon/outbox/remote.h"
 #include "daemon/station/paging_settings.h"
 
 enum { WEBHOOK_KEY_MIN = 24, WEBHOOK_KEY_MAX = 64 };
@@ -8,8 +9,7 @@ enum { WEBHOOK_KEY_MIN = 24, WEBHOOK_KEY_MAX = 64 };
 /* Text that was not given is NULL. */
 struct endpoint {
     const struct audience *audience;
-    const char *url, *ca_file, *proxy, *username, *password;
-    int64_t timeout;
+    struct remote remote;
 
     unsigned char key[WEBHOOK_KEY_MAX]; /* of a webhook */
     size_t key_size;

@@ -8,6 +8,7 @@ import { test } from "node:test";
 import {
   Api,
   Child,
+  certificate,
   cuffd,
   defer,
   freePort,
@@ -18,6 +19,7 @@ import {
   until,
   Ward,
 } from "./support/index.js";
+import { Receiver } from "./support/receivers.js";
 import { caughtUp, sinkOnce } from "./support/sinks.js";
 
 const settingsFor = (url, more = "") => `[sink.history]\nkind = influx\nurl = ${url}\n${more}`;
@@ -156,6 +158,17 @@ test("a new record number changes nothing in the history", async (t) => {
   await ward.api.patch(`/patients/${id}`, { mrn: "B" });
   await caughtUp(ward);
   assert.equal(requests.length, 1);
+});
+
+test("HTTPS goes to the server that ca_file vouches for", async (t) => {
+  const tls = await certificate(t);
+  const receiver = await Receiver.start(t, tls);
+  const ward = await Ward.start(t, { settings: settingsFor(`${receiver.url}/write`) });
+  await ward.send((await ward.admit()).device, { pulse: 61 });
+  assert.match((await sinkOnce(ward, ({ failing }) => failing)).error, /certificate/);
+  ward.settings += `ca_file = ${tls.cert}`;
+  await ward.restart();
+  assert.match((await receiver.waitFor(({ to }) => to === "write")).text, / pulse=61 /);
 });
 
 test("a receiver that never answers does not hold up a stop", async (t) => {

@@ -3,8 +3,6 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-#include "daemon/base/memory.h"
-
 enum { GRACE_MS = 1000 };
 
 void conduit_interrupt(struct conduit *conduit)
@@ -18,7 +16,6 @@ bool conduit_must_give_up(const struct conduit *conduit)
     return interrupted && clock_now(conduit->clock).steady - interrupted >= GRACE_MS;
 }
 
-/* libcurl calls this at least once a second. */
 static int on_progress(void *conduit, curl_off_t to_get, curl_off_t got, curl_off_t to_send,
                        curl_off_t sent)
 {
@@ -26,17 +23,9 @@ static int on_progress(void *conduit, curl_off_t to_get, curl_off_t got, curl_of
     return conduit_must_give_up(conduit);
 }
 
-void conduit_open(struct conduit *conduit, const char *url)
+void conduit_open(struct conduit *conduit)
 {
-    CURL *curl = conduit->curl = memory_check(curl_easy_init());
-    curl_easy_setopt(curl, CURLOPT_URL, url);
-    curl_easy_setopt(curl, CURLOPT_PROXY, ""); /* only the settings say where readings go */
-    curl_easy_setopt(curl, CURLOPT_NOSIGNAL, 1L);
-    curl_easy_setopt(curl, CURLOPT_QUICK_EXIT, 1L); /* do not wait for a stuck name look-up */
-    curl_easy_setopt(curl, CURLOPT_TIMEOUT_MS, (long)conduit->settings->timeout);
-    curl_easy_setopt(curl, CURLOPT_NOPROGRESS, 0L);
-    curl_easy_setopt(curl, CURLOPT_XFERINFOFUNCTION, on_progress);
-    curl_easy_setopt(curl, CURLOPT_XFERINFODATA, conduit);
+    conduit->curl = remote_open(&conduit->settings->remote, on_progress, conduit);
 }
 
 void conduit_close(struct conduit *conduit)

@@ -2,7 +2,6 @@
  * thread; only conduit_interrupt() is for another. */
 #pragma once
 
-#include <curl/curl.h>
 #include <stdatomic.h>
 
 #include "daemon/base/clock.h"
@@ -20,7 +19,7 @@ struct conduit {
 };
 
 /* Makes `conduit->curl`, with what every kind needs set. */
-void conduit_open(struct conduit *conduit, const char *url);
+void conduit_open(struct conduit *conduit);
 void conduit_close(struct conduit *conduit);
 
 /* Runs the transfer. */

@@ -13,8 +13,9 @@ enum { ANSWER_MOST = 64 * 1024, POLL_MS = 100 };
 static void hl7_settings_read(struct settings *file, const char *section,
                               struct sink_settings *sink)
 {
-    if (!text_starts(sink->url, SCHEME) || strpbrk(sink->url + strlen(SCHEME), "/@?# ") ||
-        !address_parse(sink->url + strlen(SCHEME), MLLP_PORT, &sink->address))
+    const char *url = settings_text(file, section, "url", "");
+    if (!text_starts(url, SCHEME) || strpbrk(url + strlen(SCHEME), "/@?# ") ||
+        !address_parse(url + strlen(SCHEME), MLLP_PORT, &sink->address))
         settings_fail(file, section, "url", "must be like " SCHEME "HOST:2575");
     struct hl7_parties *parties = &sink->parties;
     parties->facility = settings_text(file, section, "facility", "");
@@ -45,7 +46,8 @@ static bool connection_open(struct conduit *conduit)
     char url[sizeof address->host + 32];
     snprintf(url, sizeof url, strchr(address->host, ':') ? "http://[%s]:%d" : "http://%s:%d",
              address->host, address->port);
-    conduit_open(conduit, url);
+    conduit_open(conduit);
+    curl_easy_setopt(conduit->curl, CURLOPT_URL, url);
     curl_easy_setopt(conduit->curl, CURLOPT_CONNECT_ONLY, 1L);
     return conduit_perform(conduit);
 }
@@ -114,7 +116,7 @@ static bool ack_await(struct conduit *conduit, const char *id, int64_t deadline,
 
 static bool exchange(struct conduit *conduit, const struct shipment *shipment, struct hl7_ack *ack)
 {
-    int64_t deadline = clock_now(conduit->clock).steady + conduit->settings->timeout;
+    int64_t deadline = clock_now(conduit->clock).steady + conduit->settings->remote.timeout;
     return frame_send(conduit, &shipment->text, deadline) &&
            ack_await(conduit, shipment->id, deadline, ack);
 }

@@ -8,31 +8,21 @@
 
 enum { ANSWER_KEPT = 300 };
 
-static bool url_is_web(const char *url)
-{
-    CURLU *parsed = curl_url();
-    bool valid = curl_url_set(parsed, CURLUPART_URL, url, 0) == CURLUE_OK;
-    curl_url_cleanup(parsed);
-    return valid && (text_starts(url, "http://") || text_starts(url, "https://"));
-}
-
 static void influx_settings_read(struct settings *file, const char *section,
                                  struct sink_settings *sink)
 {
-    if (!url_is_web(sink->url))
-        settings_fail(file, section, "url", "must be like http://HOST:8428/write");
+    struct remote *remote = &sink->remote;
+    remote_settings_read(file, section, "http", remote);
     /* Times that are read in another unit are dropped, and the answer is still 204. */
-    if (strstr(sink->url, "precision=") && !strstr(sink->url, "precision=n"))
+    if (strstr(remote->url, "precision=") && !strstr(remote->url, "precision=n"))
         settings_fail(file, section, "url", "must not set a precision: times are in nanoseconds");
     sink->site = settings_text(file, section, "site", NULL);
     if (sink->site && !device_name_valid(sink->site, strlen(sink->site)))
         settings_fail(file, section, "site", "must be " DEVICE_NAME_RULE);
-    sink->username = settings_text(file, section, "username", NULL);
-    sink->password = settings_secret(file, section, "password");
     sink->secret = settings_secret(file, section, "secret");
-    if (sink->password && !sink->username)
+    if (remote->password && !remote->username)
         settings_fail(file, section, "password", "needs a username");
-    if (sink->secret && sink->username)
+    if (sink->secret && remote->username)
         settings_fail(file, section, "secret", "cannot be used with a username");
 }
 
@@ -81,15 +71,12 @@ static enum outcome answer_judge(struct conduit *conduit, const char *answer)
 
 static enum outcome influx_send(struct conduit *conduit, const struct shipment *shipment)
 {
-    const struct sink_settings *settings = conduit->settings;
-    struct curl_slist *headers = headers_make(settings);
+    struct curl_slist *headers = headers_make(conduit->settings);
     struct buffer answer = {0};
-    conduit_open(conduit, settings->url);
+    conduit_open(conduit);
     CURL *curl = conduit->curl;
     curl_easy_setopt(curl, CURLOPT_HTTPHEADER, headers);
     curl_easy_setopt(curl, CURLOPT_POSTFIELDS, shipment->text.data);
-    curl_easy_setopt(curl, CURLOPT_USERNAME, settings->username);
-    curl_easy_setopt(curl, CURLOPT_PASSWORD, settings->password);
     curl_easy_setopt(curl, CURLOPT_WRITEFUNCTION, on_answer);
     curl_easy_setopt(curl, CURLOPT_WRITEDATA, &answer);
     enum outcome outcome = OUTCOME_FAILED;

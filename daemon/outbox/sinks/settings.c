@@ -21,11 +21,10 @@ static void sink_read(struct settings *file, const char *section, struct sink_se
     if (!device_name_valid(sink->name, strlen(sink->name)))
         settings_fail(file, section, "kind", "needs a sink whose name is " DEVICE_NAME_RULE);
     sink->kind = kinds[kind];
-    sink->url = settings_text(file, section, "url", "");
     sink->from_beginning =
         settings_choice(file, section, "start", starts, COUNT_OF(starts), sink->kind->is_history);
-    sink->timeout = settings_duration(file, section, "timeout", 30 * SECOND_MS);
-    if (sink->timeout < 100 || sink->timeout > 10 * MINUTE_MS)
+    sink->remote.timeout = settings_duration(file, section, "timeout", 30 * SECOND_MS);
+    if (sink->remote.timeout < 100 || sink->remote.timeout > 10 * MINUTE_MS)
         settings_fail(file, section, "timeout", "must be from 100ms to 10m");
     sink->kind->settings_read(file, section, sink);
 }

@@ -2,22 +2,21 @@
 #pragma once
 
 #include "daemon/base/address.h"
-#include "daemon/base/settings.h"
 #include "daemon/formats/hl7.h"
+#include "daemon/outbox/remote.h"
 
 enum { SINKS_MAX = 8 };
 
 struct sink_settings {
     const char *name;
     const struct sink_kind *kind;
-    const char *url;
+    struct remote remote;
     bool from_beginning; /* a new sink starts with what is stored already */
-    int64_t timeout;
 
     struct address address; /* for hl7 */
     struct hl7_parties parties;
 
-    const char *site, *username, *password, *secret; /* for influx */
+    const char *site, *secret; /* for influx */
 };
 
 struct sinks_settings {
