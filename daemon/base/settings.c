@@ -1,6 +1,5 @@
 #include "daemon/base/settings.h"
 
-#include <ini.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -8,17 +7,11 @@
 #include <strings.h>
 
 #include "daemon/base/file.h"
+#include "daemon/base/ini_file.h"
+#include "daemon/base/list.h"
 #include "daemon/base/memory.h"
 #include "daemon/base/text.h"
 #include "proto/civil.h"
-#include "proto/text/span.h"
-
-enum {
-    FILE_MAX = 1024 * 1024,
-    LINE_MAX_BYTES = 4096,
-    SECTION_MAX = 48, /* inih cuts longer names short without saying so */
-    SECRET_MAX = 4096,
-};
 
 struct entry {
     char *section, *key, *value;
@@ -30,13 +23,6 @@ struct settings {
     struct entry *entries;
     size_t count, capacity;
     struct problem problem;
-};
-
-/* A file on its way through inih, which does not tell its handler the line. */
-struct source {
-    struct settings *settings;
-    const char *path, *rest;
-    int line;
 };
 
 struct settings *settings_new(void)
@@ -88,83 +74,17 @@ void settings_override(struct settings *settings, const char *section, const cha
     text_replace(&entry->value, value);
 }
 
-static void source_fail(const struct source *source, const char *fault)
+static const char *key_take(void *settings, const struct ini_key *key)
 {
-    problem_set(&source->settings->problem, PROBLEM_INVALID, "%s, line %d: %s", source->path,
-                source->line, fault);
-}
-
-static char *source_next_line(char *line, int room, void *context)
-{
-    struct source *source = context;
-    if (!*source->rest)
-        return NULL;
-    source->line++;
-    size_t size = strcspn(source->rest, "\n");
-    if (size + 2 > (size_t)room) {
-        source_fail(source, "the line is too long");
-        return NULL;
-    }
-    struct span text = span_trim((struct span){source->rest, size});
-    snprintf(line, (size_t)room, "%.*s\n", (int)text.size, text.start);
-    source->rest += size;
-    source->rest += *source->rest == '\n';
-    return line;
-}
-
-/* What is in quotes is taken as it stands. Elsewhere a comment starts at a ; or # after a space. */
-static struct span value_unwrap(const struct source *source, const char *key, struct span value)
-{
-    const char *text = value.start;
-    const char *close = *text == '"' || *text == '\'' ? strchr(text + 1, *text) : NULL;
-    if (close && strchr(";#", *span_trim(span_of(close + 1)).start))
-        return (struct span){text + 1, (size_t)(close - text - 1)};
-    for (size_t i = 1; i < value.size; i++) {
-        if (!strchr(";#", text[i]) || !strchr(" \t", text[i - 1]))
-            continue;
-        if ((strcasestr(key, "password") || strcasestr(key, "secret")) && !strcasestr(key, "_file"))
-            source_fail(source,
-                        "put the value in quotes, to show where it ends and a comment starts");
-        return span_trim((struct span){text, i});
-    }
-    return value;
-}
-
-static int source_take_key(void *context, const char *section, const char *typed_key,
-                           const char *typed_value)
-{
-    struct source *source = context;
-    char key[LINE_MAX_BYTES], value[LINE_MAX_BYTES];
-    struct span text = span_trim(span_of(typed_key));
-    text_copy(key, text.size + 1, text.start);
-    text = value_unwrap(source, key, span_trim(span_of(typed_value)));
-    text_copy(value, text.size + 1, text.start);
-    if (!*section)
-        source_fail(source, "a key must stand under a [section]");
-    if (strlen(section) > SECTION_MAX)
-        source_fail(source, "the name of the section above is longer than 48 characters");
-    if (entry_find(source->settings, section, key))
-        source_fail(source, "this key was given before in the same section");
-    struct buffer origin = {0};
-    buffer_printf(&origin, "%s, line %d", source->path, source->line);
-    settings_override(source->settings, section, key, value, origin.data);
-    buffer_free(&origin);
-    return true;
+    if (entry_find(settings, key->section, key->name))
+        return "this key was given before in the same section";
+    settings_override(settings, key->section, key->name, key->value, key->origin);
+    return NULL;
 }
 
 void settings_load(struct settings *settings, const char *path)
 {
-    struct buffer text = {0};
-    if (file_read_text(path, FILE_MAX, &text, &settings->problem)) {
-        struct source source = {.settings = settings, .path = path, .rest = text.data};
-        ini_allow_multiline = false;       /* or an indented key would join the value above it */
-        ini_allow_inline_comments = false; /* it knows nothing of quotes */
-        ini_max_line = LINE_MAX_BYTES;
-        source.line = ini_parse_stream(source_next_line, &source, source_take_key, &source);
-        if (source.line)
-            source_fail(&source, "expected [section] or key = value");
-    }
-    buffer_free(&text);
+    ini_file_read(path, key_take, settings, &settings->problem);
 }
 
 const char *settings_next_section(struct settings *settings, const char *prefix,
@@ -286,7 +206,7 @@ const char *settings_file(struct settings *settings, const char *section, const 
         return NULL;
     struct buffer content = {0};
     struct problem problem = {0};
-    if (file_read_text(path, FILE_MAX, &content, &problem))
+    if (file_read_text(path, INI_FILE_MAX, &content, &problem))
         settings_override(settings, section, key, content.data, path);
     else
         settings_fail(settings, section, key, "is of no use: %s", problem.detail);

@@ -41,7 +41,7 @@ struct request {
     void *kept;
     void (*forget)(void *kept);
 
-    /* For server.c and router.c. */
+    /* For exchange.c and request.c. */
     enum { REQUEST_NEW, REQUEST_RECEIVING, REQUEST_HANDLED } stage;
     bool fhir; /* its path is under /fhir/, where problems take FHIR's form */
     size_t received;

@@ -8,122 +8,15 @@
 #include <unistd.h>
 
 #include "daemon/base/memory.h"
-#include "daemon/base/text.h"
 #include "daemon/base/timer.h"
-#include "daemon/formats/fhir/resources.h"
-#include "daemon/http/answer.h"
 #include "daemon/http/commands.h"
 #include "daemon/http/events.h"
-#include "daemon/http/router.h"
+#include "daemon/http/exchange.h"
 
 enum {
     CONNECTIONS_MOST = 512, /* leaves descriptors for the database and the broker */
     IDLE_MOST_S = 30,
-    FILE_TIMEOUTS = 10,
-    /* So much of a refused body is read and dropped, or its sender would never see the refusal. */
-    REFUSED_BODY_MOST = 1024 * 1024,
 };
-
-/* Only here is the target seen undecoded. Later a %00 would cut it short, and a %2F pass for a /.
- */
-static void *request_new(void *context, const char *target, struct MHD_Connection *connection)
-{
-    struct http *http = context;
-    struct request *request = memory_new(sizeof *request);
-    *request = (struct request){.http = http,
-                                .connection = connection,
-                                .now = clock_now(http->station->clock),
-                                .store = http->reader,
-                                .station = http->station,
-                                .status = MHD_HTTP_OK,
-                                .content_type = "application/json"};
-    request->fhir = target && text_starts(target, FHIR "/");
-    if (request->fhir)
-        request->content_type = FHIR_MEDIA_TYPE;
-    const char *slash = target ? strcasestr(target, "%2f") : NULL;
-    if (target && (strstr(target, "%00") || (slash && slash < target + strcspn(target, "?"))))
-        problem_set(&request->problem, PROBLEM_MALFORMED,
-                    "The address holds an escaped NUL or slash");
-    return request;
-}
-
-static void request_free(void *context, struct MHD_Connection *connection, void **state,
-                         enum MHD_RequestTerminationCode why)
-{
-    (void)why;
-    deadline_set(context, connection, 1);
-    struct request *request = *state;
-    if (!request)
-        return;
-    if (request->response)
-        MHD_destroy_response(request->response);
-    if (request->forget)
-        request->forget(request->kept);
-    cJSON_Delete(request->fields.object);
-    buffer_free(&request->body);
-    buffer_free(&request->answer.text);
-    buffer_free(&request->headers);
-    free(request);
-    *state = NULL;
-}
-
-/* Notes a body that is too large. Returns whether it is still worth reading to its end. */
-static bool body_size_check(struct request *request, size_t size)
-{
-    size_t most = router_body_max(request);
-    if (size > most)
-        problem_set(&request->problem, PROBLEM_TOO_LARGE, "The body is larger than %zu KiB",
-                    most / 1024);
-    return size <= most + REFUSED_BODY_MOST;
-}
-
-static enum MHD_Result headers_take(struct request *request, const char *method, const char *path)
-{
-    request->stage = REQUEST_RECEIVING;
-    if (!request->problem.kind)
-        router_admit(request, method, path);
-    if (!request->problem.kind && request->route->file_max)
-        deadline_set(&request->http->deadlines, request->connection, FILE_TIMEOUTS);
-    const char *length = request_header(request, "Content-Length");
-    int64_t size;
-    if (length && text_to_integer(length, &size) && !body_size_check(request, (size_t)size))
-        return answer_send(request);
-    return MHD_YES;
-}
-
-static enum MHD_Result body_take(struct request *request, const char *piece, size_t *size)
-{
-    request->received += *size;
-    if (!body_size_check(request, request->received))
-        return MHD_NO;
-    if (!request->problem.kind)
-        buffer_add(&request->body, piece, *size);
-    *size = 0;
-    return MHD_YES;
-}
-
-/* Called for the headers, for each piece of the body, at its end, and again after a deferral. */
-static enum MHD_Result on_request(void *context, struct MHD_Connection *connection,
-                                  const char *path, const char *method, const char *version,
-                                  const char *piece, size_t *size, void **state)
-{
-    (void)version;
-    struct http *http = context;
-    struct request *request = *state;
-    if (request->stage == REQUEST_NEW)
-        return headers_take(request, method, path);
-    if (*size)
-        return body_take(request, piece, size);
-    if (request->stage == REQUEST_RECEIVING) {
-        request->stage = REQUEST_HANDLED;
-        deadline_set(&http->deadlines, connection, 0);
-        if (http->stopping)
-            problem_set(&request->problem, PROBLEM_UNAVAILABLE, "The station is stopping");
-        if (!request->problem.kind)
-            router_run(request);
-    }
-    return request->deferrals ? MHD_YES : answer_send(request);
-}
 
 static void server_run(void *context)
 {
@@ -186,11 +79,11 @@ static bool daemon_start(struct http *http, sd_event *loop, struct problem *prob
     /* clang-format off */
     http->daemon = MHD_start_daemon(
         MHD_USE_EPOLL | MHD_ALLOW_SUSPEND_RESUME | (settings->key ? MHD_USE_TLS : 0),
-        0, NULL, NULL, on_request, http,
+        0, NULL, NULL, exchange_continue, http,
         MHD_OPTION_ARRAY, tls,
         MHD_OPTION_LISTEN_SOCKET, listener,
-        MHD_OPTION_URI_LOG_CALLBACK, request_new, http,
-        MHD_OPTION_NOTIFY_COMPLETED, request_free, &http->deadlines,
+        MHD_OPTION_URI_LOG_CALLBACK, exchange_begin, http,
+        MHD_OPTION_NOTIFY_COMPLETED, exchange_end, &http->deadlines,
         MHD_OPTION_NOTIFY_CONNECTION, deadlines_on_connection, &http->deadlines,
         MHD_OPTION_CONNECTION_LIMIT, (unsigned)CONNECTIONS_MOST,
         MHD_OPTION_CONNECTION_TIMEOUT, (unsigned)IDLE_MOST_S,
