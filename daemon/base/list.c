@@ -11,3 +11,10 @@ bool list_next(const char **rest, struct span *item)
         item->size--;
     return item->size;
 }
+
+void list_write(struct buffer *out, const char *const *words, size_t count)
+{
+    for (size_t i = 0, start = out->size; i < count; i++)
+        if (words[i])
+            buffer_printf(out, "%s%s", out->size > start ? ", " : "", words[i]);
+}

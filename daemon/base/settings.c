@@ -175,9 +175,7 @@ int settings_choice(struct settings *settings, const char *section, const char *
         if (words[i] && strcasecmp(text, words[i]) == 0)
             return (int)i;
     struct buffer choices = {0};
-    for (size_t i = 0; i < count; i++)
-        if (words[i])
-            buffer_printf(&choices, "%s%s", choices.size ? ", " : "", words[i]);
+    list_write(&choices, words, count);
     settings_fail(settings, section, key, "must be one of %s", choices.data);
     buffer_free(&choices);
     return fallback;

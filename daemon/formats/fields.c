@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "daemon/base/buffer.h"
+#include "daemon/base/list.h"
 #include "daemon/base/text.h"
 #include "daemon/base/zone.h"
 
@@ -109,9 +109,8 @@ bool fields_choice(struct fields *fields, const char *name, const char *const *w
     if (found >= 0)
         *choice = found;
     struct buffer wanted = {0};
-    for (size_t i = 0; i < count; i++)
-        if (words[i])
-            buffer_printf(&wanted, "%s%s", wanted.size ? ", " : "one of ", words[i]);
+    buffer_add_text(&wanted, "one of ");
+    list_write(&wanted, words, count);
     field_settle(fields, item, found >= 0, wanted.data);
     buffer_free(&wanted);
     return found >= 0;

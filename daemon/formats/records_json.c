@@ -25,13 +25,6 @@ static void signature_json(struct json *json, const char *key, const struct sign
     json_object_end(json);
 }
 
-void values_members(struct json *json, const int values[VITAL_COUNT])
-{
-    for (int vital = 0; vital < VITAL_COUNT; vital++)
-        if (values[vital])
-            json_vital(json, vital_name(vital), vital, values[vital]);
-}
-
 void reading_members(struct json *json, const struct reading *reading)
 {
     json_integer(json, "id", reading->id);
@@ -39,7 +32,9 @@ void reading_members(struct json *json, const struct reading *reading)
     json_id_or_null(json, "patient", reading->patient);
     json_time(json, "time", reading->time);
     json_time(json, "received", reading->received);
-    values_members(json, reading->values);
+    for (int vital = 0; vital < VITAL_COUNT; vital++)
+        if (reading->values[vital])
+            json_vital(json, vital_name(vital), vital, reading->values[vital]);
     if (reading->map_derived)
         json_bool(json, "map_derived", true);
     json_text(json, "verdict", verdict_name(reading->verdict));

@@ -11,9 +11,6 @@ void patient_members(struct json *json, const struct patient *patient, bool wear
 void cuff_members(struct json *json, const struct cuff *cuff);
 void limits_json(struct json *json, const char *key, const struct limits *limits);
 
-/* Those that were measured, each under its vital's name. */
-void values_members(struct json *json, const int values[VITAL_COUNT]);
-
 /* A note is free text and may name the patient, so events go without. */
 void alarm_members(struct json *json, const struct alarm *alarm, bool with_note);
 

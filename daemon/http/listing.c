@@ -3,9 +3,10 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "daemon/base/memory.h"
 #include "daemon/base/text.h"
 
-enum { LIMIT_DEFAULT = 100, LIMIT_MOST = 1000, CURSOR_SIZE = 48 };
+enum { LIMIT_DEFAULT = 100, LIMIT_MOST = 1000 };
 
 bool cursor_parse(const char *cursor, struct position *position)
 {
@@ -18,20 +19,23 @@ bool cursor_parse(const char *cursor, struct position *position)
     return text_to_integer(time, &position->at) && text_to_integer(id, &position->id);
 }
 
+const char *cursor_after(const struct page *page, char cursor[CURSOR_SIZE])
+{
+    snprintf(cursor, CURSOR_SIZE, "%ld_%ld", page->last.at, page->last.id);
+    return page->more ? cursor : NULL;
+}
+
 bool listing_start(struct request *request, const char *name, struct page *page)
 {
-    int64_t from = INT64_MIN, to = INT64_MAX, limit = LIMIT_DEFAULT;
-    argument_time(request, "from", &from);
-    argument_time(request, "to", &to);
+    static const char *const orders[] = {"oldest", "newest"};
+    struct period period;
+    int64_t limit = LIMIT_DEFAULT;
+    int order = 0;
+    argument_period(request, &period);
     argument_integer(request, "limit", 1, LIMIT_MOST, &limit);
-    *page = page_between(from, to, limit);
-    if (from > to)
-        problem_set(&request->problem, PROBLEM_INVALID, "from must not be later than to");
-
-    const char *order = request_argument(request, "order");
-    page->newest_first = order && text_equal(order, "newest");
-    if (order && !page->newest_first && !text_equal(order, "oldest"))
-        problem_set(&request->problem, PROBLEM_INVALID, "order must be oldest or newest");
+    argument_choice(request, "order", orders, COUNT_OF(orders), &order);
+    *page = page_between(period.start, period.end, limit);
+    page->newest_first = order;
 
     const char *cursor = request_argument(request, "after");
     struct position position;
@@ -46,11 +50,9 @@ bool listing_start(struct request *request, const char *name, struct page *page)
 
 bool listing_finish(struct request *request, const struct page *page)
 {
-    char cursor[CURSOR_SIZE] = "";
-    if (page->more)
-        snprintf(cursor, sizeof cursor, "%ld_%ld", page->last.at, page->last.id);
+    char cursor[CURSOR_SIZE];
     json_array_end(&request->answer);
-    json_text_or_null(&request->answer, "next", cursor);
+    json_text_or_null(&request->answer, "next", cursor_after(page, cursor));
     json_object_end(&request->answer);
     return true;
 }

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "daemon/base/list.h"
 #include "daemon/base/text.h"
 #include "daemon/base/zone.h"
 #include "daemon/http/server.h"
@@ -43,7 +44,25 @@ bool argument_bool(struct request *request, const char *name, bool *value)
     return true;
 }
 
-bool argument_time(struct request *request, const char *name, int64_t *time)
+bool argument_choice(struct request *request, const char *name, const char *const *words,
+                     size_t count, int *choice)
+{
+    const char *text = request_argument(request, name);
+    if (!text)
+        return false;
+    int found = text_find(text, words, count);
+    if (found >= 0) {
+        *choice = found;
+        return true;
+    }
+    struct buffer list = {0};
+    list_write(&list, words, count);
+    problem_set(&request->problem, PROBLEM_INVALID, "%s must be one of %s", name, list.data);
+    buffer_free(&list);
+    return false;
+}
+
+static bool argument_time(struct request *request, const char *name, int64_t *time)
 {
     const char *given = request_argument(request, name);
     if (!given)
@@ -61,6 +80,16 @@ bool argument_time(struct request *request, const char *name, int64_t *time)
     if (kind == SENT_TIME_LOCAL)
         *time = zone_from_local(*time, request->now.wall);
     return true;
+}
+
+bool argument_period(struct request *request, struct period *period)
+{
+    *period = (struct period){INT64_MIN, INT64_MAX};
+    argument_time(request, "from", &period->start);
+    argument_time(request, "to", &period->end);
+    if (period->start > period->end)
+        problem_set(&request->problem, PROBLEM_INVALID, "from must not be later than to");
+    return !request->problem.kind;
 }
 
 void answer_header(struct request *request, const char *name, const char *value)

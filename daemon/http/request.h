@@ -7,6 +7,7 @@
 #include "daemon/formats/fields.h"
 #include "daemon/formats/json_writer.h"
 #include "daemon/station/station.h"
+#include "daemon/ward/trend.h"
 
 struct request;
 
@@ -58,7 +59,12 @@ const char *request_argument(const struct request *request, const char *name);
 bool argument_integer(struct request *request, const char *name, int64_t least, int64_t most,
                       int64_t *value);
 bool argument_bool(struct request *request, const char *name, bool *value);
-bool argument_time(struct request *request, const char *name, int64_t *time);
+bool argument_choice(struct request *request, const char *name, const char *const *words,
+                     size_t count, int *choice);
+
+/* Reads `from` and `to`, either of which may be missing. False if these or any earlier arguments
+ * were bad. */
+bool argument_period(struct request *request, struct period *period);
 
 /* Adds a header to the answer. Its value must not come from a user unchecked. */
 void answer_header(struct request *request, const char *name, const char *value);

@@ -12,7 +12,7 @@
 
 enum { SPREADSHEET_DAY_OF_1970 = 25569, LAST_SHORT_YEAR = 68 };
 
-const char *const date_order_names[ORDER_COUNT] = {"", "dmy", "mdy", "ymd"};
+const char *const date_order_names[ORDER_COUNT] = {NULL, "dmy", "mdy", "ymd"};
 
 struct numeral {
     int value, digits;

@@ -104,11 +104,9 @@ static void bundle_write(struct search *search, void (*find)(struct search *sear
         json_array_end(json);
     json_array(json, "link");
     link_write(search, "self", request_argument(search->request, CURSOR));
-    if (search->page.more) {
-        char cursor[FHIR_ID_SIZE];
-        snprintf(cursor, sizeof cursor, "%ld_%ld", search->page.last.at, search->page.last.id);
+    char cursor[CURSOR_SIZE];
+    if (cursor_after(&search->page, cursor))
         link_write(search, "next", cursor);
-    }
     json_array_end(json);
     json_object_end(json);
 }

@@ -88,10 +88,8 @@ static bool import_continue(struct request *request)
 
 static void options_read(struct request *request, struct logbook_options *options)
 {
-    const char *dates = request_argument(request, "dates");
-    int order = dates ? text_find(dates, date_order_names, ORDER_COUNT) : ORDER_UNKNOWN;
-    if (order < 0)
-        problem_set(&request->problem, PROBLEM_INVALID, "dates must be dmy, mdy or ymd");
+    int order = ORDER_UNKNOWN;
+    argument_choice(request, "dates", date_order_names, ORDER_COUNT, &order);
     *options = (struct logbook_options){.order = order,
                                         .header = request_argument(request, "columns"),
                                         .person = request_argument(request, "person"),
@@ -173,15 +171,14 @@ static bool export_audit(struct request *request)
 static bool export_start(struct request *request)
 {
     struct patient patient;
-    int64_t from = INT64_MIN, to = INT64_MAX;
-    argument_time(request, "from", &from);
-    argument_time(request, "to", &to);
-    if (request->problem.kind || !request_patient(request, &patient) ||
+    struct period period;
+    if (!argument_period(request, &period) || !request_patient(request, &patient) ||
         !request_change(request, export_audit))
         return false;
     struct download *download = memory_new(sizeof *download);
-    *download = (struct download){
-        .store = request->http->reader, .patient = patient.id, .page = page_between(from, to, 0)};
+    *download = (struct download){.store = request->http->reader,
+                                  .patient = patient.id,
+                                  .page = page_between(period.start, period.end, 0)};
     download->page.more = true;
     export_header(&download->text);
     request->response = memory_check(MHD_create_response_from_callback(

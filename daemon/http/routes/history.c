@@ -8,16 +8,6 @@
 
 enum { BUCKETS_TO_SUIT = 400, BUCKETS_MOST = 20000 };
 
-static bool period_read(struct request *request, struct period *period)
-{
-    *period = (struct period){INT64_MIN, INT64_MAX};
-    argument_time(request, "from", &period->start);
-    argument_time(request, "to", &period->end);
-    if (period->start > period->end)
-        problem_set(&request->problem, PROBLEM_INVALID, "from must not be later than to");
-    return !request->problem.kind;
-}
-
 static const struct bucket_size *bucket_size_read(struct request *request, struct period period)
 {
     const char *name = request_argument(request, "bucket");
@@ -55,7 +45,7 @@ static bool trend_get(struct request *request)
 {
     struct patient patient;
     struct period period;
-    if (!request_patient(request, &patient) || !period_read(request, &period))
+    if (!request_patient(request, &patient) || !argument_period(request, &period))
         return false;
     const struct bucket_size *size = bucket_size_read(request, period);
     if (!size)
@@ -108,7 +98,7 @@ static bool summary_get(struct request *request)
     struct period period;
     struct summary summary = {.settings = request->http->station->settings->statistics,
                               .limits = &patient.limits};
-    if (!request_patient(request, &patient) || !period_read(request, &period) ||
+    if (!request_patient(request, &patient) || !argument_period(request, &period) ||
         !day_and_night_read(request, &summary.settings))
         return false;
     store_values_walk(request->store, patient.id, period, summary_take, &summary);

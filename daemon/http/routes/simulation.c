@@ -2,7 +2,6 @@
 #include <stdlib.h>
 
 #include "daemon/base/memory.h"
-#include "daemon/base/text.h"
 #include "daemon/formats/trace_json.h"
 #include "daemon/http/router.h"
 #include "proto/waveform/arm.h"
@@ -19,16 +18,9 @@ struct simulation {
 static int choice_read(struct request *request, const char *name, const char *const *words,
                        size_t count)
 {
-    const char *given = request_argument(request, name);
-    for (size_t i = 0; i < count; i++)
-        if (!given || text_equal(given, words[i]))
-            return (int)i;
-    struct buffer list = {0};
-    for (size_t i = 0; i < count; i++)
-        buffer_printf(&list, "%s%s", i ? ", " : "", words[i]);
-    problem_set(&request->problem, PROBLEM_INVALID, "%s must be one of %s", name, list.data);
-    buffer_free(&list);
-    return 0;
+    int choice = 0;
+    argument_choice(request, name, words, count, &choice);
+    return choice;
 }
 
 static void amount_read(struct request *request, const char *name, int least, int most,
