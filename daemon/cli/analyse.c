@@ -1,38 +1,24 @@
 #include "daemon/cli/analyse.h"
 
-#include "daemon/base/file.h"
-#include "daemon/base/memory.h"
-#include "daemon/formats/analysis_json.h"
-#include "daemon/formats/json_writer.h"
-#include "daemon/formats/trace_plot.h"
-#include "proto/text/encoding.h"
-#include "proto/text/number.h"
-#include "proto/text/recording.h"
-#include "proto/waveform/nibp.h"
-#include "proto/waveform/strip.h"
-
 #include <errno.h>
-#include <getopt.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
-static const char USAGE[] =
-    "Usage: cuffd analyse FILE [options]\n"
-    "Measures blood pressure from a cuff recording, or the rate from an ECG or PPG strip.\n\n"
-    "  --json            print the result for programs\n"
-    "  --plot FILE.svg   draw the trace, its beats and its envelope\n"
-    "  --rate HZ         the sampling rate of a file with no times, 25 to 1000\n"
-    "  --signal S        cuff (the default), ecg or ppg, where no header says\n"
-    "  --method M        ratio (the default), slope, count or threshold\n"
-    "  --sys-ratio R     the ratio method's systolic fraction, 0.2 to 0.9\n"
-    "  --dia-ratio R     and its diastolic fraction\n"
-    "  --neonate         accept a neonate's weaker pulses and lower pressures\n";
+#include "daemon/base/file.h"
+#include "daemon/base/memory.h"
+#include "daemon/cli/flags.h"
+#include "daemon/formats/analysis_json.h"
+#include "daemon/formats/trace_json.h"
+#include "daemon/formats/trace_plot.h"
+#include "proto/text/number.h"
+#include "proto/text/recording.h"
+#include "proto/waveform/strip.h"
 
-struct request {
+struct order {
     const char *path, *plot_path;
-    bool json, help;
+    bool json;
     struct recording_options recording;
     struct nibp_settings nibp;
 };
@@ -44,59 +30,16 @@ struct outcome {
     struct json json;
 };
 
-static bool read_number(const char *option, float least, float most, double *value,
-                        struct problem *problem)
-{
-    if (number_parse(span_of(optarg), value) && (float)*value >= least && (float)*value <= most)
-        return true;
-    return problem_set(problem, PROBLEM_INVALID, "%s must be a number from %g to %g, not \"%s\"",
-                       option, least, most, optarg);
-}
-
-static bool read_ratio(const char *option, float *ratio, struct problem *problem)
+/* A flag that was not given gives 0. */
+static double number_read(const char *flag, const char *text, float least, float most,
+                          struct problem *problem)
 {
     double value = 0;
-    if (!read_number(option, NIBP_RATIO_MIN, NIBP_RATIO_MAX, &value, problem))
-        return false;
-    *ratio = (float)value;
-    return true;
-}
-
-static bool read_option(struct request *request, int option, const char *word,
-                        struct problem *problem)
-{
-    switch (option) {
-    case 'h':
-        return request->help = true;
-    case 'j':
-        return request->json = true;
-    case 'n':
-        return request->nibp.neonate = true;
-    case 'p':
-        request->plot_path = optarg;
-        return true;
-    case 'r':
-        return read_number("--rate", SIGNAL_RATE_MIN, SIGNAL_RATE_MAX, &request->recording.rate,
-                           problem);
-    case 'S':
-        return read_ratio("--sys-ratio", &request->nibp.sys_ratio, problem);
-    case 'D':
-        return read_ratio("--dia-ratio", &request->nibp.dia_ratio, problem);
-    case 'm':
-        request->nibp.method = nibp_method_find(optarg);
-        return nibp_method_find(optarg) >= 0 ||
-               problem_set(problem, PROBLEM_INVALID,
-                           "--method must be ratio, slope, count or threshold, not \"%s\"", optarg);
-    case 's':
-        request->recording.signal = signal_find(optarg);
-        return signal_find(optarg) >= 0 ||
-               problem_set(problem, PROBLEM_INVALID,
-                           "--signal must be cuff, ecg or ppg, not \"%s\"", optarg);
-    case ':':
-        return problem_set(problem, PROBLEM_INVALID, "%s needs a value", word);
-    default:
-        return problem_set(problem, PROBLEM_INVALID, "unknown option %s", word);
-    }
+    if (text &&
+        !(number_parse(span_of(text), &value) && (float)value >= least && (float)value <= most))
+        problem_set(problem, PROBLEM_MALFORMED, "%s must be a number from %g to %g, not \"%s\"",
+                    flag, least, most, text);
+    return value;
 }
 
 static bool is_same_file(const char *path, const char *other_path)
@@ -106,53 +49,55 @@ static bool is_same_file(const char *path, const char *other_path)
            one.st_ino == other.st_ino;
 }
 
-static bool read_request(struct request *request, int argc, char **argv, struct problem *problem)
+static bool order_read(struct order *order, int argc, char **argv, struct problem *problem)
 {
-    static const struct option options[] = {
-        {"help", no_argument, NULL, 'h'},
-        {"json", no_argument, NULL, 'j'},
-        {"neonate", no_argument, NULL, 'n'},
-        {"plot", required_argument, NULL, 'p'},
-        {"rate", required_argument, NULL, 'r'},
-        {"sys-ratio", required_argument, NULL, 'S'},
-        {"dia-ratio", required_argument, NULL, 'D'},
-        {"method", required_argument, NULL, 'm'},
-        {"signal", required_argument, NULL, 's'},
+    const char *rate = NULL, *sys = NULL, *dia = NULL, *method = "ratio", *signal = "cuff";
+    const struct flag flags[] = {
+        {"--json", .on = &order->json},
+        {"--plot", .value = &order->plot_path},
+        {"--rate", .value = &rate},
+        {"--signal", .value = &signal},
+        {"--method", .value = &method},
+        {"--sys-ratio", .value = &sys},
+        {"--dia-ratio", .value = &dia},
+        {"--neonate", .on = &order->nibp.neonate},
         {0},
     };
-    optind = 0;
-    for (int option; (option = getopt_long(argc, argv, ":h", options, NULL)) != -1;)
-        if (!read_option(request, option, argv[optind - 1], problem))
-            return false;
-    request->path = argv[optind];
-    if (request->help)
-        return true;
-    if (argc - optind != 1)
-        return problem_set(problem, PROBLEM_INVALID, "name one recording");
-    if (request->plot_path && is_same_file(request->path, request->plot_path))
-        return problem_set(problem, PROBLEM_INVALID, "--plot would overwrite the recording");
-    return true;
+    if (!flags_parse(argc, argv, flags, &order->path, 1, problem))
+        return false;
+    if (!order->path)
+        return problem_set(problem, PROBLEM_MALFORMED,
+                           "name one recording; see cuffd analyse --help");
+    if (order->plot_path && is_same_file(order->path, order->plot_path))
+        return problem_set(problem, PROBLEM_MALFORMED, "--plot would overwrite the recording");
+    if (nibp_method_find(method) < 0)
+        return problem_set(problem, PROBLEM_MALFORMED,
+                           "--method must be ratio, slope, count or threshold, not \"%s\"", method);
+    if (signal_find(signal) < 0)
+        return problem_set(problem, PROBLEM_MALFORMED,
+                           "--signal must be cuff, ecg or ppg, not \"%s\"", signal);
+    order->recording.signal = signal_find(signal);
+    order->recording.rate = number_read("--rate", rate, SIGNAL_RATE_MIN, SIGNAL_RATE_MAX, problem);
+    order->nibp.method = nibp_method_find(method);
+    order->nibp.sys_ratio =
+        (float)number_read("--sys-ratio", sys, NIBP_RATIO_MIN, NIBP_RATIO_MAX, problem);
+    order->nibp.dia_ratio =
+        (float)number_read("--dia-ratio", dia, NIBP_RATIO_MIN, NIBP_RATIO_MAX, problem);
+    return !problem->kind;
 }
 
-static bool read_recording(const struct request *request, struct recording *recording,
+static bool recording_load(const struct order *order, struct recording *recording,
                            struct problem *problem)
 {
-    struct buffer bytes = {0};
-    if (file_read(request->path, RECORDING_FILE_MAX, &bytes, problem)) {
-        char *text = memory_new(TEXT_DECODED_SIZE(bytes.size));
-        size_t length = 0;
-        const char *fault = text_decode(bytes.data ? bytes.data : "", bytes.size, text, &length);
-        if (!fault && !recording_read(recording, (struct span){text, length}, request->recording))
-            fault = recording->problem;
-        if (fault)
-            problem_set(problem, PROBLEM_MALFORMED, "%s: %s", request->path, fault);
-        free(text);
-    }
-    buffer_free(&bytes);
-    return problem->kind == PROBLEM_NONE;
+    struct buffer text = {0};
+    if (file_read_text(order->path, RECORDING_FILE_MAX, &text, problem) &&
+        !recording_read(recording, (struct span){text.data, text.size}, order->recording))
+        problem_set(problem, PROBLEM_INVALID, "%s: %s", order->path, recording->problem);
+    buffer_free(&text);
+    return !problem->kind;
 }
 
-static void describe_pressure(struct outcome *outcome, const struct nibp_result *result,
+static void pressure_describe(struct outcome *outcome, const struct nibp_result *result,
                               enum nibp_method method)
 {
     buffer_printf(&outcome->headline, "%d/%d mmHg, MAP %d, pulse %d /min%s", result->sys,
@@ -181,29 +126,27 @@ static struct trace_plot plot_of(const struct recording *recording, const struct
     };
 }
 
-static void analyse_cuff(const struct request *request, const struct recording *recording,
+static void cuff_analyse(const struct order *order, const struct recording *recording,
                          struct outcome *outcome)
 {
     struct nibp nibp;
-    struct nibp_settings settings = request->nibp;
+    struct nibp_settings settings = order->nibp;
     settings.rate_hz = (float)recording->rate;
-    nibp_start(&nibp, &settings);
-    for (size_t i = 0; i < recording->count; i++)
-        nibp_add(&nibp, recording->samples[i]);
-    struct nibp_result result = nibp_measure(&nibp);
+    struct nibp_result result =
+        trace_measure(&nibp, &settings, recording->samples, recording->count);
     if (result.error == NIBP_OK) {
-        describe_pressure(outcome, &result, settings.method);
+        pressure_describe(outcome, &result, settings.method);
     } else {
         outcome->code = nibp_error_name(result.error);
         outcome->message = nibp_error_advice(result.error);
     }
     struct trace_plot plot = plot_of(recording, outcome);
-    if (request->plot_path)
+    if (order->plot_path)
         trace_plot_cuff(&outcome->svg, &plot, &nibp, &result);
 }
 
-static void analyse_strip(const struct request *request, const struct recording *recording,
-                          struct outcome *outcome)
+static void strip_describe(const struct order *order, const struct recording *recording,
+                           struct outcome *outcome)
 {
     struct strip strip;
     strip_start(&strip,
@@ -224,11 +167,11 @@ static void analyse_strip(const struct request *request, const struct recording 
         outcome->message = strip_advice(result.refusal);
     }
     struct trace_plot plot = plot_of(recording, outcome);
-    if (request->plot_path)
+    if (order->plot_path)
         trace_plot_strip(&outcome->svg, &plot);
 }
 
-static bool write_plot(const char *path, const struct buffer *svg, struct problem *problem)
+static bool plot_write(const char *path, const struct buffer *svg, struct problem *problem)
 {
     FILE *file = fopen(path, "we");
     bool written = file && fwrite(svg->data, 1, svg->size, file) == svg->size;
@@ -238,7 +181,7 @@ static bool write_plot(const char *path, const struct buffer *svg, struct proble
     return true;
 }
 
-static void print_json_error(const char *code, const char *message)
+static void json_error_print(const char *code, const char *message)
 {
     struct json json = {0};
     json_object(&json, NULL);
@@ -251,22 +194,22 @@ static void print_json_error(const char *code, const char *message)
     buffer_free(&json.text);
 }
 
-static int fail(const struct request *request, const char *code, const struct problem *problem)
+static int fail(const struct order *order, const char *code, const struct problem *problem)
 {
-    if (request->json)
-        print_json_error(code, problem->detail);
+    if (order->json)
+        json_error_print(code, problem->detail);
     else
         fprintf(stderr, "cuffd analyse: %s\n", problem->detail);
     return 1;
 }
 
-static int print_outcome(const struct request *request, const struct outcome *outcome)
+static int outcome_print(const struct order *order, const struct outcome *outcome)
 {
-    if (outcome->code && request->json)
-        print_json_error(outcome->code, outcome->message);
+    if (outcome->code && order->json)
+        json_error_print(outcome->code, outcome->message);
     else if (outcome->code)
         printf("No result (%s). %s\n", outcome->code, outcome->message);
-    else if (request->json)
+    else if (order->json)
         puts(outcome->json.text.data);
     else
         printf("%s\n%s", outcome->headline.data,
@@ -274,23 +217,23 @@ static int print_outcome(const struct request *request, const struct outcome *ou
     return outcome->code ? 1 : 0;
 }
 
-static int analyse(const struct request *request, struct recording *recording)
+static int analyse(const struct order *order, struct recording *recording)
 {
     struct problem problem = {0};
-    if (!read_recording(request, recording, &problem))
-        return fail(request, "unreadable_file", &problem);
+    if (!recording_load(order, recording, &problem))
+        return fail(order, "unreadable_file", &problem);
     if (recording->bridged_s > 0)
         fprintf(stderr, "cuffd analyse: %.2f s of missing samples were bridged\n",
                 recording->bridged_s);
 
     struct outcome outcome = {0};
     if (recording->signal == SIGNAL_CUFF)
-        analyse_cuff(request, recording, &outcome);
+        cuff_analyse(order, recording, &outcome);
     else
-        analyse_strip(request, recording, &outcome);
-    int status = request->plot_path && !write_plot(request->plot_path, &outcome.svg, &problem)
-                     ? fail(request, "plot_not_written", &problem)
-                     : print_outcome(request, &outcome);
+        strip_describe(order, recording, &outcome);
+    int status = order->plot_path && !plot_write(order->plot_path, &outcome.svg, &problem)
+                     ? fail(order, "plot_not_written", &problem)
+                     : outcome_print(order, &outcome);
     buffer_free(&outcome.headline);
     buffer_free(&outcome.details);
     buffer_free(&outcome.svg);
@@ -300,18 +243,12 @@ static int analyse(const struct request *request, struct recording *recording)
 
 int analyse_main(int argc, char **argv)
 {
-    struct request request = {0};
+    struct order order = {0};
     struct problem problem = {0};
-    if (!read_request(&request, argc, argv, &problem)) {
-        fprintf(stderr, "cuffd analyse: %s\n\n%s", problem.detail, USAGE);
-        return 2;
-    }
-    if (request.help) {
-        fputs(USAGE, stdout);
-        return 0;
-    }
+    if (!order_read(&order, argc, argv, &problem))
+        return command_exit(&problem);
     struct recording *recording = memory_new(sizeof *recording);
-    int status = analyse(&request, recording);
+    int status = analyse(&order, recording);
     free(recording);
     return status;
 }

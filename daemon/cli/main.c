@@ -18,14 +18,14 @@
 struct command {
     const char *name;
     int (*run)(int argc, char **argv);
-    const char *arguments; /* NULL for one that has a --help of its own */
+    const char *arguments;
     const char *purpose;
 };
 
 static const struct command commands[] = {
     {"serve", serve_main, CONFIG_FLAGS, "Run the station"},
     {"demo", demo_main, "[--beds N] [--listen HOST:PORT]", "Run a simulated ward"},
-    {"analyse", analyse_main, NULL, "Measure blood pressure from a recording"},
+    {"analyse", analyse_main, ANALYSE_USAGE, "Measure a recording of a cuff, an ECG or a PPG"},
     {"user", accounts_main, USER_ARGUMENTS, "Manage the people who sign in"},
     {"token", accounts_main, TOKEN_ARGUMENTS, "Manage programs' tokens"},
     {"device", device_main, DEVICE_ARGUMENTS, "Give a cuff its login at the broker, or end it"},
@@ -54,7 +54,7 @@ static bool asks_for_help(const char *argument)
 
 static int command_run(const struct command *command, int argc, char **argv)
 {
-    if (command->arguments && asks_for_help(argv[argc - 1])) {
+    if (asks_for_help(argv[argc - 1])) {
         printf("Usage: cuffd %s %s\n%s.\n", command->name, command->arguments, command->purpose);
         return EXIT_SUCCESS;
     }

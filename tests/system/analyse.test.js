@@ -117,7 +117,7 @@ test("a wrong command line says what is wrong", async (t) => {
     [[ordinary, "--method", "guess"], /--method must be/],
     [[ordinary, "--rate", "5"], /from 25 to 1000/],
     [[ordinary, "--rate"], /--rate needs a value/],
-    [[ordinary, "--colour"], /unknown option --colour/],
+    [[ordinary, "--colour"], /does not take --colour/],
     [[ordinary, "--plot", ordinary], /would overwrite/],
   ]) {
     const { code, stderr } = await cuffd(t, ["analyse", ...args]);
