@@ -139,14 +139,16 @@ static void analysis_submit(struct analyst *analyst, const struct waveform *wave
     workers_submit(analyst->workers, &analysis->job);
 }
 
-static void waveform_advance(struct analyst *analyst, struct waveform *waveform)
+/* Returns whether there is room for another. */
+static bool waveform_advance(void *context, struct waveform *waveform)
 {
+    struct analyst *analyst = context;
     struct station *station = analyst->station;
     bool listened = station->now.steady - analyst->listening_since >= WAVEFORM_QUIET_MS;
     int64_t quiet = listened ? llabs(station->now.wall - waveform->heard) : 0;
     if (waveform->state == WAVEFORM_OPEN) {
         if (quiet < WAVEFORM_QUIET_MS)
-            return;
+            return true;
         station_waveform_close(station, waveform, WAVEFORM_UNFINISHED);
     }
     if (!waveform->derive && !waveform->reading) {
@@ -158,6 +160,7 @@ static void waveform_advance(struct analyst *analyst, struct waveform *waveform)
     }
     if (!waveform->settled && (waveform->derive || waveform->reading))
         analysis_submit(analyst, waveform);
+    return analyst->in_hand < IN_HAND_MAX;
 }
 
 void analyst_tick(struct analyst *analyst)
@@ -168,13 +171,7 @@ void analyst_tick(struct analyst *analyst)
     station_begin(station);
     if (*station->broker_fault || *station->storage_fault)
         analyst->listening_since = station->now.steady;
-    struct ids ids = store_waveforms_unsettled(station->store);
-    for (size_t i = 0; i < ids.count && analyst->in_hand < IN_HAND_MAX; i++) {
-        struct waveform waveform;
-        if (store_waveform_load(station->store, ids.at[i], &waveform))
-            waveform_advance(analyst, &waveform);
-    }
-    ids_free(&ids);
+    store_waveforms_unsettled(station->store, waveform_advance, analyst);
     station_commit(station);
 }
 

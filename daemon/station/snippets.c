@@ -51,9 +51,10 @@ static void waveform_refuse(struct station *station, struct waveform *waveform)
 /* A trace that gave no pressure while it had gaps may give one now that it is whole. */
 static void waveform_complete(struct station *station, struct waveform *waveform)
 {
-    struct reading derived;
-    if (waveform->derive && store_reading_load(station->store, waveform->reading, &derived) &&
-        derived.failed)
+    struct reading reading;
+    if (waveform->signal == SIGNAL_CUFF &&
+        store_reading_load(station->store, waveform->reading, &reading) &&
+        (waveform->derive ? reading.failed : reading.verdict == VERDICT_ACCEPTED))
         waveform->settled = false;
     station_waveform_close(station, waveform, WAVEFORM_COMPLETE);
 }

@@ -87,9 +87,20 @@ int64_t store_waveforms_open(struct store *store, const char *device)
         ARGS(TEXT(device), INT(WAVEFORM_OPEN)));
 }
 
-struct ids store_waveforms_unsettled(struct store *store)
+void store_waveforms_unsettled(struct store *store,
+                               bool (*visit)(void *context, struct waveform *waveform),
+                               void *context)
 {
-    return query_ids(store, "SELECT id FROM waveforms WHERE NOT settled", NO_ARGS);
+    struct query query =
+        query_start(store,
+                    "SELECT id FROM waveforms WHERE NOT settled"
+                    " ORDER BY row_number() OVER (PARTITION BY device ORDER BY id), id",
+                    NO_ARGS);
+    while (query_next(&query)) {
+        struct waveform waveform;
+        if (store_waveform_load(store, query_int(&query), &waveform) && !visit(context, &waveform))
+            query_end(&query);
+    }
 }
 
 int64_t store_waveform_match(struct store *store, const struct waveform *waveform)

@@ -14,7 +14,12 @@ int64_t store_waveform_latest(struct store *store, const struct waveform *like);
 int64_t store_waveform_of_reading(struct store *store, int64_t reading, enum signal_kind signal);
 bool store_reading_has_waveform(struct store *store, int64_t reading);
 int64_t store_waveforms_open(struct store *store, const char *device);
-struct ids store_waveforms_unsettled(struct store *store);
+
+/* Visits those with work left, while `visit` returns true; it may change them. Cuffs take turns,
+ * so that one with very many holds up no other. */
+void store_waveforms_unsettled(struct store *store,
+                               bool (*visit)(void *context, struct waveform *waveform),
+                               void *context);
 
 /* The reading that it belongs to; 0 if there is none, or if it could be another's.
  * Unless both have a time, a change of wearer between their arrivals keeps them apart. */

@@ -113,6 +113,32 @@ static void a_gap_filled_late_gives_no_second_reading(void **state)
     assert_int_equal(store_reading_last_id(scene->store), 1);
 }
 
+static void a_trace_completed_late_is_still_held_against_its_reading(void **state)
+{
+    struct scene *scene = *state;
+    scene_send(scene, "{'id':'w','sys':120,'dia':80}");
+    trace_send(scene, "", 0, 8);
+    analyst_pass(scene, WAVEFORM_QUIET_MS);
+    assert_int_equal(reading_of(scene).verdict, VERDICT_ACCEPTED);
+    trace_send(scene, "", 8, ALL);
+    analyst_pass(scene, SECOND_MS);
+    assert_int_equal(reading_of(scene).verdict, VERDICT_SUSPECT);
+}
+
+static void one_cuffs_many_traces_do_not_hold_up_anothers(void **state)
+{
+    struct scene *scene = *state;
+    for (int i = 0; i < 200; i++)
+        store_waveform_save(scene->store, &(struct waveform){.device = "flood",
+                                                             .signal = SIGNAL_CUFF,
+                                                             .rate = RATE,
+                                                             .derive = true,
+                                                             .state = WAVEFORM_COMPLETE});
+    trace_send(scene, derive, 0, ALL);
+    analyst_pass(scene, SECOND_MS);
+    assert_string_equal(scene_events(scene, CONDITION_PRESSURE_HIGH), "raised");
+}
+
 static void an_overlong_waveform_is_refused_whole_and_once(void **state)
 {
     struct scene *scene = *state;
@@ -189,6 +215,8 @@ int main(void)
         SCENE_TEST(a_quiet_waveform_is_closed_after_a_minute_of_listening),
         SCENE_TEST(the_rest_of_a_failed_trace_still_gives_its_alarm),
         SCENE_TEST(a_gap_filled_late_gives_no_second_reading),
+        SCENE_TEST(a_trace_completed_late_is_still_held_against_its_reading),
+        SCENE_TEST(one_cuffs_many_traces_do_not_hold_up_anothers),
         SCENE_TEST(an_overlong_waveform_is_refused_whole_and_once),
         SCENE_TEST(a_trace_does_not_join_the_reading_of_the_cuffs_last_wearer),
         SCENE_TEST(a_trace_dated_at_its_start_joins_a_reading_dated_at_its_end),
