@@ -14,12 +14,6 @@ struct exchange {
     struct problem *problem;
 };
 
-static const char *no_hindrance(void *context)
-{
-    (void)context;
-    return NULL;
-}
-
 static void on_connected(void *context)
 {
     struct exchange *exchange = context;
@@ -60,28 +54,14 @@ static bool on_answer(void *context, const struct link_message *message)
     return false;
 }
 
-static void on_delivered(void *context, int id)
-{
-    (void)context, (void)id;
-}
-
-static bool on_settle(void *context)
-{
-    (void)context;
-    return true;
-}
-
 bool control_send(const struct broker_settings *settings, const char *commands,
                   struct problem *problem)
 {
     static const struct link_owner owner = {
-        .hindrance = no_hindrance,
         .connected = on_connected,
         .subscribed = on_subscribed,
         .lost = on_lost,
         .take = on_answer,
-        .delivered = on_delivered,
-        .settle = on_settle,
     };
     struct broker_settings login = *settings;
     login.username = LOGIN_ENROLMENT;

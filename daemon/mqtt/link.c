@@ -61,7 +61,8 @@ static void client_destroy(struct link *link)
 void link_drop(struct link *link, const char *why)
 {
     client_destroy(link);
-    link->options.owner->lost(link->options.context, why);
+    if (link->options.owner->lost)
+        link->options.owner->lost(link->options.context, why);
     timer_within(link->retry, link->retry_delay);
     link->retry_delay =
         link->retry_delay * 2 < RETRY_MOST_MS ? link->retry_delay * 2 : RETRY_MOST_MS;
@@ -111,7 +112,7 @@ static int on_socket(sd_event_source *source, int descriptor, uint32_t events, v
         link->progressed = false;
         fault_note(link, mosquitto_loop_read(link->client, 1));
     }
-    if (!link->options.owner->settle(link->options.context))
+    if (link->options.owner->settle && !link->options.owner->settle(link->options.context))
         TEXT_COPY(link->fault, "readings cannot be stored, so they are left with the broker");
     link->reading = false;
     link_flush(link);
@@ -144,7 +145,8 @@ static void on_subscribe(struct mosquitto *client, void *context, int id, int co
     if (--link->subscriptions_awaited)
         return;
     link->retry_delay = RETRY_FIRST_MS;
-    link->options.owner->subscribed(link->options.context);
+    if (link->options.owner->subscribed)
+        link->options.owner->subscribed(link->options.context);
 }
 
 static void on_message(struct mosquitto *client, void *context, const struct mosquitto_message *in)
@@ -166,7 +168,8 @@ static void on_publish(struct mosquitto *client, void *context, int id)
     (void)client;
     struct link *link = context;
     link->progressed = true;
-    link->options.owner->delivered(link->options.context, id);
+    if (link->options.owner->delivered)
+        link->options.owner->delivered(link->options.context, id);
 }
 
 static void on_upkeep(void *context)
@@ -236,7 +239,8 @@ static void dial_done(void *context)
 static void on_retry(void *context)
 {
     struct link *link = context;
-    const char *hindrance = link->options.owner->hindrance(link->options.context);
+    const struct link_owner *owner = link->options.owner;
+    const char *hindrance = owner->hindrance ? owner->hindrance(link->options.context) : NULL;
     if (hindrance) {
         link_drop(link, hindrance);
         return;

@@ -19,7 +19,7 @@ struct link_message {
     bool retained;
 };
 
-/* All are called on the event loop. */
+/* All are called on the event loop. Any but `connected` and `take` may be NULL. */
 struct link_owner {
     /* Why it should not connect now, or NULL. */
     const char *(*hindrance)(void *context);
@@ -67,6 +67,6 @@ void link_subscribe(struct link *link, const char *filter, int qos);
 /* Queues a message, and returns its id; or 0 if there is no connection. */
 int link_publish(struct link *link, const struct link_message *message);
 
-/* Ends the connection, with nothing more written, and makes a new one. Not for the owner's calls.
- */
+/* Ends the connection, with nothing more written, and makes a new one. An owner must not call
+ * this from one of its functions above. */
 void link_drop(struct link *link, const char *why);

@@ -24,22 +24,6 @@ struct tap {
     int batch; /* messages in the shadow's open transaction */
 };
 
-static const char *no_hindrance(void *context)
-{
-    (void)context;
-    return NULL;
-}
-
-static void nothing_to_do(void *context)
-{
-    (void)context;
-}
-
-static void on_delivered(void *context, int id)
-{
-    (void)context, (void)id;
-}
-
 static bool on_message(void *context, const struct link_message *message)
 {
     struct tap *tap = context;
@@ -74,20 +58,11 @@ static void on_look_connected(void *context)
     timer_within(tap->look_end, LOOK_LASTS_MS);
 }
 
-static void on_look_lost(void *context, const char *why)
-{
-    (void)context, (void)why;
-}
-
 static void look_start(struct tap *tap)
 {
     static const struct link_owner owner = {
-        .hindrance = no_hindrance,
         .connected = on_look_connected,
-        .subscribed = nothing_to_do,
-        .lost = on_look_lost,
         .take = on_message,
-        .delivered = on_delivered,
         .settle = batch_settle,
     };
     tap->look = link_start(tap->loop, &(struct link_options){.settings = tap->settings,
@@ -141,12 +116,10 @@ struct tap *tap_start(sd_event *loop, const struct station *station, struct stat
                       const struct broker_settings *settings, const char *session)
 {
     static const struct link_owner owner = {
-        .hindrance = no_hindrance,
         .connected = on_connected,
         .subscribed = on_subscribed,
         .lost = on_lost,
         .take = on_message,
-        .delivered = on_delivered,
         .settle = batch_settle,
     };
     struct tap *tap = memory_new(sizeof *tap);
