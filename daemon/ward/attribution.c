@@ -32,6 +32,9 @@ enum doubt attribution_doubt(const struct reading *reading, const struct wearing
         return DOUBT_DISCHARGED;
     if (*reading->mrn && !text_equal(reading->mrn, candidate->mrn))
         return DOUBT_OTHER_MRN;
+    /* A change of wearer that is still to come means that the station's clock was set back. */
+    if (wearing->last_change > reading->received)
+        return DOUBT_STATION_CLOCK;
     if (cuff->clock_proved < wearing->last_change)
         return DOUBT_UNPROVED_CLOCK;
     bool left_another =

@@ -61,6 +61,7 @@ enum doubt {
     DOUBT_UNPROVED_CLOCK,
     DOUBT_TIME_UNKNOWN,
     DOUBT_WRONG_CLOCK,
+    DOUBT_STATION_CLOCK,
 };
 
 struct reading {
