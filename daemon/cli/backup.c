@@ -12,6 +12,7 @@
 #include "daemon/cli/flags.h"
 #include "daemon/cli/state_folder.h"
 #include "daemon/store/backup.h"
+#include "daemon/store/repair.h"
 
 static bool arguments_read(int argc, char **argv, const char **file, const char **state,
                            struct problem *problem)
@@ -65,25 +66,30 @@ static bool database_set_aside(const char *database, const char *aside)
     return true;
 }
 
-static void database_restore(const char *file, const char *state, struct problem *problem)
+/* Puts `copy` in the database's place, and keeps what was there. */
+static bool database_replace(const char *state, const char *copy, struct problem *problem)
 {
-    char database[PATH_MAX], copy[PATH_MAX], aside[PATH_MAX];
+    char database[PATH_MAX], aside[PATH_MAX];
     struct stat folder;
     state_path(database, state, "cuffd.db");
     dated_name(aside, state, "replaced");
     bool replaces = access(database, F_OK) == 0;
-    if (!store_backup(file, state_path(copy, state, "restored.db"), problem))
-        return;
-    /* Root may restore for the user who runs the station. */
+    /* Root may do this for the user who runs the station. */
     if (stat(state, &folder) != 0 || chown(copy, folder.st_uid, (gid_t)-1) != 0 ||
-        !database_set_aside(database, aside) || !file_settle(copy, database)) {
-        problem_set(problem, PROBLEM_UNAVAILABLE, "cannot replace the database: %s",
-                    strerror(errno));
-        return;
-    }
-    printf("Restored %s\n", file);
+        !database_set_aside(database, aside) || !file_settle(copy, database))
+        return problem_set(problem, PROBLEM_UNAVAILABLE, "cannot replace the database: %s",
+                           strerror(errno));
     if (replaces)
         printf("The database that it replaced is %s\n", aside);
+    return true;
+}
+
+static void database_restore(const char *file, const char *state, struct problem *problem)
+{
+    char copy[PATH_MAX];
+    if (store_backup(file, state_path(copy, state, "restored.db"), problem) &&
+        database_replace(state, copy, problem))
+        printf("Restored %s\n", file);
 }
 
 int restore_main(int argc, char **argv)
@@ -97,5 +103,33 @@ int restore_main(int argc, char **argv)
         database_restore(file, state, &problem);
         close(lock);
     }
+    return command_exit(&problem);
+}
+
+static void loss_print(const char *table, int64_t first, int64_t last)
+{
+    if (last)
+        printf("Lost from %s: ids %ld to %ld\n", table, first, last);
+    else
+        printf("Lost from %s: any ids from %ld on\n", table, first);
+}
+
+int repair_main(int argc, char **argv)
+{
+    const char *state = STATE_FOLDER_DEFAULT;
+    const struct flag flags[] = {{"--state", .value = &state}, {0}};
+    struct problem problem = {0};
+    umask(0077);
+    int lock = flags_parse(argc, argv, flags, NULL, 0, &problem)
+                   ? state_folder_claim(state, &problem)
+                   : -1;
+    if (lock < 0)
+        return command_exit(&problem);
+    char database[PATH_MAX], copy[PATH_MAX];
+    state_path(database, state, "cuffd.db");
+    if (store_repair(database, state_path(copy, state, "repaired.db"), loss_print, &problem) &&
+        database_replace(state, copy, &problem))
+        printf("Repaired %s\n", database);
+    close(lock);
     return command_exit(&problem);
 }

@@ -79,7 +79,7 @@ static void outage_end(struct disk_watch *watch)
 {
     shadow_tick(watch->shadow, "");
     shadow_detach(watch);
-    station_outage_record(watch->service->station, watch->since, watch->fault);
+    station_outage_record(watch->service->station, watch->shadow, watch->since, watch->fault);
     watch->ticks_left = FAREWELL_TICKS;
 }
 

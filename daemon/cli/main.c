@@ -31,6 +31,7 @@ static const struct command commands[] = {
     {"device", device_main, DEVICE_ARGUMENTS, "Give a cuff its login at the broker, or end it"},
     {"backup", backup_main, "FILE|FOLDER [--state DIR]", "Copy the database, also while running"},
     {"restore", restore_main, "FILE [--state DIR]", "Put a backup in place, while stopped"},
+    {"repair", repair_main, "[--state DIR]", "Rebuild a damaged database, while stopped"},
     {"import", import_main, IMPORT_USAGE, "Add a CSV log to a patient's readings"},
     {"export", export_main, EXPORT_USAGE, "Write a patient's readings as CSV"},
     {"check-config", check_config_main, CONFIG_FLAGS, "Check the settings, and start nothing"},

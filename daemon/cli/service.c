@@ -69,8 +69,10 @@ bool service_start(struct service *service, struct problem *problem)
     if (!service->http)
         return false;
     service->sinks = sinks_start(service->loop, service->station, &config->sinks, problem);
-    if (!service->sinks)
+    /* With a damaged database it starts without them, so that its shadow can watch the ward. */
+    if (!service->sinks && !store_is_damaged(service->store))
         return false;
+    *problem = (struct problem){0};
     service->broker = broker_start(service->loop, service->station, &config->broker);
     service->analyst = analyst_start(service->loop, service->station);
     service->outbox = outbox_start(service->loop, service->station, config->endpoints);

@@ -48,7 +48,7 @@ int state_folder_claim(const char *folder, struct problem *problem)
 
 bool state_folder_first_token(const char *folder, struct station *station, struct problem *problem)
 {
-    if (store_fact(station->store, "first_token_made"))
+    if (store_fact(station->store, "first_token_made") || store_is_damaged(station->store))
         return true;
     char path[PATH_MAX], secret[SECRET_SIZE], line[SECRET_SIZE + 1];
     station_begin(station);

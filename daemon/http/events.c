@@ -51,7 +51,7 @@ static bool ward_is_watched(const struct events *events, const char *ward)
 /* A screen must also hear of a patient who has left its ward. */
 static void tile_send(struct events *events, int64_t id, bool to_all)
 {
-    struct store *store = events->http->shadow ? events->http->shadow->store : events->http->reader;
+    struct store *store = http_live_store(events->http);
     struct patient patient;
     struct json tile = {0};
     store_begin(store);
@@ -133,13 +133,16 @@ bool events_watch(struct request *request)
     return request_view_live(request, board_answer, screen_open);
 }
 
+/* Only a shadow knows the sessions that began in it, and it may lack those that are damaged. */
 static void revoked_screens_end(struct events *events, int64_t now)
 {
     struct screen *screen;
-    LIST_FOREACH (screen, &events->screens, link)
-        if (store_credential_ended(events->http->reader, screen->stream.request->actor.credential,
-                                   now))
+    LIST_FOREACH (screen, &events->screens, link) {
+        int64_t credential = screen->stream.request->actor.credential;
+        if (store_credential_ended(events->http->reader, credential, now) &&
+            store_credential_ended(http_live_store(events->http), credential, now))
             stream_end(&screen->stream);
+    }
 }
 
 void events_tick(struct events *events)

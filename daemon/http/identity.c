@@ -6,6 +6,7 @@
 
 #include "daemon/base/text.h"
 #include "daemon/http/server.h"
+#include "daemon/http/shadow.h"
 #include "daemon/station/access.h"
 
 #define COOKIE "cuffd_session"
@@ -21,12 +22,13 @@ bool request_identify(struct request *request)
     if (!secret)
         return problem_set(&request->problem, PROBLEM_UNAUTHENTICATED,
                            "Sign in, or send the header Authorization: Bearer TOKEN");
-    store_begin(request->store);
-    bool known = credential_check(request->store, by_token ? CREDENTIAL_TOKEN : CREDENTIAL_SESSION,
-                                  secret, request->now.wall, &request->actor);
-    if (!store_commit(request->store))
+    struct store *store = http_live_store(request->http);
+    store_begin(store);
+    bool known = credential_check(store, by_token ? CREDENTIAL_TOKEN : CREDENTIAL_SESSION, secret,
+                                  request->now.wall, &request->actor);
+    if (!store_commit(store))
         return problem_set(&request->problem, PROBLEM_UNAVAILABLE,
-                           "The database cannot be read: %s", store_error(request->store));
+                           "The database cannot be read: %s", store_error(store));
     return known || problem_set(&request->problem, PROBLEM_UNAUTHENTICATED, "%s",
                                 by_token ? "That token is not valid" : "The session has ended");
 }

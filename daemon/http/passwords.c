@@ -7,6 +7,7 @@
 #include "daemon/base/memory.h"
 #include "daemon/base/text.h"
 #include "daemon/http/server.h"
+#include "daemon/http/shadow.h"
 
 enum { ARGON_PASSES = 2, ARGON_BYTES = 19 * 1024 * 1024, WAITING_MOST = 32 };
 
@@ -74,7 +75,9 @@ static void task_done(void *context)
     struct request *request = context;
     struct password_task *task = request->kept;
     request->http->passwords_waiting--;
-    if (!request->problem.kind)
+    if (!request->problem.kind && task->job.work == verify_work)
+        request_change_live(request, task->then);
+    else if (!request->problem.kind)
         request_change(request, task->then);
     request_finish(request);
 }

@@ -25,7 +25,7 @@ void password_field_read(struct fields *fields, const char *key, char password[P
 
 /* Each works on the request's task, and then runs `then` in a transaction. The first sets the
  * account's hash. The second sets `matches`, and takes as long for an account that has no hash. The
- * third sets `matches` by `current`, and if so the hash. */
+ * third sets `matches` by `current`, and if so the hash. Only the second may run in a shadow. */
 bool password_hash_then(struct request *request, handler *then);
 bool password_verify_then(struct request *request, handler *then);
 bool password_replace_then(struct request *request, handler *then);

@@ -153,6 +153,10 @@ void request_offload(struct request *request, handler *work, handler *then)
 bool request_change(struct request *request, handler *change)
 {
     struct station *station = request->station;
+    /* A small change might fit on the disk, but the shadow would go on judging without it. */
+    if (*station->storage_fault)
+        return problem_set(&request->problem, PROBLEM_UNAVAILABLE,
+                           "The database cannot be written: %s", station->storage_fault);
     request->store = station->store;
     station_begin(station);
     request->now = station->now;

@@ -14,6 +14,18 @@ bool request_view_live(struct request *request, handler *work, handler *then)
     return work(request) && (!then || then(request));
 }
 
+bool request_change_live(struct request *request, handler *change)
+{
+    if (request->http->shadow)
+        request->station = request->http->shadow;
+    return request_change(request, change);
+}
+
+struct store *http_live_store(const struct http *http)
+{
+    return http->shadow ? http->shadow->store : http->reader;
+}
+
 bool request_alarm_is_shadowed(const struct request *request)
 {
     const struct station *shadow = request->http->shadow;

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "daemon/base/log.h"
 #include "daemon/base/memory.h"
 #include "daemon/http/server.h"
 
@@ -72,8 +73,11 @@ void stream_open(struct stream *stream, const char *event, const char *data)
 
 void stream_send(struct stream *stream, const char *event, const char *data)
 {
-    if (stream->waiting.size - stream->sent - stream->grace > STREAM_BACKLOG_MOST)
+    if (stream->waiting.size - stream->sent - stream->grace > STREAM_BACKLOG_MOST) {
+        log_warning("a screen of %s has stopped reading, so it is cut off",
+                    stream->request->actor.name);
         stream_end(stream);
+    }
     if (stream->ended)
         return;
     event_add(&stream->waiting, event, data);

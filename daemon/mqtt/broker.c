@@ -7,6 +7,7 @@
 #include "daemon/base/memory.h"
 #include "daemon/base/text.h"
 #include "daemon/mqtt/alarm_feed.h"
+#include "daemon/mqtt/floods.h"
 #include "daemon/mqtt/inbox.h"
 #include "daemon/mqtt/sources.h"
 #include "daemon/station/lookout.h"
@@ -22,6 +23,7 @@ struct broker {
     bool connected;
     char client_id[32], presence_topic[TOPIC_SIZE], heartbeat_topic[TOPIC_SIZE];
     struct alarm_feed alarms;
+    struct floods floods;
 
     bool in_batch; /* its transaction is open */
     int64_t batch_start;
@@ -84,6 +86,7 @@ static bool on_message(void *context, const struct link_message *message)
         station_heartbeat(station);
         return true;
     }
+    floods_count(&broker->floods, message->topic);
     if (!broker->in_batch) {
         broker->in_batch = true;
         station_begin(station);
@@ -172,6 +175,7 @@ void broker_tick(struct broker *broker)
     /* At QoS 0, so that the broker keeps none to deliver late. */
     link_publish(broker->link, &(struct link_message){.topic = broker->heartbeat_topic,
                                                       .payload = span_of("{}")});
+    broker->station->floods = floods_tick(&broker->floods);
     alarm_feed_save(&broker->alarms);
 }
 

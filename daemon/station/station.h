@@ -51,6 +51,7 @@ struct station {
     char storage_fault[FAULT_SIZE], broker_fault[FAULT_SIZE];
     struct timer *fault_alert; /* where set, made due when writing begins to fail */
     struct hearing hearing;
+    int floods; /* senders that are flooding it now */
     unsigned commands_sent;
 
     struct {

@@ -13,6 +13,7 @@
 #include "daemon/store/probe.h"
 
 #define OUTAGE_WORDS "Readings cannot be saved: %s"
+#define NO_CENSUS_WORDS "No patient is known, and only critical values sound. "
 
 static const struct alarm_key space_key = {CONDITION_STORAGE, .subject = "space"};
 static const struct alarm_key outage_key = {CONDITION_STORAGE, .subject = "database"};
@@ -66,9 +67,10 @@ static void hearing_follow(struct station *shadow)
 
 void shadow_tick(struct station *shadow, const char *fault)
 {
-    char message[FAULT_SIZE + sizeof OUTAGE_WORDS];
-    snprintf(message, sizeof message, OUTAGE_WORDS, fault);
+    char message[FAULT_SIZE + sizeof OUTAGE_WORDS + sizeof NO_CENSUS_WORDS];
     station_begin(shadow);
+    snprintf(message, sizeof message, "%s" OUTAGE_WORDS,
+             store_excerpt_lacks_census(shadow->store) ? NO_CENSUS_WORDS : "", fault);
     station_alarm_follow(shadow, &outage_key, *fault ? PRIORITY_HIGH : PRIORITY_NONE, message);
     if (*fault) {
         hearing_follow(shadow);
@@ -82,7 +84,8 @@ void shadow_tick(struct station *shadow, const char *fault)
     station_commit(shadow);
 }
 
-void station_outage_record(struct station *station, struct moment since, const char *fault)
+void station_outage_record(struct station *station, struct station *shadow, struct moment since,
+                           const char *fault)
 {
     char message[FAULT_SIZE + sizeof OUTAGE_WORDS];
     snprintf(message, sizeof message, OUTAGE_WORDS, fault);
@@ -91,6 +94,7 @@ void station_outage_record(struct station *station, struct moment since, const c
     alarm_follow(&alarm, PRIORITY_HIGH, message, since);
     alarm_close(&alarm, station->now);
     store_alarm_save(station->store, &alarm);
+    store_excerpt_hand_back(shadow->store, station->store);
     store_probe_clear(station->store);
     station_commit(station);
 }

@@ -1,5 +1,6 @@
 /* The `storage` alarm, and the shadow: a station in memory that judges readings while the real one
- * cannot write. Nothing that the shadow does is kept, and it promises nothing to any cuff. */
+ * cannot write. Only its sessions and audit entries are kept, and it promises nothing to any cuff.
+ */
 #pragma once
 
 #include "daemon/station/station.h"
@@ -15,8 +16,10 @@ struct station *shadow_open(const struct station *station, struct store *reader,
  * sense. With no fault, it ends the alarm. */
 void shadow_tick(struct station *shadow, const char *fault);
 
-/* Leaves a closed `storage` alarm in the history of a station that can write again. */
-void station_outage_record(struct station *station, struct moment since, const char *fault);
+/* Leaves a closed `storage` alarm in the history of a station that can write again, and hands it
+ * what is kept of the shadow. */
+void station_outage_record(struct station *station, struct station *shadow, struct moment since,
+                           const char *fault);
 
 /* Takes NULL. */
 void shadow_close(struct station *shadow);

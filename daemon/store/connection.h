@@ -2,6 +2,7 @@
 #pragma once
 
 #include <sqlite3.h>
+#include <stdatomic.h>
 
 #include "daemon/store/chart.h"
 #include "daemon/store/store.h"
@@ -14,7 +15,8 @@ struct store {
     sqlite3 *db;
     bool writer;
     char error[256];
-    struct memos *memos; /* NULL for a reader; freed with `db` */
+    atomic_bool *damaged, own_damaged; /* a reader points to its writer's */
+    struct memos *memos;               /* NULL for a reader; freed with `db` */
     struct {
         int pages, tried; /* its length now, and at the last attempt to fold it */
     } log;
@@ -34,7 +36,8 @@ struct store {
     } slots[STATEMENT_SLOTS];
 };
 
-/* Opens the file as it is, with no check and no migration. NULL on failure. */
+/* Opens the file as it is, with no check and no migration. NULL on failure; but a damaged
+ * file opens, with its error. */
 struct store *connection_open(const char *path, bool writer, struct problem *problem);
 
 /* Makes SQLite's latest error the store's, unless it has one. */

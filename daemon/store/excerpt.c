@@ -1,16 +1,20 @@
 #include "daemon/store/excerpt.h"
 
-#include "daemon/base/buffer.h"
 #include "daemon/base/memory.h"
-#include "daemon/store/connection.h"
 #include "daemon/store/query.h"
 #include "daemon/store/readings.h"
+#include "daemon/store/rows.h"
 
 #define ADMITTED "(SELECT id FROM patients WHERE discharged IS NULL)"
 #define OPEN "(SELECT id FROM alarms WHERE closed IS NULL)"
+#define SELECT(table, condition) table, "SELECT * FROM " table " WHERE " condition
 #define PART(table, condition) \
     { \
-        table, "SELECT * FROM " table " WHERE " condition \
+        SELECT(table, condition), false \
+    }
+#define CENSUS(table, condition) \
+    { \
+        SELECT(table, condition), true \
     }
 
 /* Enough for a tile's recent pressures, each vital's newest value, and each cause of alarm. */
@@ -25,9 +29,10 @@
 
 static const struct part {
     const char *table, *select;
+    bool census; /* it says whose a reading is, or by what to judge it */
 } parts[] = {
-    PART("patients", "discharged IS NULL"),
-    PART("limits", "patient IN " ADMITTED),
+    CENSUS("patients", "discharged IS NULL"),
+    CENSUS("limits", "patient IN " ADMITTED),
     PART("pauses", "true"),
     PART("monitoring", "true"),
     PART("looks", "patient IN " ADMITTED),
@@ -35,51 +40,38 @@ static const struct part {
                          " WHERE r.id = reading AND voided)"),
     PART("cuffs", "true"),
     /* A cuff's earlier wearers count too, in deciding whose a late reading is. */
-    PART("assignments", "ifnull(until >= (SELECT max(since) FROM assignments) - 86400000, true)"),
+    CENSUS("assignments", "ifnull(until >= (SELECT max(since) FROM assignments) - 86400000, true)"),
     PART("readings", NEEDED_READINGS),
     PART("newest", "patient IN " ADMITTED),
     PART("alarms", "closed IS NULL"),
     PART("alarm_causes", "alarm IN " OPEN),
     PART("deliveries", "alarm IN " OPEN),
     PART("destinations", "true"),
+    PART("users", "true"),
+    PART("credentials", "true"),
 };
 
-/* The table's name is ours, so the statement may be put together. */
-static sqlite3_stmt *insert_prepare(struct store *store, const char *table, int columns)
-{
-    struct buffer sql = {0};
-    buffer_printf(&sql, "INSERT INTO %s VALUES (?", table);
-    for (int column = 1; column < columns; column++)
-        buffer_add_text(&sql, ", ?");
-    buffer_add_text(&sql, ")");
-    sqlite3_stmt *insert = NULL;
-    if (sqlite3_prepare_v2(store->db, sql.data, -1, &insert, NULL) != SQLITE_OK)
-        store_fail(store);
-    buffer_free(&sql);
-    return insert;
-}
+static const char census_lost_fact[] = "excerpt.census_lost";
 
-static void part_copy(struct store *from, struct store *to, const struct part *part)
+/* Part of a census could misfile a reading or miss a limit, so it is all or nothing. */
+static void parts_copy(struct store *from, struct store *to)
 {
-    sqlite3_stmt *insert = NULL;
-    struct query query = query_start(from, part->select, NO_ARGS);
-    while (!store_error(to) && query_next(&query)) {
-        int columns = sqlite3_column_count(query.statement);
-        if (!insert)
-            insert = insert_prepare(to, part->table, columns);
-        for (int column = 0; insert && column < columns; column++)
-            sqlite3_bind_value(insert, column + 1, sqlite3_column_value(query.statement, column));
-        if (sqlite3_step(insert) != SQLITE_DONE)
-            store_fail(to);
-        sqlite3_reset(insert);
-    }
-    query_end(&query);
-    sqlite3_finalize(insert);
+    bool census_lost = false;
+    for (size_t i = 0; i < COUNT_OF(parts); i++)
+        census_lost |= !rows_copy(from, parts[i].select, to, parts[i].table) && parts[i].census;
+    if (census_lost)
+        store_script(to, "DELETE FROM assignments; DELETE FROM patients; DELETE FROM looks");
+    store_fact_set(to, census_lost_fact, census_lost);
+    query_run(to,
+              "INSERT INTO facts SELECT 'excerpt.credentials', ifnull(max(id), 0) FROM credentials",
+              NO_ARGS);
 }
 
 static void numbering_continue(struct store *from, struct store *to, int64_t first_alarm)
 {
-    store_fact_set(to, "readings.highest_deleted", store_reading_last_id(from));
+    /* Where the readings are damaged, any number beyond theirs will do. */
+    int64_t last = store_reading_last_id(from);
+    store_fact_set(to, "readings.highest_deleted", store_error(from) ? first_alarm : last);
     query_run(to, "DELETE FROM sqlite_sequence WHERE name = 'alarms'", NO_ARGS);
     query_run(to, "INSERT INTO sqlite_sequence VALUES ('alarms', ?)", ARGS(INT(first_alarm - 1)));
 }
@@ -93,15 +85,33 @@ struct store *store_open_excerpt(struct store *from, int64_t first_alarm, struct
     store_script(to, "PRAGMA foreign_keys = OFF");
     store_begin(to);
     store_begin(from);
-    for (size_t i = 0; i < COUNT_OF(parts); i++)
-        part_copy(from, to, &parts[i]);
+    parts_copy(from, to);
     numbering_continue(from, to, first_alarm);
-    bool read = store_commit(from);
-    if (store_commit(to) && read)
+    store_commit(from);
+    if (store_commit(to))
         return to;
-    problem_set(problem, PROBLEM_UNAVAILABLE, "%s", store_error(read ? to : from));
+    problem_set(problem, PROBLEM_UNAVAILABLE, "%s", store_error(to));
     store_close(to);
     return NULL;
+}
+
+bool store_excerpt_lacks_census(struct store *store)
+{
+    return store_fact(store, census_lost_fact);
+}
+
+void store_excerpt_hand_back(struct store *store, struct store *to)
+{
+    bool copied =
+        rows_copy(store,
+                  "SELECT NULL, kind, hash, name, role, parent, user, created, expires"
+                  " FROM credentials"
+                  " WHERE id > (SELECT value FROM facts WHERE name = 'excerpt.credentials')",
+                  to, "credentials") &&
+        rows_copy(store, "SELECT NULL, time, actor, action, patient, detail FROM audit", to,
+                  "audit");
+    if (!copied)
+        store_fail(to);
 }
 
 void store_excerpt_trim(struct store *store)

@@ -3,10 +3,16 @@
 
 #include "daemon/store/store.h"
 
-/* Opens a private database with the admitted patients, their limits, cuffs and latest readings, and
- * the open alarms with their messages. `from` is a reader. Its own alarms are numbered from
- * `first_alarm`. NULL on failure. */
+/* Opens a private database with the admitted patients, their limits, cuffs and latest readings, the
+ * open alarms with their messages, and the accounts. `from` is a reader; what it cannot read is
+ * left out. Its own alarms are numbered from `first_alarm`. NULL on failure. */
 struct store *store_open_excerpt(struct store *from, int64_t first_alarm, struct problem *problem);
+
+/* Whether it has no patients because they, their limits or their cuffs could not all be read. */
+bool store_excerpt_lacks_census(struct store *store);
+
+/* Adds the sessions and audit entries that were made in it to `to`, which is in a transaction. */
+void store_excerpt_hand_back(struct store *store, struct store *to);
 
 /* Lets go of the samples of waveforms that have been dealt with. Readings stay, since cuffs that
  * get no receipt send them again, and they must be known for duplicates. */

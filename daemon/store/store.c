@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "daemon/base/memory.h"
+#include "daemon/base/text.h"
 #include "daemon/base/words.h"
 #include "daemon/store/backup.h"
 #include "daemon/store/connection.h"
@@ -27,6 +28,13 @@ static const char writer_settings[] = "PRAGMA journal_mode = WAL;"
 
 static const char reader_settings[] = "PRAGMA temp_store = MEMORY; PRAGMA cache_size = -512;";
 
+static const char damage_words[] = "the database is damaged; stop the station and run cuffd repair";
+
+bool store_is_damaged(const struct store *store)
+{
+    return *store->damaged;
+}
+
 const char *store_error(const struct store *store)
 {
     return *store->error ? store->error : NULL;
@@ -37,6 +45,12 @@ void store_fail(struct store *store)
     if (store_error(store))
         return;
     int code = sqlite3_errcode(store->db);
+    if (code == SQLITE_CORRUPT || code == SQLITE_NOTADB)
+        *store->damaged = true;
+    if (store->writer && store_is_damaged(store)) {
+        TEXT_COPY(store->error, damage_words);
+        return;
+    }
     int cause =
         code == SQLITE_IOERR || code == SQLITE_CANTOPEN ? sqlite3_system_errno(store->db) : 0;
     snprintf(store->error, sizeof store->error, "%s%s%s", sqlite3_errmsg(store->db),
@@ -61,6 +75,7 @@ struct store *connection_open(const char *path, bool writer, struct problem *pro
 {
     struct store *store = memory_new(sizeof *store);
     store->writer = writer;
+    store->damaged = &store->own_damaged;
     int mode = writer ? SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE : SQLITE_OPEN_READONLY;
     if (sqlite3_open_v2(path, &store->db, mode | SQLITE_OPEN_NOMUTEX, NULL) != SQLITE_OK ||
         sqlite3_create_function(store->db, "words_found", 2, SQLITE_UTF8, NULL, words_found_call,
@@ -68,36 +83,29 @@ struct store *connection_open(const char *path, bool writer, struct problem *pro
         store_fail(store);
     sqlite3_busy_timeout(store->db, writer ? WRITER_PATIENCE_MS : READER_PATIENCE_MS);
     store_script(store, writer ? writer_settings : reader_settings);
-    if (!store_error(store))
+    if (!store_error(store) || store_is_damaged(store))
         return store;
     problem_set(problem, PROBLEM_UNAVAILABLE, "cannot open %s: %s", path, store_error(store));
     store_close(store);
     return NULL;
 }
 
-/* Looks through a connection that cannot write, so that a refused file stays as it was; and backs
- * up one that is about to be migrated. */
-static bool file_is_usable(const char *path, struct problem *problem)
+/* Backs up a file that is about to be migrated. */
+static bool file_is_usable(struct store *reader, const char *path, struct problem *problem)
 {
-    if (access(path, F_OK) != 0)
-        return true;
-    struct store *reader = connection_open(path, false, problem);
-    bool usable = reader && schema_check(reader, problem);
-    int64_t version = usable ? schema_version(reader) : 0;
-    store_close(reader);
+    if (!schema_check(reader, problem))
+        return false;
+    int64_t version = schema_version(reader);
     if (version == 0 || version == schema_latest())
-        return usable;
+        return true;
     char before[PATH_MAX];
     snprintf(before, sizeof before, "%s.version-%ld", path, version);
     return store_backup(path, before, problem);
 }
 
-struct store *store_open(const char *path, struct problem *problem)
+static struct store *writer_open(const char *path, struct problem *problem)
 {
-    /* Counting memory takes a lock at each allocation. This has effect only before any use. */
-    sqlite3_config(SQLITE_CONFIG_MEMSTATUS, 0);
-    struct store *store =
-        file_is_usable(path, problem) ? connection_open(path, true, problem) : NULL;
+    struct store *store = connection_open(path, true, problem);
     if (store && schema_migrate(store, problem)) {
         store_log_watch(store);
         memos_start(store);
@@ -109,9 +117,30 @@ struct store *store_open(const char *path, struct problem *problem)
     return NULL;
 }
 
+struct store *store_open(const char *path, struct problem *problem)
+{
+    /* Counting memory takes a lock at each allocation. This has effect only before any use. */
+    sqlite3_config(SQLITE_CONFIG_MEMSTATUS, 0);
+    if (access(path, F_OK) != 0)
+        return writer_open(path, problem);
+    /* The first look cannot write, so that a refused or damaged file stays as it was. */
+    struct store *look = connection_open(path, false, problem);
+    bool usable = look && file_is_usable(look, path, problem);
+    if (look && store_is_damaged(look)) {
+        *problem = (struct problem){0};
+        look->writer = true;
+        return look;
+    }
+    store_close(look);
+    return usable ? writer_open(path, problem) : NULL;
+}
+
 struct store *store_open_reader(const struct store *writer, struct problem *problem)
 {
-    return connection_open(sqlite3_db_filename(writer->db, "main"), false, problem);
+    struct store *reader = connection_open(sqlite3_db_filename(writer->db, "main"), false, problem);
+    if (reader)
+        reader->damaged = writer->damaged;
+    return reader;
 }
 
 void store_close(struct store *store)
@@ -121,6 +150,8 @@ void store_close(struct store *store)
     for (size_t i = 0; i < STATEMENT_SLOTS; i++)
         sqlite3_finalize(store->slots[i].statement);
     memos_forget(store);
+    if (store_is_damaged(store))
+        sqlite3_db_config(store->db, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, NULL);
     sqlite3_close(store->db);
     free(store);
 }
@@ -128,6 +159,8 @@ void store_close(struct store *store)
 void store_begin(struct store *store)
 {
     *store->error = '\0';
+    if (store->writer && store_is_damaged(store))
+        TEXT_COPY(store->error, damage_words);
     query_run(store, store->writer ? "BEGIN IMMEDIATE" : "BEGIN", NO_ARGS);
 }
 

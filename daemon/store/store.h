@@ -5,7 +5,8 @@
  * - A connection is used by one thread at a time.
  * - Errors are sticky. After one, every statement does nothing and finds nothing, and the commit
  *   fails and undoes all. So callers check once, at the commit; and SQLite, which may have rolled
- *   back by itself, cannot commit the later half of a transaction alone. */
+ *   back by itself, cannot commit the later half of a transaction alone.
+ * - Once the writer or any of its readers has met damage, the file is not written again. */
 #pragma once
 
 #include <stdint.h>
@@ -15,7 +16,8 @@
 struct store;
 
 /* Opens the writing connection, and creates or migrates the database. One from a newer release is
- * refused, untouched. The path ":memory:" gives a private database. NULL on failure. */
+ * refused, untouched; a damaged one opens, and fails each commit. The path ":memory:" gives a
+ * private database. NULL on failure. */
 struct store *store_open(const char *path, struct problem *problem);
 
 /* Opens a read-only connection to the same database as `writer`. NULL on failure. */
@@ -34,6 +36,9 @@ void store_rollback(struct store *store);
 
 /* The first error since store_begin(), or NULL. */
 const char *store_error(const struct store *store);
+
+/* Whether the writer or any of its readers has found the file damaged. */
+bool store_is_damaged(const struct store *store);
 
 /* Single named values. One that was never set is 0. */
 int64_t store_fact(struct store *store, const char *name);

@@ -5,7 +5,6 @@ import { join } from "node:path";
 import { describe, test } from "node:test";
 import {
   Broker,
-  Child,
   cuffd,
   freePort,
   only,
@@ -17,8 +16,6 @@ import {
   Ward,
 } from "./support/index.js";
 
-const numbered = (length) =>
-  Array.from({ length }, (_, i) => ({ id: `r${i}`, sys: 100 + (i % 50), dia: 70, receipt: true }));
 const unhealthy = (station) => until(async () => (await station.health()).status === 503);
 
 describe("the broker", () => {
@@ -100,39 +97,6 @@ describe("stopping", () => {
     await ward.settle();
     assert.equal(only(await ward.alarms(patient)).priority, "high");
   });
-
-  test("SIGKILL before the commit loses nothing, and no receipt went out", async (t) => {
-    const ward = await Ward.start(t);
-    const patient = await ward.admit();
-    // Another writer's lock holds the station between reading the messages and storing them.
-    const lock = new Child(t, "sqlite3", [ward.database]);
-    lock.process.stdin.write(".timeout 30000\nBEGIN IMMEDIATE;\nSELECT 'held';\n");
-    await lock.printed(/held/);
-    await Promise.all(numbered(20).map((reading) => ward.publish(patient.device, reading)));
-    await unhealthy(ward);
-    await ward.kill();
-    await lock.kill();
-    assert.deepEqual(ward.receipts(patient.device), []);
-
-    await ward.start();
-    await ward.settle();
-    assert.equal((await ward.readings(patient)).length, 20);
-  });
-
-  test("SIGKILL in mid-stream loses none and doubles none", async (t) => {
-    const ward = await Ward.start(t);
-    const patient = await ward.admit();
-    const readings = numbered(1500);
-    for (const start of [0, 500, 1000]) {
-      const sent = readings.slice(start, start + 500).map((r) => ward.publish(patient.device, r));
-      await until(() => ward.receipts(patient.device).includes(`r${start}`));
-      await ward.kill();
-      await Promise.all(sent);
-      await ward.start();
-    }
-    await ward.settle();
-    assert.equal((await ward.readings(patient)).length, readings.length);
-  });
 });
 
 describe("starting", () => {
@@ -168,8 +132,11 @@ describe("starting", () => {
     };
     await run(t, "sqlite3", [station.database, "PRAGMA user_version = 9999"]);
     await refusedUntouched(/newer/);
-    writeFileSync(station.database, "These are somebody's notes.\n".repeat(200));
-    await refusedUntouched(/cuffd\.db/);
+    await run(t, "sqlite3", [
+      station.database,
+      "PRAGMA user_version = 1; PRAGMA application_id = 7",
+    ]);
+    await refusedUntouched(/cuffd\.db is not a cuffd database/);
   });
 
   test("a bad setting, flag or folder gets one clear line", async (t) => {

@@ -55,6 +55,7 @@ static bool metrics_get(struct request *request)
     request->content_type = "text/plain; version=0.0.4";
     metric(text, "broker_up", "gauge", "Whether it is subscribed.", !*station->broker_fault);
     metric(text, "storage_up", "gauge", "Whether it can write.", !*station->storage_fault);
+    metric(text, "floods", "gauge", "Senders that are flooding it.", station->floods);
     delay_metric(text, &station->alarm_delays);
     request_offload(request, stored_metrics, NULL);
     return true;

@@ -6,6 +6,7 @@
 #include "daemon/http/passwords.h"
 #include "daemon/http/router.h"
 #include "daemon/http/server.h"
+#include "daemon/http/shadow.h"
 #include "daemon/station/accounts.h"
 
 static bool session_get(struct request *request)
@@ -27,6 +28,9 @@ static bool session_issue(struct request *request, const char *how)
     store_sessions_end(request->store, 0, request->now.wall);
     station_credential_issue(request->station, CREDENTIAL_SESSION, &request->actor, secret);
     station_audit(request->station, &request->actor, "session.started", 0, "with %s", how);
+    /* A shadow's audit trail is lost if the station stops before it can write again. */
+    if (request->station == request->http->shadow)
+        log_info("%s signed in while the database could not be written", request->actor.name);
     answer_session_cookie(request, secret);
     return session_get(request);
 }
@@ -58,8 +62,9 @@ static bool guess_allow(struct request *request, const char *name)
 
 static bool user_load(struct request *request, const char *name, struct account *user)
 {
-    int64_t id = store_account_named(request->store, ACCOUNT_USER, name);
-    return store_account_load(request->store, ACCOUNT_USER, id, user);
+    struct store *store = http_live_store(request->http);
+    int64_t id = store_account_named(store, ACCOUNT_USER, name);
+    return store_account_load(store, ACCOUNT_USER, id, user);
 }
 
 static bool user_sign_in(struct request *request, const struct account *user)
@@ -101,7 +106,7 @@ static bool session_start(struct request *request)
 {
     return cJSON_GetObjectItemCaseSensitive(request->fields.object, "name")
                ? password_check(request)
-               : request_change(request, token_trade);
+               : request_change_live(request, token_trade);
 }
 
 static bool session_end(struct request *request)
