@@ -1,7 +1,7 @@
 # Tests, all found by their names.
 #
 #   make unit | system | browser    one kind of test, under AddressSanitizer and UBSan
-#   make system ONLY=alarm          only the files with "alarm" in their path
+#   make system ONLY=alarm          only the files with "alarm" in their path; or with any of several words
 #   make system NAME='latched'      only the tests whose name matches (system and browser)
 #   make unit VARIANT=tsan          in another variant
 #
@@ -13,7 +13,8 @@
 JOBS ?= $(shell nproc)
 PARALLEL = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS)) --output-sync=target --no-print-directory
 
-tests_in = $(sort $(shell find tests/$(1) -name '$(2)' -path '*$(ONLY)*' 2>/dev/null))
+tests_in = $(sort $(foreach word,$(or $(ONLY),/), \
+	$(shell find tests/$(1) -name '$(2)' -path '*$(word)*' 2>/dev/null)))
 UNIT_PROGRAMS := $(patsubst tests/%.c,$(OUT)/%,$(call tests_in,unit,*_test.c))
 LINKED_ARCHIVES := $(TEST_ARCHIVES) $(OUT)/libcuffd.a $(OUT)/libproto.a
 LINK_TEST = $(LINK) -o $@ $(filter %.o,$^) -Wl,--start-group $(filter %.a,$^) -Wl,--end-group \
@@ -52,3 +53,4 @@ system browser: $(NODE_TOOLS)
 	@$(if $(call tests_in,$@,*.test.js),$(NODE_TEST) $(call tests_in,$@,*.test.js))
 
 include tests/bench/build.mk
+include tests/system/faults/build.mk

@@ -13,7 +13,7 @@ bool store_log_is_long(const struct store *store)
 bool store_log_fold(struct store *store)
 {
     store->log.tried = store->log.pages;
-    return sqlite3_wal_checkpoint(store->db, "main") == SQLITE_OK;
+    return !store_is_damaged(store) && sqlite3_wal_checkpoint(store->db, "main") == SQLITE_OK;
 }
 
 static int on_commit(void *context, sqlite3 *db, const char *name, int pages)

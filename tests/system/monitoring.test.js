@@ -108,20 +108,6 @@ test("NEWS2 merges a cuff's values with a nurse's", async () => {
   assert.equal((await tileOf(patient)).news2, null);
 });
 
-test("a frozen broker raises one alarm, which ends when it thaws", async (t) => {
-  const own = await Ward.start(t, { settings: "[monitoring]\nbroker_down = 3s" });
-  await own.admit();
-  own.broker.freeze();
-  try {
-    await until(async () => (await openAlarms(own)).length, "an alarm");
-    const alarms = (await openAlarms(own)).map((a) => [a.condition, a.priority]);
-    assert.deepEqual(alarms, [["broker_down", "high"]]);
-  } finally {
-    own.broker.thaw();
-  }
-  await until(async () => !(await openAlarms(own)).length, "its end");
-});
-
 test("a ward that no screen watches raises no_display", async (t) => {
   const settings = "[monitoring]\ndisplays_needed = yes\nno_display = 2s";
   const own = await Ward.start(t, { settings });

@@ -2,8 +2,8 @@
 import assert from "node:assert/strict";
 import { statSync } from "node:fs";
 import { test } from "node:test";
-import { assertFields, only, PREFIX, run, until, Ward } from "./support/index.js";
-import { Receiver } from "./support/receivers.js";
+import { assertFields, only, PREFIX, run, until, Ward } from "../support/index.js";
+import { Receiver } from "../support/receivers.js";
 
 /** With a limit of 0 bytes on its files, every write that the station makes really fails. */
 async function limitFiles(t, ward, bytes) {
@@ -74,6 +74,48 @@ test("a full disk neither blinds the ward nor loses a reading", async (t) => {
   await ward.restart();
   await ward.settle();
   assert.equal((await ward.readings(first)).length, 2);
+});
+
+test("people can sign in while the disk is full, and stay signed in afterwards", async (t) => {
+  const ward = await Ward.start(t);
+  const [patient, nurse] = [await ward.admit(), { name: "nurse", password: "a long password" }];
+  await ward.api.post("/users", { ...nurse, role: "nurse" });
+  await limitFiles(t, ward, 0);
+  await ward.publish(patient.device, { id: "a", sys: 60, dia: 30 });
+  await ward.child.printed(/checking limits in memory/);
+
+  const signIn = async (body) => {
+    const { status, headers, text } = await ward.api.as().request("POST", "/session", body);
+    assert.equal(status, 200, text);
+    return ward.api.as({ headers: { Cookie: headers["set-cookie"][0].split(";")[0] } });
+  };
+  await ward.api.as().refuses("POST", "/session", { ...nurse, password: "not that one" }, 401);
+  const [byPassword, byToken] = [await signIn(nurse), await signIn({ token: ward.token })];
+  await byPassword.refuses("GET", "/users", undefined, 403);
+  const screen = await byPassword.events(t);
+  await until(() => screen.events.filter(({ event }) => event === "heartbeat").length >= 2);
+  const isLow = ({ condition }) => condition === "pressure_low";
+  const alarm = await until(async () => (await byToken.get("/ward")).alarms.find(isLow));
+  assert.equal((await byPassword.post(`/alarms/${alarm.id}/ack`)).acknowledged.by, "nurse");
+
+  await limitFiles(t, ward, "unlimited");
+  await ward.healthy();
+  for (const api of [byPassword, byToken]) await api.get("/ward");
+  const audit = (await ward.api.list("/audit")).filter(({ by }) => by === "nurse");
+  assert.deepEqual(
+    audit.map(({ action }) => action),
+    ["session.started", "alarm.acknowledged"],
+  );
+});
+
+test("a change that would fit on the disk is refused until the outage is over", async (t) => {
+  const ward = await Ward.start(t);
+  const patient = await ward.admit();
+  await limitFiles(t, ward, 0);
+  await ward.publish(patient.device, { id: "a", sys: 120, dia: 80 });
+  await ward.child.printed(/checking limits in memory/);
+  await limitFiles(t, ward, statSync(`${ward.database}-wal`).size + 500_000);
+  await ward.api.refuses("PATCH", `/patients/${patient.id}/limits`, { sys: { high: 130 } }, 503);
 });
 
 test("a mapped source is still heard", async (t) => {

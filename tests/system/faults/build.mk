@@ -1,0 +1,30 @@
+# The fault tests' shim, and the longer runs. docs/faults.md describes them.
+#
+#   make tsan    the tests that exercise threads, under ThreadSanitizer
+#   make soak    the fault tests in their long form, and then make tsan
+
+SEEDS ?= 1-10
+ROUNDS ?= 5
+READINGS ?= 300
+SOAK_SECONDS ?= 7200
+
+THREADED := faults/ live.test history.test fhir.test import.test notifications.test sink- \
+	waveforms.test accounts.test operations.test lifecycle.test
+
+# With no sanitizer, since it is loaded ahead of theirs.
+$(OUT)/fault-shim.so: tests/system/faults/support/shim.c
+	@mkdir -p $(@D)
+	$(call brief,CC)$(CC) $(LANGUAGE) $(WARNINGS) -O1 -g -shared -fPIC -o $@ $<
+
+test-needs: $(OUT)/fault-shim.so
+
+.PHONY: tsan soak
+
+tsan:
+	@$(MAKE) --no-print-directory system VARIANT=tsan ONLY='$(or $(ONLY),$(THREADED))'
+
+soak:
+	@$(INSTALL_PACKAGES) build demo firmware test
+	@CUFFD_TEST_SEEDS=$(SEEDS) CUFFD_FAULT_ROUNDS=$(ROUNDS) CUFFD_FAULT_READINGS=$(READINGS) \
+	    $(MAKE) --no-print-directory system ONLY='$(or $(ONLY),faults/)' TEST_SECONDS=$(SOAK_SECONDS)
+	@$(MAKE) --no-print-directory tsan
