@@ -1,20 +1,14 @@
 #include "proto/frame.h"
 
+#include "proto/crc.h"
+
 #include <string.h>
 
 enum { END = 0xC0, ESCAPE = 0xDB, ESCAPED_END = 0xDC, ESCAPED_ESCAPE = 0xDD };
 enum { FLAG_RETAINED = 1, CRC_SIZE = 4, SIZE_LEAST = 3 + CRC_SIZE };
 
-/* What any bytes followed by their own CRC leave in the register. */
-#define CRC_RESIDUE UINT32_C(0xDEBB20E3)
-
-static uint32_t crc_add(uint32_t crc, uint8_t byte)
-{
-    crc ^= byte;
-    for (int bit = 0; bit < 8; bit++)
-        crc = crc >> 1 ^ (crc & 1 ? UINT32_C(0xEDB88320) : 0);
-    return crc;
-}
+/* The CRC of any bytes that are followed by their own. */
+#define CRC_RESIDUE UINT32_C(0x2144DF1C)
 
 struct sink {
     void (*put)(void *context, uint8_t byte);
@@ -24,9 +18,9 @@ struct sink {
 
 static void bytes_put(struct sink *sink, const void *bytes, size_t size)
 {
+    sink->crc = crc_add(sink->crc, bytes, size);
     for (size_t i = 0; i < size; i++) {
         uint8_t byte = ((const uint8_t *)bytes)[i];
-        sink->crc = crc_add(sink->crc, byte);
         if (byte == END || byte == ESCAPE) {
             sink->put(sink->context, ESCAPE);
             byte = byte == END ? ESCAPED_END : ESCAPED_ESCAPE;
@@ -37,13 +31,13 @@ static void bytes_put(struct sink *sink, const void *bytes, size_t size)
 
 void frame_write(const struct frame *frame, void (*put)(void *context, uint8_t byte), void *context)
 {
-    struct sink sink = {put, context, UINT32_MAX};
+    struct sink sink = {put, context, 0};
     put(context, END);
     bytes_put(&sink, &(uint8_t){frame->retained ? FLAG_RETAINED : 0}, 1);
     bytes_put(&sink, frame->device, strlen(frame->device) + 1);
     bytes_put(&sink, frame->leaf, strlen(frame->leaf) + 1);
     bytes_put(&sink, frame->payload, frame->size);
-    uint32_t crc = ~sink.crc;
+    uint32_t crc = sink.crc;
     for (int i = 0; i < CRC_SIZE; i++)
         bytes_put(&sink, &(uint8_t){(uint8_t)(crc >> 8 * i)}, 1);
     put(context, END);
@@ -51,10 +45,7 @@ void frame_write(const struct frame *frame, void (*put)(void *context, uint8_t b
 
 static bool body_split(char *body, size_t size, struct frame *frame)
 {
-    uint32_t crc = UINT32_MAX;
-    for (size_t i = 0; i < size; i++)
-        crc = crc_add(crc, (uint8_t)body[i]);
-    if (size < SIZE_LEAST || crc != CRC_RESIDUE)
+    if (size < SIZE_LEAST || crc_add(0, body, size) != CRC_RESIDUE)
         return false;
     char *end = body + size - CRC_SIZE;
     *end = '\0';

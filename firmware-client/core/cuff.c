@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { VITALS_S_MIN = 15, VITALS_S_MAX = 86400, TARGET_MIN = 60, REST_AFTER_RESET_MS = 35000 };
+enum { VITALS_S_MIN = 15, VITALS_S_MAX = 86400, TARGET_MIN = 60 };
 
 static bool zero_or_within(int value, int least, int most)
 {
@@ -29,27 +29,16 @@ static bool settings_valid(const struct cuff *cuff)
 
 static bool port_suffices(const struct cuff_port *port, const struct cuff_settings *settings)
 {
-    bool has_flash = port->flash_read && port->flash_write && port->flash_erase;
     return port->clock_ms && port->feed_watchdog && port->pressure && port->publish &&
            (port->pulses || settings->sensor.pulse_mmhg_per_count == 0) &&
-           ((port->pump && port->valve) || settings->hand_pumped) && (has_flash || settings->thin);
+           ((port->pump && port->valve) || settings->hand_pumped) &&
+           (cuff_has_flash(port) || settings->thin);
 }
 
 int cuff_interval(const struct cuff *cuff)
 {
     int kept = cuff->journal.interval_min;
     return kept >= 0 ? kept : cuff->settings.interval_min;
-}
-
-static void keep_time(struct cuff *cuff)
-{
-    const struct cuff_port *port = &cuff->port;
-    uint32_t clock = port->clock_ms(port->context);
-    cuff->now += (uint32_t)(clock - cuff->clock);
-    cuff->clock = clock;
-    int64_t instant = port->calendar_ms ? port->calendar_ms(port->context) : 0;
-    if (instant != 0)
-        cuff->epoch = instant - cuff->now;
 }
 
 bool cuff_start(struct cuff *cuff, const struct cuff_settings *settings,
@@ -63,16 +52,17 @@ bool cuff_start(struct cuff *cuff, const struct cuff_settings *settings,
         return false;
 
     cuff->clock = port->clock_ms(port->context);
-    keep_time(cuff);
+    cuff_clock_step(cuff);
     cuff->gauge.zero = settings->sensor.zero;
     cuff_gauge_read(cuff);
     cuff->panel.battery = port->battery ? port->battery(port->context) : -1;
-    cuff->cycle.rested_at = settings->was_reset ? REST_AFTER_RESET_MS : 0;
     cuff_journal_load(cuff);
+    if (settings->was_reset || cuff->journal.kept.owes_rest || !cuff_has_flash(port))
+        cuff_cycle_rest_blind(cuff);
     if (!settings->thin)
         cuff_queue_load(cuff);
     cuff->journal.boot++;
-    cuff_journal_save(cuff);
+    cuff_journal_update(cuff);
     cuff->measure_at = cuff_interval(cuff) * MINUTE_MS;
     return true;
 }
@@ -86,7 +76,7 @@ static void keep_schedule(struct cuff *cuff)
 
 void cuff_step(struct cuff *cuff)
 {
-    keep_time(cuff);
+    cuff_clock_step(cuff);
     cuff_panel_read(cuff);
     uint32_t due = (uint32_t)(cuff->now - cuff->sampled_at) / CUFF_STEP_MS;
     if (due == 0)
@@ -98,27 +88,12 @@ void cuff_step(struct cuff *cuff)
     cuff->port.feed_watchdog(cuff->port.context);
 
     if (cuff->state == CUFF_IDLE) {
-        if (cuff->journal.unsaved)
-            cuff_journal_save(cuff);
         cuff_queue_tidy(cuff);
+        cuff_journal_update(cuff);
         keep_schedule(cuff);
     }
     cuff_link_step(cuff);
     cuff_panel_draw(cuff);
-}
-
-bool cuff_scan(struct cuff *cuff, const char *mrn)
-{
-    size_t size = strlen(mrn);
-    cuff->scanned[0] = '\0';
-    if (size == 0 || size > MRN_MAX)
-        return false;
-    for (size_t i = 0; i < size; i++)
-        if ((unsigned char)mrn[i] < ' ')
-            return false;
-    memcpy(cuff->scanned, mrn, size + 1);
-    cuff->scanned_at = cuff->now;
-    return true;
 }
 
 enum cuff_state cuff_state(const struct cuff *cuff)

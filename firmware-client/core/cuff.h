@@ -28,8 +28,9 @@ void cuff_set_online(struct cuff *cuff, bool online);
 void cuff_receive(struct cuff *cuff, const char *leaf, const char *text, size_t size,
                   bool retained);
 
-/* Names the patient of the next measurement, if that starts within five minutes. False, and any
- * earlier scan is forgotten, unless `mrn` is 1 to MRN_MAX bytes with no control character. */
+/* Names the patient of the next measurement, if that starts within five minutes, and of a retry
+ * within two minutes of its failing. False, and any earlier scan is forgotten, unless `mrn` is 1 to
+ * MRN_MAX characters of printable ASCII. */
 bool cuff_scan(struct cuff *cuff, const char *mrn);
 
 enum cuff_state cuff_state(const struct cuff *cuff);

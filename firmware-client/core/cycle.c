@@ -11,17 +11,9 @@ enum {
     DRAIN_MS = 5000, /* what an open valve needs to empty a full cuff */
     REST_MS = 30000,
     HAND_REST_MS = 3000,
-    SCAN_LASTS_MS = 5 * 60 * 1000,
-    HAND_TARGET = 170,
-    RETRY_RISE = 60,
-    HEADROOM = 10,
 };
 
 #define EMPTY_MMHG 4.0f
-#define DEFLATION_MMHG_S 3.0f
-/* Air leaves in proportion to the pressure, so a steady fall needs an opening of gain / mmHg. */
-#define FIRST_VALVE_GAIN 3.5f
-#define STEERING 0.08f
 
 void cuff_cycle_enter(struct cuff *cuff, enum cuff_state state)
 {
@@ -41,68 +33,21 @@ void cuff_cycle_enter(struct cuff *cuff, enum cuff_state state)
     cuff->panel.draw_at = cuff->now;
 }
 
-static float within(float value, float least, float most)
-{
-    if (value < least)
-        return least;
-    return value > most ? most : value;
-}
-
-static float choose_target(const struct cuff *cuff)
-{
-    const struct cuff_limits *limits = cuff_limits(cuff);
-    if (cuff->cycle.last_sys != 0 && !cuff->settings.hand_pumped)
-        return within((float)(cuff->cycle.last_sys + limits->margin), (float)limits->least_target,
-                      (float)limits->most_target);
-    if (cuff->settings.first_target != 0)
-        return (float)cuff->settings.first_target;
-    bool adult_by_hand = cuff->settings.hand_pumped && cuff->settings.category == CUFF_ADULT;
-    return (float)(adult_by_hand ? HAND_TARGET : limits->first_target);
-}
-
 static void begin(struct cuff *cuff, enum cuff_state first)
 {
-    struct cuff_cycle *cycle = &cuff->cycle;
-    cycle->record = cuff_record_new(cuff);
-    if (cuff->scanned[0] && cuff->now - cuff->scanned_at <= SCAN_LASTS_MS) {
-        memcpy(cycle->record.mrn, cuff->scanned, sizeof cuff->scanned);
-        cycle->last_sys = 0;
-    }
-    cuff->scanned[0] = '\0';
+    cuff->cycle.record = cuff_record_new(cuff);
+    cuff_scan_apply(cuff, &cuff->cycle.record);
     cuff->panel.sys = cuff->panel.error = 0;
-    cycle->target = choose_target(cuff);
-    cycle->valve_gain = FIRST_VALVE_GAIN;
-    cycle->retried = false;
+    cuff_steering_begin(cuff);
     cuff_cycle_enter(cuff, first);
     if (first == CUFF_ECG)
         cuff_vitals_begin_strip(cuff, SIGNAL_ECG);
 }
 
-static bool has_air(const struct cuff *cuff)
+static void fail(struct cuff *cuff, enum cuff_fault fault)
 {
-    return cuff->state >= CUFF_INFLATING;
-}
-
-static void fail(struct cuff *cuff, unsigned error)
-{
-    struct cuff_record *record = &cuff->cycle.record;
-    cuff_cycle_enter(cuff, has_air(cuff) ? CUFF_RELEASING : CUFF_IDLE);
-    cuff->panel.error = (uint8_t)error;
-    cuff->cycle.last_sys = 0;
-    cuff_panel_beep(cuff);
-
-    /* What a check-up had found before the failure goes as a reading of its own. */
-    cuff_record_stamp(cuff, record);
-    if (record->values[VITAL_PULSE] || record->values[VITAL_SPO2] || record->values[VITAL_TEMP]) {
-        struct cuff_record found = *record;
-        found.key = cuff_record_new(cuff).key;
-        cuff_link_submit(cuff, &found);
-    }
-    memset(record->values, 0, sizeof record->values);
-    record->flags = 0;
-    record->error = (uint8_t)error;
-    if (error != CUFF_STOPPED)
-        cuff_link_submit(cuff, record);
+    cuff_cycle_enter(cuff, cuff->state >= CUFF_INFLATING ? CUFF_RELEASING : CUFF_IDLE);
+    cuff_outcome_fail(cuff, fault);
 }
 
 void cuff_cycle_stop(struct cuff *cuff)
@@ -124,6 +69,8 @@ const char *cuff_cycle_refusal(const struct cuff *cuff)
         return "fault";
     if (is_cut_off(cuff))
         return "offline";
+    if (!cuff_clock_can_judge(cuff))
+        return "starting";
     return cuff->now < cuff->cycle.rested_at ? "resting" : NULL;
 }
 
@@ -148,6 +95,7 @@ static void step_zeroing(struct cuff *cuff)
         fail(cuff, fault);
         return;
     }
+    cuff_journal_update(cuff); /* so that no power cut finds air in the cuff and no rest owed */
     cycle->zero_sum += (float)cuff->gauge.counts;
     cycle->zero_count++;
     if (cuff->now - cycle->entered_at < ZEROING_MS)
@@ -163,76 +111,24 @@ static void step_zeroing(struct cuff *cuff)
     cuff_cycle_enter(cuff, CUFF_INFLATING);
 }
 
-static void succeed(struct cuff *cuff, const struct nibp_result *result)
+static void step_deflating(struct cuff *cuff)
 {
-    struct cuff_record *record = &cuff->cycle.record;
-    cuff->panel.sys = record->values[VITAL_SYS] = (int16_t)result->sys;
-    cuff->panel.dia = record->values[VITAL_DIA] = (int16_t)result->dia;
-    cuff->panel.pulse = record->values[VITAL_PULSE] = (int16_t)result->pulse;
-    record->values[VITAL_MAP] = (int16_t)result->map;
-    record->flags |= result->irregular ? FLAG_IRREGULAR : 0;
-    cuff->cycle.last_sys = result->sys;
-    cuff_record_stamp(cuff, record);
-    cuff_link_submit(cuff, record);
-}
-
-/* The station reports the pressure under the stream's id, so other vitals need their own. */
-static void finish_thin(struct cuff *cuff)
-{
-    cuff_cycle_enter(cuff, CUFF_RELEASING);
-    if (!cuff_stream_end(cuff)) {
-        fail(cuff, CUFF_OFFLINE);
+    const struct cuff_cycle *cycle = &cuff->cycle;
+    /* The station's method may need more of a thin node's sweep, but two whole ones take too long.
+     */
+    bool may_end_early = !cuff->settings.thin || cycle->retried;
+    bool has_enough = cuff_steering_deflate(cuff) && may_end_early && nibp_has_enough(&cuff->nibp);
+    bool is_at_floor = cuff->gauge.smooth <= (float)cuff_limits(cuff)->floor &&
+                       cuff->now - cycle->entered_at > SECOND_MS;
+    if (!has_enough && !is_at_floor)
         return;
-    }
-    struct cuff_record *record = &cuff->cycle.record;
-    record->key = cuff_record_new(cuff).key;
-    if (record->values[VITAL_PULSE] || record->values[VITAL_SPO2] || record->values[VITAL_TEMP])
-        cuff_link_submit(cuff, record);
-}
-
-static void finish(struct cuff *cuff)
-{
-    struct cuff_cycle *cycle = &cuff->cycle;
     struct nibp_result result = nibp_measure(&cuff->nibp);
-    float most = (float)cuff_limits(cuff)->most_target;
-    /* A systolic just under the starting pressure may be only the start of the sweep. */
-    bool began_too_low =
-        result.error == NIBP_SYSTOLIC_NOT_FOUND || (float)result.sys > cycle->target - HEADROOM;
-    if (began_too_low && !cycle->retried && cycle->target < most) {
-        cycle->retried = true;
-        cycle->target = within(cycle->target + RETRY_RISE, 0, most);
+    if (cuff_steering_raise(cuff, &result)) {
         cuff_cycle_enter(cuff, CUFF_INFLATING);
         return;
     }
     cuff_cycle_enter(cuff, CUFF_RELEASING);
-    if (result.error)
-        fail(cuff, result.error);
-    else
-        succeed(cuff, &result);
-    cuff_stream_end(cuff);
-}
-
-/* The gain changes gently and once a second, lest the valve's own steps pass for pulses. */
-static void step_deflating(struct cuff *cuff)
-{
-    struct cuff_cycle *cycle = &cuff->cycle;
-    float mmhg = cuff->gauge.smooth;
-    bool is_over =
-        mmhg <= (float)cuff_limits(cuff)->floor && cuff->now - cycle->entered_at > SECOND_MS;
-    if (cuff->now - cycle->steered_at >= SECOND_MS) {
-        float lag = DEFLATION_MMHG_S - (cycle->steered_mmhg - mmhg);
-        cycle->valve_gain *= 1 + STEERING * within(lag / DEFLATION_MMHG_S, -2, 2);
-        cycle->steered_at = cuff->now;
-        cycle->steered_mmhg = mmhg;
-        is_over = is_over || (!cuff->settings.thin && nibp_has_enough(&cuff->nibp));
-    }
-    if (is_over && cuff->settings.thin)
-        finish_thin(cuff);
-    else if (is_over)
-        finish(cuff);
-    else if (!cuff->settings.hand_pumped)
-        cuff->port.valve(cuff->port.context,
-                         within(cycle->valve_gain / within(mmhg, 1, 300), 0, 0.9f));
+    cuff_outcome_report(cuff, &result);
 }
 
 static void analyse(struct cuff *cuff, uint32_t missed)
@@ -262,8 +158,7 @@ static void step_inflated(struct cuff *cuff, uint32_t missed)
             cuff_stream_end(cuff);
         return;
     }
-    if (!cuff->settings.thin)
-        analyse(cuff, missed);
+    analyse(cuff, missed);
     if (cuff->state == CUFF_DEFLATING) {
         step_deflating(cuff);
     } else if (cuff->gauge.mmhg >= cuff->cycle.target) {
@@ -279,6 +174,11 @@ static void rest(struct cuff *cuff, int after_ms)
         cuff->now + after_ms + (cuff->settings.hand_pumped ? HAND_REST_MS : REST_MS);
 }
 
+void cuff_cycle_rest_blind(struct cuff *cuff)
+{
+    rest(cuff, DRAIN_MS);
+}
+
 static void step_releasing(struct cuff *cuff)
 {
     int64_t elapsed = cuff->now - cuff->cycle.entered_at;
@@ -290,7 +190,8 @@ static void step_releasing(struct cuff *cuff)
     cuff_cycle_enter(cuff, CUFF_IDLE);
     rest(cuff, 0);
     bool is_reported = cuff->panel.error >= CUFF_OVERPRESSURE && cuff->panel.error != CUFF_STOPPED;
-    if (!is_empty && !is_blind && !is_reported) {
+    cuff->cycle.holds_air = !is_empty && !is_blind;
+    if (cuff->cycle.holds_air && !is_reported) {
         struct cuff_record *record = &cuff->cycle.record;
         record->key = cuff_record_new(cuff).key;
         memset(record->values, 0, sizeof record->values);
@@ -302,9 +203,10 @@ void cuff_cycle_step(struct cuff *cuff, uint32_t missed)
 {
     switch (cuff->state) {
     case CUFF_IDLE:
+        cuff->cycle.holds_air &= cuff->gauge.smooth >= EMPTY_MMHG;
         /* A sensor that cannot be read may hide air, so that time is no rest either. */
         if (cuff_safety_check_empty(cuff))
-            rest(cuff, DRAIN_MS);
+            cuff_cycle_rest_blind(cuff);
         cuff_vitals_step_idle(cuff, missed);
         break;
     case CUFF_ECG:

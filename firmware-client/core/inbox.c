@@ -7,8 +7,7 @@
 #define JSMN_STRICT
 #include <jsmn.h>
 
-/* A longer message is ignored. Its readings are sent again one by one, and so get short receipts.
- */
+/* A longer message is ignored. Its readings go again one by one, and so get short receipts. */
 enum { TOKENS_MAX = 64, TEXT_MAX = 4096, COMMAND_ID_MAX = 64, TIME_SIZE = 40 };
 
 struct document {
@@ -60,22 +59,18 @@ static int64_t find_time(const struct document *document, const char *key)
     return is_time && instant > year_2020 && instant < year_9000 ? instant : 0;
 }
 
-static bool has_calendar(const struct cuff *cuff)
-{
-    return cuff->port.calendar_ms && cuff->port.calendar_ms(cuff->port.context) != 0;
-}
-
 static void take_receipt(struct cuff *cuff, const struct document *document)
 {
-    int64_t now = find_time(document, "now");
-    if (now != 0 && !has_calendar(cuff))
-        cuff->epoch = now - cuff->now;
     int ids = find(document, "ids", JSMN_ARRAY);
     if (!ids)
         return;
     unsigned before = cuff->queue.count;
-    for (int i = ids + 1, end = skip(document, ids); i < end; i = skip(document, i))
+    bool is_of_newest = false;
+    for (int i = ids + 1, end = skip(document, ids); i < end; i = skip(document, i)) {
+        is_of_newest |= cuff_record_is(&cuff->link.newest, span_at(document, i));
         cuff_queue_acknowledge(cuff, span_at(document, i));
+    }
+    cuff_clock_learn(cuff, find_time(document, "now"), is_of_newest);
     if (cuff->queue.count < before)
         cuff_link_note_receipt(cuff);
 }
@@ -90,14 +85,13 @@ static const char *set_schedule(struct cuff *cuff, struct span digits)
     }
     if (digits.size == 0 || interval > CUFF_INTERVAL_MAX)
         return "invalid";
+    /* A schedule comes with each new wearer, who must not get the last one's inflation. */
+    cuff->cycle.last_sys = 0;
     /* The station repeats a schedule, which must not put the next measurement off. */
     if (interval == cuff_interval(cuff))
         return "taken";
     cuff->journal.interval_min = interval;
-    cuff->journal.unsaved = true;
     cuff->measure_at = cuff->now + interval * MINUTE_MS;
-    if (interval == 0)
-        cuff->cycle.last_sys = 0;
     return "taken";
 }
 
@@ -107,7 +101,7 @@ static const char *obey(struct cuff *cuff, const struct document *document)
     int64_t expires = find_time(document, "expires");
     if (expires == 0)
         return "invalid";
-    if (cuff->epoch != 0 && cuff->epoch + cuff->now >= expires)
+    if (cuff_clock_instant(cuff) >= expires)
         return "expired";
     if (span_equal(verb, span_of("schedule")))
         return set_schedule(cuff, find_span(document, "interval_min", JSMN_PRIMITIVE));
@@ -124,18 +118,9 @@ static const char *obey(struct cuff *cuff, const struct document *document)
     return "taken";
 }
 
-/* The id goes back in the answer as it came, so it is held to printable ASCII. */
-static bool id_valid(struct span id)
-{
-    for (size_t i = 0; i < id.size; i++)
-        if (id.start[i] < ' ' || id.start[i] > '~')
-            return false;
-    return id.size > 0 && id.size <= COMMAND_ID_MAX;
-}
-
 static bool remember(struct cuff_link *link, struct span id)
 {
-    uint32_t hash = cuff_hash(id.start, id.size);
+    uint32_t hash = crc_add(0, id.start, id.size);
     for (uint32_t i = 0; i < link->command_count && i < CUFF_COMMANDS_KEPT; i++)
         if (link->commands[i] == hash)
             return false;
@@ -146,12 +131,11 @@ static bool remember(struct cuff_link *link, struct span id)
 static void take_command(struct cuff *cuff, const struct document *document)
 {
     struct span id = find_span(document, "id", JSMN_STRING);
-    if (!id_valid(id) || !remember(&cuff->link, id))
+    /* The id goes back in the answer as it came. */
+    if (!cuff_is_printable(id, COMMAND_ID_MAX) || !remember(&cuff->link, id))
         return;
-    /* A command may have waited at the broker, so its time only ever puts the clock forward. */
-    int64_t now = find_time(document, "now");
-    if (now != 0 && now - cuff->now > cuff->epoch && !has_calendar(cuff))
-        cuff->epoch = now - cuff->now;
+    if (cuff_clock_can_judge(cuff))
+        cuff_clock_learn(cuff, find_time(document, "now"), false);
     cuff_link_answer(cuff, id, obey(cuff, document));
 }
 

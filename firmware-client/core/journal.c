@@ -2,18 +2,21 @@
  * The sector that is erased is never the one that holds it. */
 #include "firmware-client/core/parts.h"
 
+#include <string.h>
+
 struct entry {
-    uint32_t serial, boot;
-    int32_t interval_min;
+    uint32_t serial;
+    struct cuff_facts facts;
     uint32_t check;
 };
+_Static_assert(sizeof(struct entry) == 16, "entries have no padding, and fill a sector exactly");
 
 static uint32_t check_of(const struct entry *entry)
 {
-    return cuff_hash(entry, offsetof(struct entry, check));
+    return crc_add(0, entry, offsetof(struct entry, check));
 }
 
-static bool has_flash(const struct cuff_port *port)
+bool cuff_has_flash(const struct cuff_port *port)
 {
     return port->flash_read && port->flash_write && port->flash_erase;
 }
@@ -22,29 +25,27 @@ void cuff_journal_load(struct cuff *cuff)
 {
     struct cuff_journal *journal = &cuff->journal;
     struct entry entry;
-    journal->interval_min = -1;
-    if (!has_flash(&cuff->port))
-        return;
-    for (uint32_t address = 0; address < CUFF_QUEUE_START; address += sizeof entry) {
-        cuff->port.flash_read(cuff->port.context, address, &entry, sizeof entry);
+    journal->kept.interval_min = -1;
+    for (uint32_t at = 0; cuff_has_flash(&cuff->port) && at < CUFF_QUEUE_START;
+         at += sizeof entry) {
+        cuff->port.flash_read(cuff->port.context, at, &entry, sizeof entry);
         if (cuff_is_erased(&entry, sizeof entry) || entry.check != check_of(&entry) ||
             entry.serial <= journal->serial)
             continue;
-        *journal = (struct cuff_journal){.serial = entry.serial,
-                                         .boot = entry.boot,
-                                         .interval_min = entry.interval_min,
-                                         .next_address = address + sizeof entry};
+        journal->serial = entry.serial;
+        journal->kept = entry.facts;
+        journal->next_address = at + sizeof entry;
     }
+    journal->boot = journal->kept.boot;
+    journal->interval_min = journal->kept.interval_min;
+    cuff->queue.dropped = journal->kept.dropped;
 }
 
-void cuff_journal_save(struct cuff *cuff)
+static void append(struct cuff *cuff)
 {
     const struct cuff_port *port = &cuff->port;
     struct cuff_journal *journal = &cuff->journal;
     struct entry entry;
-    journal->unsaved = false;
-    if (!has_flash(port))
-        return;
     uint32_t address = journal->next_address;
     for (; address % CUFF_SECTOR_SIZE != 0; address += sizeof entry) {
         port->flash_read(port->context, address, &entry, sizeof entry);
@@ -54,8 +55,24 @@ void cuff_journal_save(struct cuff *cuff)
     address %= CUFF_QUEUE_START;
     if (address % CUFF_SECTOR_SIZE == 0)
         port->flash_erase(port->context, address);
-    entry = (struct entry){++journal->serial, journal->boot, journal->interval_min, 0};
+    entry = (struct entry){.serial = ++journal->serial, .facts = journal->kept};
     entry.check = check_of(&entry);
     port->flash_write(port->context, address, &entry, sizeof entry);
     journal->next_address = address + sizeof entry;
+}
+
+void cuff_journal_update(struct cuff *cuff)
+{
+    struct cuff_journal *journal = &cuff->journal;
+    unsigned dropped = cuff->queue.dropped + cuff_queue_in_ram(cuff);
+    struct cuff_facts facts = {
+        .boot = journal->boot,
+        .interval_min = (int16_t)journal->interval_min,
+        .dropped = (uint8_t)(dropped < UINT8_MAX ? dropped : UINT8_MAX),
+        .owes_rest = cuff->state != CUFF_IDLE || cuff->now < cuff->cycle.rested_at,
+    };
+    if (!cuff_has_flash(&cuff->port) || memcmp(&facts, &journal->kept, sizeof facts) == 0)
+        return;
+    journal->kept = facts;
+    append(cuff);
 }

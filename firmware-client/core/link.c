@@ -18,12 +18,20 @@ void cuff_set_online(struct cuff *cuff, bool online)
         cuff_queue_rewind(cuff);
         link->retry_ms = RETRY_MIN_MS;
         link->status_due = true;
+        link->online_at = cuff->now;
     }
     link->online = online;
 }
 
+void cuff_link_note_newest(struct cuff *cuff, const struct cuff_key *key)
+{
+    cuff->link.newest = *key;
+    cuff->link.newest_at = cuff->now;
+}
+
 void cuff_link_submit(struct cuff *cuff, const struct cuff_record *record)
 {
+    cuff_link_note_newest(cuff, &record->key);
     if (cuff->settings.thin)
         cuff_record_publish(cuff, record, true);
     else
@@ -56,7 +64,7 @@ static struct writer begin_status(struct cuff *cuff)
                                       .has_battery = cuff->panel.battery >= 0,
                                       .battery = cuff->panel.battery,
                                       .category = categories[cuff->settings.category],
-                                      .time = cuff->epoch != 0 ? cuff->epoch + cuff->now : 0,
+                                      .time = cuff_clock_instant(cuff),
                                   });
     writer.size--;
     writer_text(&writer, ",\"interval_min\":");

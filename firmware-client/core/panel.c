@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { DRAW_GAP_MS = 250, BLINK_MS = 100 };
+enum { DRAW_GAP_MS = 250, BLINK_MS = 100, BATTERY_LOW = 15 };
 
 /* One text for each language, in the ASCII that every character display has. */
 typedef const char *const prompt[2];
@@ -44,7 +44,7 @@ static prompt offline = {"Offline", "Hors ligne"};
 
 bool cuff_panel_battery_low(const struct cuff *cuff)
 {
-    return cuff->panel.battery >= 0 && cuff->panel.battery < CUFF_BATTERY_LOW;
+    return cuff->panel.battery >= 0 && cuff->panel.battery < BATTERY_LOW;
 }
 
 void cuff_panel_read(struct cuff *cuff)

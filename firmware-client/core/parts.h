@@ -3,12 +3,27 @@
 
 #include "firmware-client/core/cuff.h"
 #include "proto/civil.h"
+#include "proto/crc.h"
 #include "proto/message.h"
 
-enum { CUFF_ID_SIZE = 3 * 11, CUFF_INTERVAL_MAX = 24 * 60, CUFF_BATTERY_LOW = 15 };
+enum { CUFF_ID_SIZE = 3 * 11, CUFF_INTERVAL_MAX = 24 * 60 };
 
 /* Above this, a cuff counts as inflated. */
 #define CUFF_SLACK_MMHG 15.0f
+
+/* clock.c: uptime and the time of day. */
+void cuff_clock_step(struct cuff *cuff);
+/* The present instant, or 0 if it is not known. */
+int64_t cuff_clock_instant(const struct cuff *cuff);
+/* Takes the time of a message, or 0. `is_of_newest` if it is the newest reading's receipt. */
+void cuff_clock_learn(struct cuff *cuff, int64_t instant, bool is_of_newest);
+/* Whether an expired command would be known: by the time, or since all that waited has come. */
+bool cuff_clock_can_judge(const struct cuff *cuff);
+
+/* scan.c: whom a measurement names. */
+void cuff_scan_apply(struct cuff *cuff, struct cuff_record *record);
+/* A pressure uses the scan up; a failure keeps it for a retry. */
+void cuff_scan_release(struct cuff *cuff, bool has_measured);
 
 /* gauge.c: from converter counts to mmHg. */
 void cuff_gauge_read(struct cuff *cuff);
@@ -33,14 +48,27 @@ enum cuff_fault cuff_safety_check_empty(const struct cuff *cuff);
 
 /* cycle.c: one measurement, from start to release. */
 void cuff_cycle_enter(struct cuff *cuff, enum cuff_state state);
-/* Why a measurement cannot start now, in a word for the station, or NULL. */
+/* Why a command cannot start one now, in a word for the station, or NULL. */
 const char *cuff_cycle_refusal(const struct cuff *cuff);
 /* For the button and the schedule: starts, or reports a fault, or shows that it is offline.
  * False if it is only too early. */
 bool cuff_cycle_request(struct cuff *cuff, enum cuff_state first);
 void cuff_cycle_stop(struct cuff *cuff);
+/* Begins the rest of an arm whose cuff may still hold air. */
+void cuff_cycle_rest_blind(struct cuff *cuff);
 /* Takes one sample, after `missed` that the port was too late for. */
 void cuff_cycle_step(struct cuff *cuff, uint32_t missed);
+
+/* steering.c: the target and the valve. */
+void cuff_steering_begin(struct cuff *cuff);
+/* Whether the sweep began too low and may be repeated. If so, the target has been raised. */
+bool cuff_steering_raise(struct cuff *cuff, const struct nibp_result *result);
+/* Sets the valve for this step. True once a second. */
+bool cuff_steering_deflate(struct cuff *cuff);
+
+/* outcome.c: the end of a measurement. `error` is as in struct cuff_record. */
+void cuff_outcome_report(struct cuff *cuff, const struct nibp_result *result);
+void cuff_outcome_fail(struct cuff *cuff, unsigned error);
 
 /* vitals.c: all that is measured with the cuff empty. */
 void cuff_vitals_begin_strip(struct cuff *cuff, enum signal_kind signal);
@@ -48,17 +76,17 @@ void cuff_vitals_step_checkup(struct cuff *cuff, uint32_t missed);
 void cuff_vitals_step_idle(struct cuff *cuff, uint32_t missed);
 
 /* record.c: readings and their messages. */
-uint32_t cuff_hash(const void *bytes, size_t size);
+/* Whether it is 1 to `most` characters of printable ASCII. */
+bool cuff_is_printable(struct span text, size_t most);
 bool cuff_is_erased(const void *bytes, size_t size);
 /* An empty reading of this moment, with an id of its own. */
 struct cuff_record cuff_record_new(struct cuff *cuff);
 void cuff_record_stamp(const struct cuff *cuff, struct cuff_record *record);
-void cuff_record_id(const struct cuff_key *key, char id[CUFF_ID_SIZE]);
+bool cuff_record_is(const struct cuff_key *key, struct span id);
 /* The result points into `record` and `id`. */
 struct message_origin cuff_record_origin(const struct cuff *cuff, const struct cuff_record *record,
                                          char id[CUFF_ID_SIZE]);
 bool cuff_record_publish(struct cuff *cuff, const struct cuff_record *record, bool wants_receipt);
-const char *cuff_error_name(unsigned error);
 
 /* stream.c: the waveform of the measurement in hand. */
 void cuff_stream_begin(struct cuff *cuff, enum signal_kind signal);
@@ -66,15 +94,21 @@ void cuff_stream_begin(struct cuff *cuff, enum signal_kind signal);
 bool cuff_stream_add(struct cuff *cuff, float value);
 bool cuff_stream_end(struct cuff *cuff);
 
-/* journal.c: the count of starts and the schedule, kept in flash. */
+/* journal.c: struct cuff_facts, kept in flash. */
+bool cuff_has_flash(const struct cuff_port *port);
 void cuff_journal_load(struct cuff *cuff);
-void cuff_journal_save(struct cuff *cuff);
+/* Writes them if they have changed, which may erase a sector. */
+void cuff_journal_update(struct cuff *cuff);
 
 /* queue.c: readings that await their receipt. Adding and tidying may erase a sector. */
 void cuff_queue_load(struct cuff *cuff);
 void cuff_queue_add(struct cuff *cuff, const struct cuff_record *record);
 void cuff_queue_tidy(struct cuff *cuff);
 void cuff_queue_acknowledge(struct cuff *cuff, struct span id);
+/* Counts a reading that will never be sent. */
+void cuff_queue_note_loss(struct cuff *cuff);
+/* How many readings a power cut would lose. */
+unsigned cuff_queue_in_ram(const struct cuff *cuff);
 void cuff_queue_rewind(struct cuff *cuff);
 /* Offers the link the newest reading not sent since the last rewind. False if there is none. */
 bool cuff_queue_send(struct cuff *cuff);
@@ -82,6 +116,7 @@ bool cuff_queue_send(struct cuff *cuff);
 /* link.c: what is sent, and when. */
 bool cuff_link_publish(struct cuff *cuff, const char *leaf, const struct writer *writer);
 void cuff_link_submit(struct cuff *cuff, const struct cuff_record *record);
+void cuff_link_note_newest(struct cuff *cuff, const struct cuff_key *key);
 void cuff_link_note_receipt(struct cuff *cuff);
 /* `command` is the text of a JSON string, without its quotes. */
 void cuff_link_answer(struct cuff *cuff, struct span command, const char *answer);

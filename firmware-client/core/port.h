@@ -85,7 +85,7 @@ struct cuff_port {
 
     /* NOR flash of CUFF_FLASH_SIZE bytes: erasing sets a sector to 0xFF, and writing clears bits.
      * The core reads back what it writes, and erases only with the pump off and the valve open.
-     * Optional on a thin node. */
+     * Optional on a thin node, which without it rests after every start. */
     void (*flash_read)(void *context, uint32_t address, void *bytes, size_t size);
     void (*flash_write)(void *context, uint32_t address, const void *bytes, size_t size);
     void (*flash_erase)(void *context, uint32_t address);

@@ -6,6 +6,8 @@
 
 #include <string.h>
 
+#define LOSSES_TOLD_MS HOUR_MS
+
 enum { SECTOR_SLOTS = CUFF_SECTOR_SIZE / CUFF_SLOT_SIZE, WRITE_TRIES = 3, NO_SLOT = CUFF_SLOTS };
 
 struct slot {
@@ -13,6 +15,9 @@ struct slot {
     uint8_t mark[8];
 };
 _Static_assert(sizeof(struct slot) == CUFF_SLOT_SIZE, "the layout in flash has no padding");
+
+/* Only all of it counts, so that decay cannot pass for a receipt. */
+static const uint8_t receipt_mark[8] = {0};
 
 static bool bit_get(const uint8_t *bits, unsigned index)
 {
@@ -40,7 +45,7 @@ static void read_slot(const struct cuff *cuff, unsigned slot, void *bytes, size_
 static uint32_t check_of(struct cuff_record record)
 {
     record.check = 0;
-    return cuff_hash(&record, sizeof record);
+    return crc_add(0, &record, sizeof record);
 }
 
 static bool is_whole(const struct cuff_record *record)
@@ -68,7 +73,7 @@ void cuff_queue_load(struct cuff *cuff)
         read_slot(cuff, index, &slot, sizeof slot);
         if (!is_whole(&slot.record))
             continue;
-        set_pending(&cuff->queue, index, cuff_is_erased(slot.mark, sizeof slot.mark));
+        set_pending(&cuff->queue, index, memcmp(slot.mark, receipt_mark, sizeof slot.mark) != 0);
         if (order_of(&slot.record.key) > newest) {
             newest = order_of(&slot.record.key);
             cuff->queue.head = (index + 1) % CUFF_FLASH_SLOTS;
@@ -126,6 +131,20 @@ static unsigned choose_spare(const struct cuff_queue *queue)
     return oldest;
 }
 
+void cuff_queue_note_loss(struct cuff *cuff)
+{
+    cuff->queue.dropped++;
+    cuff->queue.forget_at = 0;
+}
+
+unsigned cuff_queue_in_ram(const struct cuff *cuff)
+{
+    unsigned count = 0;
+    for (unsigned slot = CUFF_FLASH_SLOTS; slot < CUFF_SLOTS; slot++)
+        count += bit_get(cuff->queue.pending, slot);
+    return count;
+}
+
 void cuff_queue_add(struct cuff *cuff, const struct cuff_record *record)
 {
     struct cuff_queue *queue = &cuff->queue;
@@ -133,7 +152,8 @@ void cuff_queue_add(struct cuff *cuff, const struct cuff_record *record)
         return;
     unsigned spare = choose_spare(queue);
     queue->full = true;
-    queue->dropped += bit_get(queue->pending, CUFF_FLASH_SLOTS + spare);
+    if (bit_get(queue->pending, CUFF_FLASH_SLOTS + spare))
+        cuff_queue_note_loss(cuff);
     queue->spare[spare] = *record;
     set_pending(queue, CUFF_FLASH_SLOTS + spare, true);
 }
@@ -141,6 +161,8 @@ void cuff_queue_add(struct cuff *cuff, const struct cuff_record *record)
 void cuff_queue_tidy(struct cuff *cuff)
 {
     struct cuff_queue *queue = &cuff->queue;
+    if (queue->forget_at != 0 && cuff->now >= queue->forget_at)
+        queue->dropped = 0;
     if (!queue->may_have_room)
         return;
     queue->may_have_room = false;
@@ -156,12 +178,14 @@ void cuff_queue_tidy(struct cuff *cuff)
 
 static void release_slot(struct cuff *cuff, unsigned slot)
 {
-    static const uint8_t mark[8] = {0};
     set_pending(&cuff->queue, slot, false);
+    /* A receipt shows that the station is listening, and so hears of any losses. */
+    if (cuff->queue.forget_at == 0)
+        cuff->queue.forget_at = cuff->now + LOSSES_TOLD_MS;
     if (slot >= CUFF_FLASH_SLOTS)
         return;
-    cuff->port.flash_write(cuff->port.context, address_of(slot) + offsetof(struct slot, mark), mark,
-                           sizeof mark);
+    cuff->port.flash_write(cuff->port.context, address_of(slot) + offsetof(struct slot, mark),
+                           receipt_mark, sizeof receipt_mark);
     if (sector_is_free(&cuff->queue, slot - slot % SECTOR_SLOTS))
         cuff->queue.may_have_room = true;
 }
@@ -180,14 +204,10 @@ void cuff_queue_acknowledge(struct cuff *cuff, struct span id)
     uint32_t number = number_in(id);
     for (unsigned slot = 0; slot < CUFF_SLOTS; slot++) {
         struct cuff_key key;
-        char text[CUFF_ID_SIZE];
         if (!bit_get(cuff->queue.pending, slot))
             continue;
         read_slot(cuff, slot, &key, sizeof key);
-        if (key.number != number)
-            continue;
-        cuff_record_id(&key, text);
-        if (span_equal(id, span_of(text)))
+        if (key.number == number && cuff_record_is(&key, id))
             release_slot(cuff, slot);
     }
 }
@@ -224,7 +244,7 @@ bool cuff_queue_send(struct cuff *cuff)
     if (slot < CUFF_FLASH_SLOTS && !is_whole(&record)) {
         /* The flash has decayed, and a wrong number is worse than none. */
         set_pending(&cuff->queue, slot, false);
-        cuff->queue.dropped++;
+        cuff_queue_note_loss(cuff);
     } else if (cuff_record_publish(cuff, &record, true)) {
         bit_put(cuff->queue.unsent, slot, false);
     }

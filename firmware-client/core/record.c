@@ -1,15 +1,11 @@
 #include "firmware-client/core/parts.h"
 
-/* CRC-32, without a table. */
-uint32_t cuff_hash(const void *bytes, size_t size)
+bool cuff_is_printable(struct span text, size_t most)
 {
-    uint32_t crc = UINT32_MAX;
-    for (size_t i = 0; i < size; i++) {
-        crc ^= ((const uint8_t *)bytes)[i];
-        for (int bit = 0; bit < 8; bit++)
-            crc = crc >> 1 ^ (crc & 1 ? 0xEDB88320u : 0);
-    }
-    return ~crc;
+    for (size_t i = 0; i < text.size; i++)
+        if (text.start[i] < ' ' || text.start[i] > '~')
+            return false;
+    return text.size > 0 && text.size <= most;
 }
 
 bool cuff_is_erased(const void *bytes, size_t size)
@@ -23,7 +19,7 @@ bool cuff_is_erased(const void *bytes, size_t size)
 void cuff_record_stamp(const struct cuff *cuff, struct cuff_record *record)
 {
     record->uptime = cuff->now;
-    record->time = cuff->epoch != 0 ? cuff->epoch + cuff->now : 0;
+    record->time = cuff_clock_instant(cuff);
 }
 
 struct cuff_record cuff_record_new(struct cuff *cuff)
@@ -34,7 +30,7 @@ struct cuff_record cuff_record_new(struct cuff *cuff)
     return record;
 }
 
-void cuff_record_id(const struct cuff_key *key, char id[CUFF_ID_SIZE])
+static void write_id(const struct cuff_key *key, char id[CUFF_ID_SIZE])
 {
     struct writer writer = writer_start(id, CUFF_ID_SIZE);
     writer_integer(&writer, key->nonce);
@@ -44,10 +40,17 @@ void cuff_record_id(const struct cuff_key *key, char id[CUFF_ID_SIZE])
     writer_integer(&writer, key->number);
 }
 
+bool cuff_record_is(const struct cuff_key *key, struct span id)
+{
+    char text[CUFF_ID_SIZE];
+    write_id(key, text);
+    return span_equal(id, span_of(text));
+}
+
 struct message_origin cuff_record_origin(const struct cuff *cuff, const struct cuff_record *record,
                                          char id[CUFF_ID_SIZE])
 {
-    cuff_record_id(&record->key, id);
+    write_id(&record->key, id);
     struct message_origin origin = {
         .id = id, .time = record->time, .mrn = record->mrn[0] ? record->mrn : NULL};
     int64_t age = cuff->now - record->uptime;
@@ -62,7 +65,7 @@ struct message_origin cuff_record_origin(const struct cuff *cuff, const struct c
     return origin;
 }
 
-const char *cuff_error_name(unsigned error)
+static const char *error_name(unsigned error)
 {
     static const char *const names[] = {"overpressure", "timeout", "sensor_stuck",
                                         "sensor_range", "leak",    "valve_blocked",
@@ -77,7 +80,7 @@ bool cuff_record_publish(struct cuff *cuff, const struct cuff_record *record, bo
     char id[CUFF_ID_SIZE];
     struct reading_message message = {.origin = cuff_record_origin(cuff, record, id),
                                       .flags = record->flags,
-                                      .error = cuff_error_name(record->error)};
+                                      .error = error_name(record->error)};
     message.origin.wants_receipt = wants_receipt;
     if (message.origin.time == 0 && !message.origin.has_age)
         message.flags |= FLAG_TIME_UNKNOWN;

@@ -84,5 +84,5 @@ enum cuff_fault cuff_safety_check_empty(const struct cuff *cuff)
     float mmhg = calibrated_mmhg(cuff);
     if (!cuff_gauge_in_range(cuff) || mmhg < -CUFF_SLACK_MMHG)
         return CUFF_SENSOR_RANGE;
-    return mmhg > CUFF_SLACK_MMHG ? CUFF_VALVE_BLOCKED : CUFF_NO_FAULT;
+    return mmhg > CUFF_SLACK_MMHG || cuff->cycle.holds_air ? CUFF_VALVE_BLOCKED : CUFF_NO_FAULT;
 }

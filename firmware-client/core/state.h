@@ -52,13 +52,28 @@ struct cuff_queue {
     uint8_t pending[(CUFF_SLOTS + 7) / 8], unsent[(CUFF_SLOTS + 7) / 8]; /* a bit a slot */
     struct cuff_record spare[CUFF_SPARE_SLOTS];
     unsigned head, count, dropped;
+    int64_t forget_at; /* when `dropped` has been told for long enough, or 0 */
     bool full, may_have_room;
+};
+
+/* What a restart must know, as it lies in flash. */
+struct cuff_facts {
+    uint32_t boot;
+    int16_t interval_min;
+    uint8_t dropped; /* with those that are only in RAM; 255 stands for more */
+    uint8_t owes_rest;
 };
 
 struct cuff_journal {
     uint32_t serial, boot, next_address;
-    int32_t interval_min; /* as the station set it, or -1 */
-    bool unsaved;
+    int interval_min; /* as the station set it, or -1 */
+    struct cuff_facts kept;
+};
+
+struct cuff_scan {
+    char mrn[MRN_MAX + 1];
+    bool in_use; /* by the measurement in hand */
+    int64_t lapses_at;
 };
 
 struct cuff_gauge {
@@ -74,6 +89,7 @@ struct cuff_cycle {
     float target, window_mmhg, steered_mmhg, valve_gain, zero_sum;
     int zero_count, last_sys;
     bool retried;
+    bool holds_air; /* since its last release, though it may be too little to tell from drift */
 };
 
 struct cuff_stream {
@@ -84,7 +100,9 @@ struct cuff_stream {
 
 struct cuff_link {
     bool online, status_due;
-    int64_t send_at, retry_at, status_at;
+    int64_t online_at, send_at, retry_at, status_at;
+    struct cuff_key newest; /* the latest reading, and a moment before it was first sent */
+    int64_t newest_at;
     int32_t retry_ms;
     uint32_t status_mark;
     uint32_t commands[CUFF_COMMANDS_KEPT], command_count; /* hashes of the latest ids */
@@ -105,10 +123,10 @@ struct cuff {
     struct cuff_port port;
     enum cuff_state state;
     uint32_t clock, numbers;
-    int64_t now, sampled_at, measure_at, vitals_at, scanned_at;
+    int64_t now, sampled_at, measure_at, vitals_at;
     int64_t epoch; /* the instant at which uptime was 0, or 0 if unknown */
     bool taking_vitals;
-    char scanned[MRN_MAX + 1];
+    struct cuff_scan scan;
     struct cuff_gauge gauge;
     struct cuff_cycle cycle;
     struct cuff_stream stream;

@@ -86,6 +86,6 @@ void cuff_vitals_step_idle(struct cuff *cuff, uint32_t missed)
         return;
     if (cuff->queue.count < QUEUED_MAX)
         cuff_link_submit(cuff, &record);
-    else
-        cuff_record_publish(cuff, &record, false);
+    else if (!cuff_record_publish(cuff, &record, false))
+        cuff_queue_note_loss(cuff);
 }

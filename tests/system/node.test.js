@@ -1,7 +1,20 @@
 // The firmware on simulated boards, through a real broker to the station.
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { built, Child, run, scratchFolder, thisFile, until, Ward } from "./support/index.js";
+import {
+  Broker,
+  built,
+  Child,
+  certificate,
+  cuffTopic,
+  MqttClient,
+  run,
+  scratchFolder,
+  thisFile,
+  until,
+  Ward,
+} from "./support/index.js";
 
 const ward = await Ward.start(thisFile);
 
@@ -33,6 +46,7 @@ const BOARDS = {
     shows: /Pompez.*Pompez encore.*Cessez/s,
   },
   "a thin node": { flags: "--mode thin" },
+  "a thin node that must inflate again": { flags: "--mode thin", sys: 200, dia: 115 },
   "a neonate's cuff": {
     flags: "--category neonatal --pulse 140",
     profile: "neonatal",
@@ -92,6 +106,26 @@ test("pulse and temperature come between measurements, and a low battery alarms"
   assert.equal(temp, 37.4);
 });
 
+test("a node measures over TLS, and keeps its reading from a broker it cannot trust", async (t) => {
+  const [own, other] = await Promise.all([certificate(t), certificate(t)]);
+  const broker = await Broker.start(t, { settings: `certfile ${own.cert}\nkeyfile ${own.key}` });
+  const url = `mqtts://127.0.0.1:${broker.port}`;
+  const tls = { broker: { url } };
+  const flags = `--state ${scratchFolder(t)} --speed 100`;
+
+  const wary = simulate(t, tls, "c1", `${flags} --ca-file ${other.cert}`);
+  await wary.printed(/has finished/);
+  await wary.stop();
+  assert.match(wary.stderr, /certificate verify failed/);
+  assert.doesNotMatch(wary.stdout, /is online/);
+
+  const listener = await MqttClient.connect(t, url, { ca: readFileSync(own.cert) });
+  await listener.subscribe(cuffTopic("c1", "reading"));
+  const trusting = simulate(t, tls, "c1", `${flags} --press none --ca-file ${own.cert}`);
+  await listener.waitFor(cuffTopic("c1", "reading"), ({ sys }) => Math.abs(sys - 120) <= 8);
+  await trusting.stop();
+});
+
 test("20 nodes lose nothing when broker, station and the nodes themselves die", async (t) => {
   const own = await Ward.start(t);
   const patients = [];
@@ -108,23 +142,26 @@ test("20 nodes lose nothing when broker, station and the nodes themselves die", 
       `${count} measurements each`,
     );
 
-  // The frozen station makes sure that the broker dies with readings that it has acknowledged.
-  const first = simulate(t, own, "bed", `${flags} --cycles 4`);
-  await measured(first, 1);
+  const before = simulate(t, own, "bed", `${flags} --cycles 1`);
+  assert.equal((await before.ended()).code, 0);
+
+  // With the station frozen from the start no receipt comes, however late this test acts. So the
+  // broker dies with readings that it has acknowledged, and the nodes with all three queued.
   own.freeze();
-  await measured(first, 2);
+  const during = simulate(t, own, "bed", `${flags} --cycles 3`);
+  await measured(during, 1);
   await Promise.all([own.broker.kill(), own.kill()]);
-  await measured(first, 4);
-  await first.kill();
+  await measured(during, 3);
+  await during.kill();
 
   await own.broker.start(); // It keeps nothing on disk.
   await own.start();
-  const second = simulate(t, own, "bed", `${flags} --cycles 1`);
-  assert.equal((await second.ended()).code, 0);
+  const after = simulate(t, own, "bed", `${flags} --cycles 1`);
+  assert.equal((await after.ended()).code, 0);
 
   for (const patient of patients) {
     const [begun, finished] = ["begun", "finished"].map((what) =>
-      [first, second].flatMap((nodes) => timesOf(nodes, patient, what)),
+      [before, during, after].flatMap((nodes) => timesOf(nodes, patient, what)),
     );
     const readings = await own.readings(patient);
     assert.equal(readings.length, finished.length, patient.device);

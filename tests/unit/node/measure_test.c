@@ -2,9 +2,6 @@
 
 #include <string.h>
 
-#define MEASURE "\"do\":\"measure\""
-#define SCHEDULE "\"do\":\"schedule\",\"interval_min\":"
-
 static void assert_true_to_arm(const struct rig *rig, const cJSON *reading)
 {
     const struct arm_settings *arm = &rig->board.arm.settings;
@@ -139,6 +136,9 @@ static void pulse_and_temperature_come_between_measurements(void **unused)
     board_set_online(&rig->board, false);
     rig_run(rig, 2000);
     assert_true(cuff_queued(&rig->board.cuff) + 288 <= CUFF_FLASH_SLOTS - 32);
+    board_set_online(&rig->board, true);
+    rig_run(rig, 1);
+    assert_in_range(rig_number(rig->status, "dropped"), 39, 40); /* 100 were due, and 60 wait */
 }
 
 static void status_comes_each_minute_and_on_a_low_battery(void **unused)
@@ -177,67 +177,6 @@ static void a_thin_node_streams_and_needs_its_link(void **unused)
     assert_int_equal(cuff_queued(&rig->board.cuff), 0);
 }
 
-static void the_schedule_outlasts_link_and_power_until_cancelled(void **unused)
-{
-    (void)unused;
-    struct rig *rig = rig_start(NULL);
-    assert_string_equal(rig_command(rig, SCHEDULE "2"), "taken");
-    rig_run(rig, 100);
-    assert_string_equal(rig_command(rig, SCHEDULE "2"), "taken");
-    board_set_online(&rig->board, false);
-    rig_run(rig, 80);
-    assert_int_equal(cuff_queued(&rig->board.cuff), 1);
-    rig_restart(rig);
-    rig_run(rig, 310);
-    assert_int_equal(cuff_queued(&rig->board.cuff), 3);
-    board_set_online(&rig->board, true);
-    assert_string_equal(rig_command(rig, SCHEDULE "0"), "taken");
-    rig_run(rig, 300);
-    assert_int_equal(rig_count(rig), 3);
-}
-
-static void each_command_is_answered(void **unused)
-{
-    (void)unused;
-    struct rig *rig = rig_start(NULL);
-    static const char *const invalid[] = {"\"do\":\"dance\"", SCHEDULE "-1", SCHEDULE "1441",
-                                          SCHEDULE "99999999999", "\"x\":{" MEASURE "}"};
-    for (size_t i = 0; i < sizeof invalid / sizeof *invalid; i++)
-        assert_string_equal(rig_command(rig, invalid[i]), "invalid");
-    assert_string_equal(rig_command(rig, MEASURE), "taken");
-    assert_string_equal(rig_text(rig->status, "command"), "c6");
-    assert_string_equal(rig_text(rig->status, "state"), "measuring");
-    rig_run(rig, 5);
-    assert_string_equal(rig_command(rig, MEASURE), "busy");
-    assert_string_equal(rig_command(rig, "\"do\":\"stop\""), "taken");
-    assert_false(rig->board.pump);
-    rig_run(rig, 30);
-    assert_string_equal(rig_command(rig, MEASURE), "resting");
-    rig->board.fault = BOARD_SENSOR_SHORT;
-    rig_step(rig);
-    assert_string_equal(rig_command(rig, MEASURE), "fault");
-    assert_int_equal(rig_count(rig), 0);
-}
-
-static void stale_commands_start_nothing(void **unused)
-{
-    (void)unused;
-    static const char fresh[] = "{\"id\":\"a\"," MEASURE ",\"expires\":\"2026-03-01T09:00:00Z\"}";
-    struct rig *rig = rig_start(NULL);
-    rig_give_receipt(rig, "sets-the-clock");
-    board_receive(&rig->board, "command", fresh, strlen(fresh), true);
-    rig_send(rig, "command",
-             "{\"id\":\"b\"," MEASURE ",\"now\":\"2026-03-01T07:00:00Z\","
-             "\"expires\":\"2026-03-01T07:01:00Z\"}");
-    assert_string_equal(rig->answer, "expired");
-    assert_int_equal(cuff_state(&rig->board.cuff), CUFF_IDLE);
-    rig_send(rig, "command", fresh);
-    assert_string_equal(rig->answer, "taken");
-    rig_run(rig, 120);
-    rig_send(rig, "command", fresh);
-    assert_int_equal(cuff_state(&rig->board.cuff), CUFF_IDLE);
-}
-
 static void unsafe_settings_are_refused(void **unused)
 {
     (void)unused;
@@ -254,6 +193,97 @@ static void unsafe_settings_are_refused(void **unused)
         assert_false(board_start(&rig->board, &bad[i], &hooks, rig->flash));
 }
 
+static void a_thin_node_inflates_again_too(void **unused)
+{
+    (void)unused;
+    for (int target = 180; target <= 220; target += 40) {
+        struct board_settings settings = board_defaults();
+        settings.cuff.thin = true;
+        settings.cuff.first_target = target;
+        settings.arm.sys = (float)target + 20;
+        settings.arm.dia = 120;
+        struct rig *rig = rig_start(&settings);
+        assert_null(rig_measure(rig, CUFF_BUTTON_START));
+        assert_in_range(rig->peak, target + 57, target + 63);
+        assert_int_equal(rig->waveforms_ended, 1);
+    }
+}
+
+static const char *measured_mrn(struct rig *rig)
+{
+    rig_run(rig, 35);
+    rig_measure(rig, CUFF_BUTTON_START);
+    return rig_text(rig->board.settings.cuff.thin ? rig->snippet : rig_reading(rig, -1), "mrn");
+}
+
+static void a_scan_lasts_through_failures_until_a_pressure(void **unused)
+{
+    (void)unused;
+    for (int thin = 0; thin < 2; thin++) {
+        struct board_settings settings = board_defaults();
+        settings.cuff.thin = thin;
+        struct rig *rig = rig_start(&settings);
+        assert_true(cuff_scan(&rig->board.cuff, "H-1"));
+        rig_run(rig, 260); /* so that its five minutes end during the first attempt */
+        rig->board.fault = BOARD_LEAK;
+        assert_string_equal(measured_mrn(rig), "H-1");
+        rig->board.fault = BOARD_SOUND;
+        rig->board.arm.settings.strength = 0;
+        assert_string_equal(measured_mrn(rig), "H-1");
+        rig->board.arm.settings.strength = 1;
+        assert_string_equal(measured_mrn(rig), "H-1");
+        assert_string_equal(measured_mrn(rig), "");
+    }
+}
+
+static void a_scan_during_a_measurement_is_for_the_next(void **unused)
+{
+    (void)unused;
+    struct rig *rig = rig_start(NULL);
+    assert_true(cuff_scan(&rig->board.cuff, "H-1"));
+    board_press(&rig->board, CUFF_BUTTON_START);
+    rig_run_until(rig, CUFF_DEFLATING);
+    assert_true(cuff_scan(&rig->board.cuff, "H-2"));
+    rig_run_until(rig, CUFF_IDLE);
+    assert_string_equal(rig_text(rig_reading(rig, 0), "mrn"), "H-1");
+    assert_string_equal(measured_mrn(rig), "H-2");
+
+    assert_true(cuff_scan(&rig->board.cuff, "H-3"));
+    rig->board.fault = BOARD_LEAK;
+    assert_string_equal(measured_mrn(rig), "H-3");
+    rig_run(rig, 120);
+    assert_string_equal(measured_mrn(rig), "");
+}
+
+/* The station could not read the message, and so would neither file nor receipt it. */
+static void a_scan_that_is_not_text_is_refused(void **unused)
+{
+    (void)unused;
+    assert_false(cuff_scan(&rig_start(NULL)->board.cuff, "H-\xE9"));
+}
+
+static void the_last_patients_target_is_forgotten(void **unused)
+{
+    (void)unused;
+    for (int scanned = 0; scanned < 2; scanned++) {
+        struct board_settings settings = board_defaults();
+        settings.arm.sys = 220;
+        settings.arm.dia = 120;
+        struct rig *rig = rig_start(&settings);
+        rig_command(rig, SCHEDULE "60");
+        if (scanned)
+            assert_true(cuff_scan(&rig->board.cuff, "H-1"));
+        assert_true_to_arm(rig, rig_measure(rig, CUFF_BUTTON_START));
+        if (!scanned)
+            rig_command(rig, SCHEDULE "60"); /* all that a cuff hears of a move */
+        rig_run(rig, 30);
+        rig->peak = 0;
+        board_press(&rig->board, CUFF_BUTTON_START);
+        rig_run_until(rig, CUFF_DEFLATING);
+        assert_in_range(rig->peak, 177, 183);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -266,10 +296,12 @@ int main(void)
         cmocka_unit_test(pulse_and_temperature_come_between_measurements),
         cmocka_unit_test(status_comes_each_minute_and_on_a_low_battery),
         cmocka_unit_test(a_thin_node_streams_and_needs_its_link),
-        cmocka_unit_test(the_schedule_outlasts_link_and_power_until_cancelled),
-        cmocka_unit_test(each_command_is_answered),
-        cmocka_unit_test(stale_commands_start_nothing),
         cmocka_unit_test(unsafe_settings_are_refused),
+        cmocka_unit_test(a_thin_node_inflates_again_too),
+        cmocka_unit_test(a_scan_lasts_through_failures_until_a_pressure),
+        cmocka_unit_test(a_scan_during_a_measurement_is_for_the_next),
+        cmocka_unit_test(a_scan_that_is_not_text_is_refused),
+        cmocka_unit_test(the_last_patients_target_is_forgotten),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,7 +1,5 @@
 #include "tests/unit/support/rig.h"
 
-#include "proto/civil.h"
-
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -39,14 +37,6 @@ static void drain(struct rig *rig)
     for (int second = 0; second < 60 && cuff_queued(&rig->board.cuff) > 0; second++)
         rig_run(rig, 1);
     assert_int_equal(cuff_queued(&rig->board.cuff), 0);
-}
-
-static int64_t time_of(const cJSON *reading)
-{
-    int64_t instant;
-    bool zoned;
-    assert_true(rfc3339_parse(rig_text(reading, "time"), &instant, &zoned));
-    return instant;
 }
 
 static void a_day_of_readings_outlasts_a_restart_and_goes_newest_first(void **unused)
@@ -91,7 +81,7 @@ static void a_reading_keeps_its_own_time_or_admits_to_none(void **unused)
     rig_run(rig, 100);
     drain(rig);
     assert_in_range(rig_number(rig_reading(rig, 0), "age_ms"), 100000, 100200);
-    assert_int_equal(time_of(rig_reading(rig, 1)), RIG_EPOCH + second_at);
+    assert_int_equal(rig_time(rig_reading(rig, 1)), RIG_EPOCH + second_at);
     const cJSON *flags = cJSON_GetObjectItem(rig_reading(rig, 2), "flags");
     assert_string_equal(cJSON_GetStringValue(cJSON_GetArrayItem(flags, 0)), "time_unknown");
 
@@ -100,7 +90,7 @@ static void a_reading_keeps_its_own_time_or_admits_to_none(void **unused)
     int64_t fourth_at = rig->ms;
     rig_restart(rig);
     drain(rig);
-    assert_int_equal(time_of(rig_reading(rig, 3)), RIG_EPOCH + fourth_at);
+    assert_int_equal(rig_time(rig_reading(rig, 3)), RIG_EPOCH + fourth_at);
 }
 
 static void a_full_queue_is_reported_and_blocks_nothing(void **unused)
@@ -149,8 +139,7 @@ static void play_scenario(struct rig *rig, bool queued[])
             rig_restart(rig);
         if (tag % 9 == 0) {
             board_set_online(&rig->board, true);
-            rig_command(rig, tag % 2 ? "\"do\":\"schedule\",\"interval_min\":60"
-                                     : "\"do\":\"schedule\",\"interval_min\":30");
+            rig_command(rig, tag % 2 ? SCHEDULE "60" : SCHEDULE "30");
             rig_run(rig, 1);
         }
     }
@@ -206,6 +195,35 @@ static void a_power_cut_at_any_write_loses_no_queued_reading(void **unused)
     assert_true(cut_at > 2 * SCENARIO_READINGS);
 }
 
+static void a_damaged_mark_is_no_receipt(void **unused)
+{
+    (void)unused;
+    struct rig *rig = offline_rig(1);
+    rig->flash[CUFF_QUEUE_START + sizeof(struct cuff_record)] = 0;
+    rig_restart(rig);
+    drain(rig);
+    assert_int_equal(rig_count(rig), 1);
+}
+
+static void losses_outlast_a_restart_and_are_told_for_an_hour(void **unused)
+{
+    (void)unused;
+    struct rig *rig = offline_rig(CUFF_SLOTS + 2);
+    rig_restart(rig);
+    board_set_online(&rig->board, true);
+    rig->gives_receipts = false;
+    rig_run(rig, 3700);
+    assert_int_equal(rig_number(rig->status, "dropped"), 2 + CUFF_SPARE_SLOTS);
+    rig->gives_receipts = true;
+    rig_run(rig, 3590);
+    assert_int_equal(rig_number(rig->status, "dropped"), 2 + CUFF_SPARE_SLOTS);
+    rig_run(rig, 20);
+    assert_int_equal(rig_number(rig->status, "dropped"), 0);
+    rig_restart(rig);
+    rig_run(rig, 1);
+    assert_int_equal(rig_number(rig->status, "dropped"), 0);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -215,6 +233,8 @@ int main(void)
         cmocka_unit_test(a_full_queue_is_reported_and_blocks_nothing),
         cmocka_unit_test(a_decayed_record_is_never_sent),
         cmocka_unit_test(a_power_cut_at_any_write_loses_no_queued_reading),
+        cmocka_unit_test(a_damaged_mark_is_no_receipt),
+        cmocka_unit_test(losses_outlast_a_restart_and_are_told_for_an_hour),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,6 +1,8 @@
 /* The rig checks pressure, time inflated and rest at every step. */
 #include "tests/unit/support/rig.h"
 
+#include "firmware-client/sim/parts.h"
+
 #include <stdio.h>
 
 enum kind { ADULT, NEONATE, BY_HAND, THIN, COARSE, KINDS };
@@ -162,7 +164,8 @@ static void a_hang_ends_in_a_reset_and_a_rest(void **unused)
         rig_step(rig);
     assert_safe(rig);
     rig_run(rig, 20);
-    assert_string_equal(rig_command(rig, "\"do\":\"measure\""), "resting");
+    rig_give_receipt(rig, "sets-the-clock");
+    assert_string_equal(rig_command(rig, MEASURE), "resting");
 }
 
 static uint32_t draw(uint32_t *seed, uint32_t below)
@@ -201,7 +204,7 @@ static void meddle(struct rig *rig, uint32_t *seed)
     else if (choice < 20)
         board_set_online(board, draw(seed, 4) != 0);
     else if (choice < 80)
-        rig_command(rig, "\"do\":\"measure\"");
+        rig_command(rig, MEASURE);
     else
         send_mangled(rig, seed);
 }
@@ -229,6 +232,47 @@ static void random_runs_never_break_a_limit(void **unused)
     assert_true(results > 30); /* or the runs never got far enough to prove anything */
 }
 
+/* Switches the cuff off and on, with no sign of a reset, and tries its button. */
+static bool starts_at_once(struct rig *rig, bool has_flash)
+{
+    struct cuff_port port = board_port(&rig->board);
+    if (!has_flash)
+        port.flash_read = NULL;
+    rig->board.mmhg = 0;
+    board_move_air(&rig->board);
+    assert_true(cuff_start(&rig->board.cuff, &rig->board.settings.cuff, &port));
+    board_set_online(&rig->board, true);
+    board_press(&rig->board, CUFF_BUTTON_START);
+    rig_step(rig);
+    return cuff_state(&rig->board.cuff) != CUFF_IDLE;
+}
+
+static void a_power_cycle_does_not_skip_the_rest(void **unused)
+{
+    (void)unused;
+    assert_false(starts_at_once(rig_in_state(ADULT, CUFF_INFLATING), true));
+    assert_false(starts_at_once(rig_in_state(THIN, CUFF_IDLE), false));
+    struct rig *rig = rig_start(NULL);
+    rig_measure(rig, CUFF_BUTTON_START);
+    assert_false(starts_at_once(rig, true));
+    assert_false(starts_at_once(rig, true));
+    rig_run(rig, 36);
+    assert_true(starts_at_once(rig, true));
+}
+
+static void air_that_a_release_left_is_not_taken_for_drift(void **unused)
+{
+    (void)unused;
+    struct rig *rig = rig_in_state(ADULT, CUFF_RELEASING);
+    rig->board.fault = BOARD_VALVE_BLOCKED;
+    rig->board.mmhg = 10;
+    rig_run(rig, 60);
+    assert_string_equal(rig_command(rig, MEASURE), "fault");
+    rig->board.fault = BOARD_SOUND;
+    rig_run(rig, 40);
+    assert_string_equal(rig_command(rig, MEASURE), "taken");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -240,6 +284,8 @@ int main(void)
         cmocka_unit_test(air_trapped_at_zeroing_does_not_raise_the_limit),
         cmocka_unit_test(a_hang_ends_in_a_reset_and_a_rest),
         cmocka_unit_test(random_runs_never_break_a_limit),
+        cmocka_unit_test(a_power_cycle_does_not_skip_the_rest),
+        cmocka_unit_test(air_that_a_release_left_is_not_taken_for_drift),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

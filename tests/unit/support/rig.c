@@ -17,6 +17,14 @@ const char *rig_text(const cJSON *object, const char *key)
     return text ? text : "";
 }
 
+int64_t rig_time(const cJSON *object)
+{
+    int64_t instant;
+    bool zoned;
+    assert_true(rfc3339_parse(rig_text(object, "time"), &instant, &zoned));
+    return instant;
+}
+
 static void replace(cJSON **kept, cJSON *message)
 {
     cJSON_Delete(*kept);

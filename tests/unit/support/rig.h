@@ -13,6 +13,10 @@
 /* 2026-03-01T08:00:00Z, the station's time when a rig starts. */
 #define RIG_EPOCH INT64_C(1772352000000)
 
+/* Members for rig_command(). */
+#define MEASURE "\"do\":\"measure\""
+#define SCHEDULE "\"do\":\"schedule\",\"interval_min\":"
+
 struct rig {
     struct board board;
     uint8_t flash[CUFF_FLASH_SIZE];
@@ -53,3 +57,5 @@ const cJSON *rig_reading(const struct rig *rig, int index);
 /* 0 or "" for a member that is absent. */
 int rig_number(const cJSON *object, const char *key);
 const char *rig_text(const cJSON *object, const char *key);
+/* Fails unless it has a `time`. */
+int64_t rig_time(const cJSON *object);

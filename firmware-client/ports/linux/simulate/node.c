@@ -119,7 +119,7 @@ bool node_open(struct node *node, const struct scenario *scenario, int number)
         return host_complain("the firmware cannot work with this sensor, converter and mode");
     node->board.fault = scenario->fault;
     return !scenario->mrn || cuff_scan(&node->board.cuff, scenario->mrn) ||
-           host_complain("--mrn must be 1 to %d bytes of printable text", MRN_MAX);
+           host_complain("--mrn must be 1 to %d characters of printable ASCII", MRN_MAX);
 }
 
 void node_close(struct node *node)
