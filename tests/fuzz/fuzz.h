@@ -3,6 +3,7 @@
 
 #include <assert.h>
 #include <stdint.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -25,3 +26,11 @@ unsigned fuzz_take_byte(struct span *input);
 
 /* A copy that ends in a NUL, to be released with free(). */
 char *fuzz_text(struct span input);
+
+/* Asserts that the station can read `text` as JSON. */
+void fuzz_json_check(struct span text);
+
+/* From now on, every file that daemon/base/ reads holds `content`, whatever its name. So a target
+ * needs no disk, and never opens a file that its input names. fuzz_fopen() is how. */
+void fuzz_hold_files(struct span content);
+FILE *fuzz_fopen(const char *path, const char *mode);

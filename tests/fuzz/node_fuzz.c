@@ -1,6 +1,5 @@
 /* The firmware's inbox, on a simulated board. Each line is sent as a command and as a receipt, and
  * whatever the cuff then publishes must be JSON that the station can read. */
-#include "daemon/formats/json_reader.h"
 #include "firmware-client/sim/board.h"
 #include "tests/fuzz/fuzz.h"
 
@@ -9,10 +8,8 @@ static bool publish(void *context, const char *leaf, const char *text, size_t si
     (void)context;
     (void)leaf;
     (void)retain;
-    struct problem problem = {0};
-    cJSON *message = json_parse((struct span){text, size}, &problem);
-    assert(message && size < CUFF_MESSAGE_SIZE);
-    cJSON_Delete(message);
+    assert(size < CUFF_MESSAGE_SIZE);
+    fuzz_json_check((struct span){text, size});
     return true;
 }
 

@@ -8,10 +8,7 @@
 /* Checks that what the station has written can be read, and releases it. */
 static void json_check(struct json *json)
 {
-    struct problem problem = {0};
-    cJSON *parsed = json_parse((struct span){json->text.data, json->text.size}, &problem);
-    assert(parsed);
-    cJSON_Delete(parsed);
+    fuzz_json_check((struct span){json->text.data, json->text.size});
     buffer_free(&json->text);
 }
 

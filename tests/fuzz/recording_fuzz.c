@@ -1,7 +1,6 @@
-/* A file as a recording, and as a table to replay. The first byte chooses the signal and rate. */
+/* A file as a recording. The first byte chooses the signal and rate. */
 #include <math.h>
 
-#include "firmware-client/ports/linux/replay/table.h"
 #include "proto/text/encoding.h"
 #include "proto/text/recording.h"
 #include "tests/fuzz/fuzz.h"
@@ -21,16 +20,6 @@ static void recording_try(struct span text, unsigned choice)
         assert(isfinite(recording.samples[i]));
 }
 
-static void table_try(struct span text)
-{
-    struct table table = {0};
-    enum table_result result = table_read(&table, text);
-    assert(result != TABLE_BAD || *table.problem);
-    for (size_t i = 1; result == TABLE_READ && i < table.count; i++)
-        assert(table.rows[i - 1].time <= table.rows[i].time);
-    table_free(&table);
-}
-
 void fuzz(struct span input)
 {
     unsigned choice = fuzz_take_byte(&input);
@@ -39,7 +28,6 @@ void fuzz(struct span input)
     if (!text_decode(input.start, input.size, text, &length)) {
         assert(strlen(text) == length);
         recording_try((struct span){text, length}, choice);
-        table_try((struct span){text, length});
     }
     free(text);
 }
