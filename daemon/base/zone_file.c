@@ -1,13 +1,14 @@
 #include "daemon/base/zone_file.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "daemon/base/file.h"
 #include "daemon/base/text.h"
 #include "proto/civil.h"
 
-enum { FILE_MAX = 256 * 1024, HEADER_SIZE = 44, COUNTS_AT = 20, KIND_SIZE = 6 };
+enum { FILE_MAX = 256 * 1024, HEADER_SIZE = 44, COUNTS_AT = 20, KIND_SIZE = 6, OFFSET_MAX_H = 26 };
 enum count { UT_MARKS, STANDARD_MARKS, LEAPS, CHANGES, KINDS, LETTERS };
 
 static uint64_t big_endian(const unsigned char *bytes, size_t size)
@@ -31,8 +32,13 @@ static size_t block_size(const unsigned char *header, size_t time_size)
            count_of(header, UT_MARKS);
 }
 
+static int64_t offset_of(const struct zone_file *zone, size_t kind)
+{
+    return (int32_t)big_endian(zone->kinds + KIND_SIZE * kind, 4) * SECOND_MS;
+}
+
 /* The file holds its data twice: with 32-bit times, and then with 64-bit ones. */
-static bool parts_find(struct zone_file *zone)
+bool zone_file_parse(struct zone_file *zone)
 {
     const unsigned char *bytes = (const unsigned char *)zone->bytes.data;
     size_t size = zone->bytes.size;
@@ -51,6 +57,9 @@ static bool parts_find(struct zone_file *zone)
     for (size_t i = 0; i < zone->change_count; i++)
         if (zone->kind_of_change[i] >= zone->kind_count)
             return false;
+    for (size_t kind = 0; kind < zone->kind_count; kind++)
+        if (llabs(offset_of(zone, kind)) > OFFSET_MAX_H * HOUR_MS)
+            return false;
     return zone->kind_count > 0;
 }
 
@@ -63,7 +72,7 @@ bool zone_file_open(struct zone_file *zone, const char *name)
     struct problem problem = {0};
     snprintf(path, sizeof path, "/usr/share/zoneinfo/%s", name);
     if (!zone_exists(name) || !file_read(path, FILE_MAX, &zone->bytes, &problem) ||
-        !parts_find(zone))
+        !zone_file_parse(zone))
         return false;
     TEXT_COPY(zone->name, name);
     return true;
@@ -85,8 +94,7 @@ static size_t changes_before(const struct zone_file *zone, int64_t instant)
 static int64_t offset_at(const struct zone_file *zone, int64_t instant)
 {
     size_t changes = changes_before(zone, instant);
-    size_t kind = changes ? zone->kind_of_change[changes - 1] : 0;
-    return (int32_t)big_endian(zone->kinds + KIND_SIZE * kind, 4) * SECOND_MS;
+    return offset_of(zone, changes ? zone->kind_of_change[changes - 1] : 0);
 }
 
 bool zone_file_from_local(const struct zone_file *zone, int64_t local, int64_t *instant)

@@ -17,6 +17,9 @@ struct zone_file {
 /* Makes `zone` the one with that name, unless it is already. False if there is none. */
 bool zone_file_open(struct zone_file *zone, const char *name);
 
+/* Finds the parts in `zone->bytes`, as opening does. False if the file is damaged. */
+bool zone_file_parse(struct zone_file *zone);
+
 /* In a repeated hour, the earlier instant. False for a time beyond the changes listed. */
 bool zone_file_from_local(const struct zone_file *zone, int64_t local, int64_t *instant);
 

@@ -7,7 +7,7 @@
 #include <cmocka.h>
 
 #include "daemon/base/memory.h"
-#include "daemon/base/zone.h"
+#include "daemon/base/zone_file.h"
 #include "proto/civil.h"
 
 static int64_t instant(const char *text)
@@ -78,6 +78,16 @@ static void a_repeated_hour_is_the_one_nearer_to_arrival(void **state)
     assert_int_equal(zone_from_local(instant("2026-03-29T01:30"), 0), instant("2026-03-29T01:30Z"));
 }
 
+static void a_zone_file_with_an_impossible_offset_is_refused(void **state)
+{
+    (void)state;
+    struct zone_file zone = {0};
+    assert_true(zone_file_open(&zone, "Europe/Berlin"));
+    zone.bytes.data[(const char *)zone.kinds - zone.bytes.data] = 1; /* 194 days ahead */
+    assert_false(zone_file_parse(&zone));
+    zone_file_close(&zone);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -85,6 +95,7 @@ int main(void)
         cmocka_unit_test(times_are_read_in_their_usual_spellings),
         cmocka_unit_test(times_that_do_not_exist_are_refused),
         cmocka_unit_test(a_repeated_hour_is_the_one_nearer_to_arrival),
+        cmocka_unit_test(a_zone_file_with_an_impossible_offset_is_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
