@@ -141,6 +141,8 @@ components:
           battery: {type: integer, minimum: 0, maximum: 100}
           category: {$ref: "openapi.yaml#/components/schemas/CuffCategory"}
           time: {description: "The right time, sent live, proves its clock", type: [string, number]}
+          queue_full: {description: "It has no safe room for more readings. Raises `cuff_queue`", type: boolean}
+          dropped: {description: "Readings that it has lately lost. Raises `cuff_queue`", type: integer, minimum: 0}
           command: {description: The id of the command that is answered, type: string}
           answer: {description: "`taken`, or a word that says why not", type: string}
       examples:

@@ -241,6 +241,8 @@ bool status_decode(struct span text, int64_t arrival, struct cuff_status *status
     *status =
         (struct cuff_status){.state = state, .category = category, .battery = BATTERY_UNKNOWN};
     status->timed = fields_time(&fields, "time", arrival, &status->time);
+    fields_bool(&fields, "queue_full", &status->queue_full);
+    fields_integer(&fields, "dropped", 0, UINT32_MAX, &status->dropped);
     if (FIELDS_TEXT(&fields, "answer", status->answer.word))
         FIELDS_TEXT(&fields, "command", status->answer.command);
     const cJSON *battery = cJSON_GetObjectItemCaseSensitive(fields.object, "battery");

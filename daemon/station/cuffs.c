@@ -83,6 +83,7 @@ void station_take_status(struct station *station, const struct arrival *arrival)
     store_cuff_load(station->store, arrival->device, &cuff);
     status_apply(station, &status, arrival->retained, &cuff);
     station_watch_cuff(station, cuff.device);
+    station_watch_queue(station, cuff.device, &status);
 }
 
 static void assignment_end(struct station *station, const struct actor *actor,

@@ -158,10 +158,28 @@ void station_watch_cuff(struct station *station, const char *device)
         station_schedule(station, &cuff, 0);
 }
 
+void station_watch_queue(struct station *station, const char *device,
+                         const struct cuff_status *status)
+{
+    struct assignment worn;
+    int64_t wearer = store_assignment_of_cuff(station->store, device, &worn) ? worn.patient : 0;
+    if (wearer && status->state == CUFF_LOST)
+        return; /* a will says nothing of the queue */
+    struct alarm_key key = cuff_key(CONDITION_CUFF_QUEUE, device, wearer);
+    char message[160];
+    if (status->dropped)
+        snprintf(message, sizeof message, "Cuff %s has lost %ld reading%s", device, status->dropped,
+                 status->dropped == 1 ? "" : "s");
+    else
+        snprintf(message, sizeof message, "The queue of cuff %s is full", device);
+    bool losing = status->dropped || status->queue_full;
+    station_alarm_follow(station, &key, losing ? PRIORITY_MEDIUM : PRIORITY_NONE, message);
+}
+
 void station_watch_release(struct station *station, const char *device, int64_t patient)
 {
     static const enum condition conditions[] = {CONDITION_CUFF_LOST, CONDITION_BATTERY_LOW,
-                                                CONDITION_CUFF_CLOCK};
+                                                CONDITION_CUFF_CLOCK, CONDITION_CUFF_QUEUE};
     for (size_t i = 0; i < COUNT_OF(conditions); i++) {
         struct alarm_key key = cuff_key(conditions[i], device, patient);
         station_alarm_follow(station, &key, PRIORITY_NONE, "");

@@ -6,12 +6,17 @@
 #pragma once
 
 #include "daemon/station/station.h"
+#include "daemon/ward/cuff.h"
 
 /* Looks at an admitted patient and the cuffs that they wear. */
 void station_watch_patient(struct station *station, int64_t patient);
 
 /* Looks at a cuff's wearer, or at the cuff alone if it has none. */
 void station_watch_cuff(struct station *station, const char *device);
+
+/* Follows what a cuff's status says of its queue. Only the alarm remembers it. */
+void station_watch_queue(struct station *station, const char *device,
+                         const struct cuff_status *status);
 
 /* Ends a cuff's alarms under a patient who no longer wears it; or, for 0, those under nobody. */
 void station_watch_release(struct station *station, const char *device, int64_t patient);

@@ -27,6 +27,7 @@ static const struct condition_facts conditions[CONDITION_COUNT] = {
     [CONDITION_CUFF_LOST] = {"cuff_lost", "Cuff lost", .clinical = false},
     [CONDITION_BATTERY_LOW] = {"battery_low", "Battery low", .clinical = false},
     [CONDITION_CUFF_CLOCK] = {"cuff_clock", "Cuff clock wrong", .clinical = false},
+    [CONDITION_CUFF_QUEUE] = {"cuff_queue", "Cuff losing readings", .clinical = false},
     [CONDITION_BROKER_DOWN] = {"broker_down", "Broker down", .clinical = false},
     [CONDITION_STORAGE] = {"storage", "Storage failing", .clinical = false},
     [CONDITION_NOTIFIER_FAILING] = {"notifier_failing", "Notifier failing", .clinical = false},

@@ -31,6 +31,8 @@ struct cuff_status {
     int battery; /* per cent */
     bool timed;
     int64_t time;
+    bool queue_full;
+    int64_t dropped;           /* readings that it has lately lost */
     struct cuff_answer answer; /* empty unless it answers a command */
 };
 

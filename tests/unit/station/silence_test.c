@@ -9,6 +9,7 @@
 #include "daemon/station/patients.h"
 #include "daemon/station/review.h"
 #include "daemon/station/watch.h"
+#include "daemon/store/alarms.h"
 #include "daemon/store/monitoring.h"
 #include "daemon/store/patients.h"
 
@@ -199,6 +200,29 @@ static void battery_and_clock_alarms_last_until_mended(void **state)
     assert_events(scene, CUFF_CLOCK, "cleared closed");
 }
 
+static void a_full_queue_and_lost_readings_alarm_while_the_cuff_tells_of_them(void **state)
+{
+    struct scene *scene = *state;
+    status_send(scene, "{\"state\":\"idle\",\"queue_full\":false,\"dropped\":0}");
+    assert_events(scene, CUFF_QUEUE, "");
+    status_send(scene, "{\"state\":\"idle\",\"queue_full\":true}");
+    assert_events(scene, CUFF_QUEUE, "raised");
+    status_send(scene, "{\"state\":\"idle\",\"dropped\":3}");
+    status_send(scene, WILL);
+    struct alarm alarm;
+    struct alarm_key key = {
+        .condition = CONDITION_CUFF_QUEUE, .patient = scene->patient, .subject = "c1"};
+    store_alarm_find(scene->store, &key, &alarm);
+    assert_true(alarm.open);
+    assert_string_equal(alarm.message, "Cuff c1 has lost 3 readings");
+    NURSE_DOES(scene, station_cuff_take_off, scene->patient, "c1");
+    assert_events(scene, CUFF_QUEUE, "cleared closed");
+
+    status_send(scene, "{\"state\":\"idle\",\"dropped\":3}");
+    status_send(scene, IDLE);
+    assert_events(scene, CUFF_QUEUE, "raised cleared closed");
+}
+
 static void a_dead_broker_is_one_alarm(void **state)
 {
     struct scene *scene = cuff_connected(state);
@@ -367,6 +391,7 @@ int main(void)
         SCENE_TEST(a_cuff_is_lost_a_minute_after_its_will),
         SCENE_TEST(silence_counts_only_against_a_cuff_that_reports_each_minute),
         SCENE_TEST(battery_and_clock_alarms_last_until_mended),
+        SCENE_TEST(a_full_queue_and_lost_readings_alarm_while_the_cuff_tells_of_them),
         SCENE_TEST(a_dead_broker_is_one_alarm),
         SCENE_TEST(a_ward_needs_a_screen_only_where_that_is_switched_on),
         SCENE_TEST(away_stops_the_schedule_and_silence_but_no_clinical_alarm),
