@@ -1,19 +1,20 @@
 /* Makes the database of a station that has long served the hospital of load/traffic.h: a reading
- * from each cuff every 15 minutes up to now, every alarm acknowledged once it has cleared and its
- * events published, and the tallies up to date.
+ * from each cuff every 15 minutes up to a time, every alarm acknowledged once it has cleared and
+ * its events published, and the tallies up to date.
  *
- *     build/bench/fill NEW_DATABASE_FILE PATIENTS READINGS_EACH [--judge-all]
+ *     build/bench/fill NEW_DATABASE_FILE PATIENTS READINGS_EACH UNIX_MS [--long-way]
  *
- * For speed, a safe reading between two others is stored without being judged, which leaves no
- * other trace. With --judge-all none is, so that a test can hold the two against each other. */
+ * For speed, a safe reading between two others is stored without being judged, and each day is
+ * tallied in one go. --long-way takes neither short cut, and a test holds that the result is the
+ * same. */
 #include <err.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 #include <unistd.h>
 
 #include "daemon/base/text.h"
+#include "daemon/base/zone.h"
 #include "daemon/formats/cuff_messages.h"
 #include "daemon/station/alarms.h"
 #include "daemon/station/cuffs.h"
@@ -34,7 +35,7 @@ struct fill {
     struct station *station;
     struct moment now;
     long patients, each;
-    bool judge_all;
+    bool long_way;
     struct buffer text;
     struct problem problem;
 };
@@ -89,7 +90,7 @@ static void reading_take(struct fill *fill, long cuff, long number)
     struct arrival arrival = {.device = device, .payload = {fill->text.data, fill->text.size}};
     bool clears = traffic_is_breach(cuff, number - 1);
     bool at_an_end = number == 0 || number == fill->each - 1;
-    if (fill->judge_all || at_an_end || clears || traffic_is_breach(cuff, number))
+    if (fill->long_way || at_an_end || clears || traffic_is_breach(cuff, number))
         station_take_message(fill->station, &arrival);
     else
         reading_store(fill, &arrival, cuff + 1);
@@ -97,10 +98,22 @@ static void reading_take(struct fill *fill, long cuff, long number)
         alarms_acknowledge(fill, cuff + 1);
 }
 
+/* The station then counts each day once, instead of adding one reading after another to it. */
+static void days_mark_stale(struct fill *fill, int64_t start, int64_t end)
+{
+    struct store *store = fill->station->store;
+    for (long patient = 1; patient <= fill->patients; patient++)
+        for (int64_t day = start - start % DAY_MS; day < end; day += DAY_MS)
+            query_run(store, "INSERT INTO trend_days (patient, start, end) VALUES (?, ?, ?)",
+                      ARGS(INT(patient), INT(day), INT(day + DAY_MS)));
+    store_fact_set(store, "trends.through", store_reading_last_id(store));
+}
+
 static void history_live(struct fill *fill, int64_t end)
 {
     struct store *store = fill->station->store;
     int64_t start = end - fill->each * READING_EVERY;
+    store_trends_advance(store); /* or its first step would be to forget the stale days */
     time_set(fill, start - ADMITTED_BEFORE);
     for (long cuff = 0; cuff < fill->patients; cuff++)
         patient_admit(fill, cuff);
@@ -111,6 +124,8 @@ static void history_live(struct fill *fill, int64_t end)
         }
         news_clear(&fill->station->news);
     }
+    if (!fill->long_way)
+        days_mark_stale(fill, start, end);
     while (store_trends_advance(store) && !store_error(store))
         ;
     store_fact_set(store, "alarm_topic_position",
@@ -119,9 +134,10 @@ static void history_live(struct fill *fill, int64_t end)
 
 int main(int argc, char **argv)
 {
-    struct fill fill = {.judge_all = argc == 5 && strcmp(argv[4], "--judge-all") == 0};
-    if (argc != 4 + fill.judge_all || access(argv[1], F_OK) == 0)
-        errx(EXIT_FAILURE, "usage: fill NEW_DATABASE_FILE PATIENTS READINGS_EACH [--judge-all]");
+    struct fill fill = {.long_way = argc == 6 && strcmp(argv[5], "--long-way") == 0};
+    if (argc != 5 + fill.long_way || access(argv[1], F_OK) == 0)
+        errx(EXIT_FAILURE,
+             "usage: fill NEW_DATABASE_FILE PATIENTS READINGS_EACH UNIX_MS [--long-way]");
     fill.patients = strtol(argv[2], NULL, 10);
     fill.each = strtol(argv[3], NULL, 10);
     struct store *store = store_open(argv[1], &fill.problem);
@@ -131,6 +147,7 @@ int main(int argc, char **argv)
     store_script(store, "PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;"
                         "PRAGMA foreign_keys = OFF; PRAGMA cache_size = -1000000");
 
+    zone_select("UTC");
     struct settings *defaults = settings_new();
     struct station_settings settings = {0};
     station_settings_read(defaults, &settings);
@@ -138,7 +155,7 @@ int main(int argc, char **argv)
     struct clock clock = {.simulated = &fill.now};
     fill.station = station_new(store, &clock, &settings);
     station_begin(fill.station);
-    history_live(&fill, time(NULL) * SECOND_MS);
+    history_live(&fill, strtol(argv[4], NULL, 10));
     if (!station_commit(fill.station) || fill.problem.kind)
         errx(EXIT_FAILURE, "%s", fill.problem.kind ? fill.problem.detail : store_error(store));
     store_script(store, "PRAGMA journal_mode = WAL");

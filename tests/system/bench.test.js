@@ -3,10 +3,11 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { test } from "node:test";
 import { percentile, Report, under } from "../bench/support/report.js";
-import { built, DEADLINE_MS, ROOT, run, scratchFolder } from "./support/index.js";
+import { built, DEADLINE_MS, HOUR, ROOT, run, scratchFolder } from "./support/index.js";
 
 test("every scenario runs at a tiny size, and gives a figure for each target", async (t) => {
-  const env = { SCALE: 0.002, PATIENTS: 80, ROUNDS: 1, NODE_RED: "no", CUFFD_BUILD: built("") };
+  const sizes = { SCALE: 0.001, PATIENTS: 40, ROUNDS: 1, SCREENS: 2 };
+  const env = { ...sizes, NODE_RED: "no", CUFFD_BUILD: built("") };
   const options = { env, deadlineMs: 10 * DEADLINE_MS };
   const { code, stdout, stderr } = await run(
     t,
@@ -19,28 +20,31 @@ test("every scenario runs at a tiny size, and gives a figure for each target", a
   assert.equal(rows.filter(([, name]) => name?.startsWith("**")).length, 6, stdout);
   const judged = rows.filter(([, , , , result]) => result === "met" || result === "MISSED");
   assert.equal(judged.length, 24, stdout);
-  // So short a run may have no breach in it, but this one has.
+  // The breaches follow from the cuffs' numbers, so even the shortest run has the same few.
   assert.match(stdout, /Alarm on a screen, p99 +\| [\d.,]+ ms .* n = [1-9]/);
 });
 
-test("the filler's short cut leaves what judging every reading does", async (t) => {
-  const queries = `
-    SELECT id, patient, time - (SELECT min(time) FROM readings), verdict, sys, dia, map, pulse,
-      clock, device, sent_id, review, doubt, critical FROM readings;
-    SELECT patient, vital, reading FROM newest;
-    SELECT id, patient, condition, revision, closed IS NULL FROM alarms;
-    SELECT alarm, reading FROM alarm_events;
-    PRAGMA foreign_key_check; PRAGMA integrity_check`;
-  async function contents(...flags) {
+test("the filler's short cuts change nothing in the database", async (t) => {
+  // The station leaves the newest few readings untallied, so the last day's tallies may differ.
+  const lastDay = Date.UTC(2026, 2, 1);
+  const mayDiffer = new RegExp(`station_id|trends.through|trend_days VALUES\\(\\d+,${lastDay},`);
+  async function dump(...flags) {
     const file = join(scratchFolder(t), "filled.db");
-    assert.equal((await run(t, built("bench/fill"), [file, 10, 100, ...flags])).code, 0);
-    const { stdout, stderr } = await run(t, "sqlite3", [file, queries]);
+    const args = [file, 10, 100, lastDay + 8 * HOUR, ...flags];
+    assert.equal((await run(t, built("bench/fill"), args)).code, 0);
+    const { stdout, stderr } = await run(t, "sqlite3", [file, ".dump"]);
     assert.equal(stderr, "");
-    return stdout;
+    return stdout.split("\n").filter((line) => !mayDiffer.test(line));
   }
-  const judged = await contents("--judge-all");
-  assert.ok(judged.split("\n").length > 1050, "there are readings and alarms");
-  assert.equal(await contents(), judged);
+  const longWay = await dump("--long-way");
+  for (const table of ["readings", "alarms", "trend_days"])
+    assert.ok(
+      longWay.some((line) => line.startsWith(`INSERT INTO ${table} `)),
+      `no ${table}`,
+    );
+  const shortWay = await dump();
+  for (const [n, line] of longWay.entries()) assert.equal(shortWay[n], line);
+  assert.equal(shortWay.length, longWay.length);
 });
 
 test("a percentile is a sample, and a target with no samples is missed", () => {

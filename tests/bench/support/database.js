@@ -9,8 +9,9 @@ import { built, DAY, ROOT, run } from "../../system/support/index.js";
 const MIGRATIONS = "daemon/store/migrations";
 const KEPT = built("bench/databases");
 
-export async function databaseFill(scope, file, ...args) {
-  const filled = await run(scope, built("bench/fill"), [file, ...args], { deadlineMs: DAY });
+async function databaseFill(scope, file, patients, each) {
+  const args = [file, patients, each, Date.now()];
+  const filled = await run(scope, built("bench/fill"), args, { deadlineMs: DAY });
   assert.equal(filled.code, 0, filled.stderr);
 }
 

@@ -9,10 +9,10 @@ function variable(name, usual) {
 export const SCALE = variable("SCALE", 1);
 export const PATIENTS = Math.ceil(variable("PATIENTS", 1000));
 export const ROUNDS = Math.ceil(variable("ROUNDS", 5));
+export const SCREENS = Math.ceil(variable("SCREENS", 50));
 
 /** As in load/traffic.h. */
 export const WARD_BEDS = 40;
-export const SCREENS = 50;
 export const LIVE_RATE = 1000;
 
 /** A number of readings or seconds, at this run's scale. */
