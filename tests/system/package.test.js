@@ -126,6 +126,8 @@ test("behind the example nginx, a browser signs in, makes changes and hears alar
   ];
   assert.match(cookie, /; Secure/);
   const browser = guest.as({ headers: { Origin: url, Cookie: cookie.split(";")[0] } });
+  const { json } = await browser.fetch("GET", "/fhir/metadata");
+  assert.equal(json.implementation.url, `${url}/fhir`);
   const events = await browser.events(t);
   await ward.send((await ward.admit()).device, "210/100");
   const { data } = await events.waitFor("alarm");
