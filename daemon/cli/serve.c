@@ -30,9 +30,11 @@ int serve_main(int argc, char **argv)
 
 int check_config_main(int argc, char **argv)
 {
-    struct config config;
+    struct config config = {0};
     struct problem problem = {0};
-    if (config_load(&config, argc, argv, &problem))
+    if (argc == 1)
+        problem_set(&problem, PROBLEM_MALFORMED, "name the settings to check, with --config FILE");
+    else if (config_load(&config, argc, argv, &problem))
         puts("The settings are good.");
     settings_free(config.file);
     return command_exit(&problem);

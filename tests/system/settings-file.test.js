@@ -32,3 +32,9 @@ test("a password is never cut short at what may be a comment", async (t) => {
   assert.match(await complaint(t, file("open ;sesame")), /line 3: .*quotes/);
   assert.equal(await complaint(t, file('"open ;sesame"')), "");
 });
+
+test("check-config does not call settings good that it was not given", async (t) => {
+  const { code, stderr } = await cuffd(t, ["check-config"]);
+  assert.equal(code, 2);
+  assert.match(stderr, /--config/);
+});
