@@ -1674,6 +1674,12 @@ components:
       type: object
       properties:
         note: {$ref: "#/components/schemas/Note"}
+        revision:
+          type: integer
+          minimum: 1
+          description: >-
+            The alarm's revision that was shown. The answer is 409 if it is still unacknowledged and
+            has worsened or come back since.
     AlarmEvent:
       type: object
       required: [type, timestamp, data]

@@ -57,10 +57,16 @@ void station_alarm_follow(struct station *station, const struct alarm_key *key,
 }
 
 bool station_alarm_acknowledge(struct station *station, const struct actor *actor, int64_t id,
-                               const char *note, struct alarm *alarm, struct problem *problem)
+                               int64_t seen, const char *note, struct alarm *alarm,
+                               struct problem *problem)
 {
     if (!store_alarm_load(station->store, id, alarm))
         return problem_set(problem, PROBLEM_NOT_FOUND, "There is no alarm %ld", id);
+    if (seen && alarm_worsened_since(alarm, seen))
+        return problem_set(problem, PROBLEM_CONFLICT,
+                           "The alarm has worsened or come back since it was shown. Look at it "
+                           "again, then acknowledge it. Now: %s",
+                           alarm->message);
     struct signature signature = signature_make(actor, station->now.wall, note);
     unsigned events = alarm_acknowledge(alarm, &signature, station->now);
     station_alarm_record(station, alarm, events, 0);

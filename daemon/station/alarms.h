@@ -13,9 +13,11 @@ void station_alarm_record(struct station *station, struct alarm *alarm, unsigned
 void station_alarm_follow(struct station *station, const struct alarm_key *key,
                           enum priority priority, const char *message);
 
-/* Leaves the alarm, as it now is, in `alarm`. */
+/* Leaves the alarm, as it now is, in `alarm`. Refuses if it has worsened since the revision that
+ * was `seen`; 0 stands for whatever it is now. */
 bool station_alarm_acknowledge(struct station *station, const struct actor *actor, int64_t id,
-                               const char *note, struct alarm *alarm, struct problem *problem);
+                               int64_t seen, const char *note, struct alarm *alarm,
+                               struct problem *problem);
 
 /* Brings a patient's open alarms along to their new bed, or closes them if they are discharged. */
 void station_alarms_follow_patient(struct station *station, const struct patient *patient);

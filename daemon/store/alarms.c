@@ -7,15 +7,15 @@
 #define FIXED "condition, patient, subject, raised"
 #define CHANGING \
     "revision, ward, bed, message, priority, active, closed, acknowledged, acknowledged_by, note," \
-    " timer_steady, breaches, concerns, paused_at"
-#define CHANGING_VALUES "?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16, ?17, ?18, ?19"
+    " timer_steady, breaches, concerns, paused_at, milder_revision"
+#define CHANGING_VALUES "?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16, ?17, ?18, ?19, ?20"
 #define SELECT_ALARMS "SELECT id, " FIXED ", " CHANGING " FROM alarms"
 
 static void causes_load(struct store *store, struct alarm *alarm)
 {
     struct query query = query_start(store,
                                      "SELECT vital, active, priority, value, broken_limit, time,"
-                                     " latest_priority, acknowledged_value"
+                                     " latest_priority, baseline"
                                      " FROM alarm_causes WHERE alarm = ?",
                                      ARGS(INT(alarm->id)));
     while (query_next(&query)) {
@@ -26,7 +26,7 @@ static void causes_load(struct store *store, struct alarm *alarm)
         cause->finding.breach.limit = (int)query_int(&query);
         cause->finding.breach.time = query_int(&query);
         cause->finding.latest = query_int(&query);
-        cause->acknowledged_value = (int)query_int(&query);
+        cause->baseline = (int)query_int(&query);
     }
 }
 
@@ -39,7 +39,7 @@ static void causes_save(struct store *store, const struct alarm *alarm)
             query_run(store, "REPLACE INTO alarm_causes VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
                       ARGS(INT(alarm->id), INT(vital), INT(cause->active), INT(breach->priority),
                            INT(breach->value), INT(breach->limit), INT(breach->time),
-                           INT(cause->finding.latest), INT(cause->acknowledged_value)));
+                           INT(cause->finding.latest), INT(cause->baseline)));
     }
 }
 
@@ -67,6 +67,7 @@ static bool alarm_next(struct query *query, struct alarm *alarm)
     alarm->breaches = query_int(query);
     alarm->concerns = query_int(query);
     alarm->paused_at = query_int(query);
+    alarm->milder_revision = query_int(query);
     if (alarm->breaches)
         causes_load(query->store, alarm);
     return true;
@@ -93,13 +94,14 @@ void store_alarm_find(struct store *store, const struct alarm_key *key, struct a
 
 void store_alarm_save(struct store *store, struct alarm *alarm)
 {
-    const struct argument *row = ARGS(
-        INT(alarm->id), TEXT(condition_facts(alarm->key.condition)->name), INT(alarm->key.patient),
-        TEXT(alarm->key.subject), INT(alarm->raised), INT(alarm->revision), TEXT(alarm->ward),
-        TEXT(alarm->bed), TEXT(alarm->message), INT(alarm->priority), INT(alarm->active),
-        ONLY_IF(!alarm->open, INT(alarm->closed)), INT_OR_NULL(alarm->acknowledged.time),
-        TEXT(alarm->acknowledged.by), TEXT(alarm->acknowledged.note), INT(alarm->timer_start),
-        INT(alarm->breaches), INT(alarm->concerns), INT(alarm->paused_at));
+    const struct argument *row =
+        ARGS(INT(alarm->id), TEXT(condition_facts(alarm->key.condition)->name),
+             INT(alarm->key.patient), TEXT(alarm->key.subject), INT(alarm->raised),
+             INT(alarm->revision), TEXT(alarm->ward), TEXT(alarm->bed), TEXT(alarm->message),
+             INT(alarm->priority), INT(alarm->active), ONLY_IF(!alarm->open, INT(alarm->closed)),
+             INT_OR_NULL(alarm->acknowledged.time), TEXT(alarm->acknowledged.by),
+             TEXT(alarm->acknowledged.note), INT(alarm->timer_start), INT(alarm->breaches),
+             INT(alarm->concerns), INT(alarm->paused_at), INT(alarm->milder_revision));
     if (alarm->id)
         query_run(store, "UPDATE alarms SET (" CHANGING ") = (" CHANGING_VALUES ") WHERE id = ?1",
                   row);

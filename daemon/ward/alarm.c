@@ -7,12 +7,35 @@
 
 #define ACKNOWLEDGEMENT_COVERS (60 * MINUTE_MS)
 
+/* A cause that appears later is measured from its first breach. */
+static void causes_set_baseline(struct alarm *alarm)
+{
+    for (struct cause *cause = alarm->causes; cause < alarm->causes + VITAL_COUNT; cause++)
+        if (cause->active && !cause->baseline)
+            cause->baseline = cause->finding.breach.value;
+}
+
+static void causes_reset_baseline(struct alarm *alarm)
+{
+    for (int vital = 0; vital < VITAL_COUNT; vital++)
+        alarm->causes[vital].baseline = 0;
+    causes_set_baseline(alarm);
+}
+
+/* Whoever has seen only the revisions so far has not seen how bad it is. */
+static void alarm_mark_worse(struct alarm *alarm)
+{
+    alarm->milder_revision = alarm->revision;
+    causes_reset_baseline(alarm);
+}
+
 static unsigned alarm_raise(struct alarm *alarm, enum priority priority, struct moment now)
 {
     alarm->open = true;
     alarm->priority = priority;
     alarm->raised = now.wall;
     alarm->timer_start = now.steady;
+    causes_set_baseline(alarm);
     return EVENT_BIT(ALARM_RAISED);
 }
 
@@ -33,8 +56,7 @@ unsigned alarm_sound_again(struct alarm *alarm, struct moment now)
         return 0;
     alarm->acknowledged = (struct signature){0};
     alarm->timer_start = now.steady;
-    for (int vital = 0; vital < VITAL_COUNT; vital++)
-        alarm->causes[vital].acknowledged_value = 0;
+    alarm_mark_worse(alarm);
     return EVENT_BIT(ALARM_WORSENED);
 }
 
@@ -50,24 +72,26 @@ static enum priority causes_priority(const struct alarm *alarm)
     return priority;
 }
 
-/* A cause that appears after the acknowledgement is measured from its first breach. */
-static void causes_set_baseline(struct alarm *alarm)
-{
-    for (struct cause *cause = alarm->causes; cause < alarm->causes + VITAL_COUNT; cause++)
-        if (cause->active && !cause->acknowledged_value)
-            cause->acknowledged_value = cause->finding.breach.value;
-}
-
 static bool causes_worsened(const struct alarm *alarm)
 {
     enum side side = condition_facts(alarm->key.condition)->side;
     for (int vital = 0; vital < VITAL_COUNT; vital++) {
         const struct cause *cause = &alarm->causes[vital];
-        int worse_by = (cause->finding.breach.value - cause->acknowledged_value) * side;
+        int worse_by = (cause->finding.breach.value - cause->baseline) * side;
         if (cause->active && worse_by >= 2 * vital_margin(vital))
             return true;
     }
     return false;
+}
+
+/* Until it is acknowledged, any value may be the one that was seen, so the mildest counts. */
+static void causes_ease_baseline(struct alarm *alarm)
+{
+    enum side side = condition_facts(alarm->key.condition)->side;
+    causes_set_baseline(alarm);
+    for (struct cause *cause = alarm->causes; cause < alarm->causes + VITAL_COUNT; cause++)
+        if (cause->active && (cause->finding.breach.value - cause->baseline) * side < 0)
+            cause->baseline = cause->finding.breach.value;
 }
 
 static bool cause_equal(const struct cause *a, const struct cause *b)
@@ -147,6 +171,9 @@ static unsigned revise_unacknowledged(struct alarm *alarm, enum priority priorit
     if (priority > alarm->priority || (alarm->active && !was_active))
         events |= EVENT_BIT(ALARM_WORSENED);
     alarm->priority = priority_higher(alarm->priority, priority);
+    causes_ease_baseline(alarm);
+    if (events & EVENT_BIT(ALARM_WORSENED) || causes_worsened(alarm))
+        alarm_mark_worse(alarm);
     return events;
 }
 
@@ -182,8 +209,10 @@ unsigned alarm_follow(struct alarm *alarm, enum priority priority, const char *m
         return alarm_raise(alarm, priority, now);
     enum priority before = alarm->priority;
     alarm->priority = priority;
-    if (priority > before)
+    if (priority > before) {
+        alarm_mark_worse(alarm);
         return EVENT_BIT(ALARM_WORSENED) | alarm_sound_again(alarm, now);
+    }
     return reworded || priority < before ? EVENT_BIT(ALARM_UPDATED) : 0;
 }
 
@@ -216,8 +245,13 @@ unsigned alarm_acknowledge(struct alarm *alarm, const struct signature *signatur
         return EVENT_BIT(ALARM_ACKNOWLEDGED) | alarm_close(alarm, now);
     if (causes_priority(alarm))
         alarm->priority = causes_priority(alarm);
-    causes_set_baseline(alarm);
+    causes_reset_baseline(alarm);
     return EVENT_BIT(ALARM_ACKNOWLEDGED);
+}
+
+bool alarm_worsened_since(const struct alarm *alarm, int64_t revision)
+{
+    return alarm->open && !alarm->acknowledged.time && revision <= alarm->milder_revision;
 }
 
 const char *alarm_event_name(enum alarm_event event)

@@ -34,12 +34,13 @@ struct alarm_key {
 struct cause {
     bool active;
     struct finding finding; /* kept once it has cleared, to show what happened */
-    int acknowledged_value; /* what "worse" is measured from, or 0 */
+    int baseline;           /* what "worse" is measured from, or 0 */
 };
 
 struct alarm {
     int64_t id;
-    int64_t revision; /* rises with each change */
+    int64_t revision;        /* rises with each change */
+    int64_t milder_revision; /* the last one before it worsened, or 0 */
     struct alarm_key key;
     char ward[WARD_MAX + 1], bed[BED_MAX + 1];
     char message[200];
@@ -83,6 +84,9 @@ unsigned alarm_follow_score(struct alarm *alarm, const struct breach *latest, co
 /* Changes nothing if it is acknowledged or closed already. */
 unsigned alarm_acknowledge(struct alarm *alarm, const struct signature *signature,
                            struct moment now);
+
+/* Whether it waits for an acknowledgement, and has worsened or come back since that revision. */
+bool alarm_worsened_since(const struct alarm *alarm, int64_t revision);
 
 /* Takes back an acknowledgement, if there is one. */
 unsigned alarm_sound_again(struct alarm *alarm, struct moment now);

@@ -55,7 +55,7 @@ static long alarms_acknowledge(struct replay *replay)
     long sounding = 0;
     for (size_t i = 0; i < open.count && store_alarm_load(station->store, open.at[i], &alarm); i++)
         if (condition_facts(alarm.key.condition)->clinical && !alarm.acknowledged.time)
-            sounding += station_alarm_acknowledge(station, &nurse, alarm.id, "", &alarm,
+            sounding += station_alarm_acknowledge(station, &nurse, alarm.id, 0, "", &alarm,
                                                   &(struct problem){0});
     ids_free(&open);
     news_clear(&station->news);

@@ -77,7 +77,7 @@ static void alarms_acknowledge(struct fill *fill, int64_t patient)
     struct ids open = store_alarms_open(fill->station->store, patient);
     struct alarm alarm;
     for (size_t i = 0; i < open.count; i++)
-        station_alarm_acknowledge(fill->station, &nurse, open.at[i], "", &alarm, &fill->problem);
+        station_alarm_acknowledge(fill->station, &nurse, open.at[i], 0, "", &alarm, &fill->problem);
     ids_free(&open);
 }
 

@@ -43,9 +43,11 @@ static bool alarm_ack(struct request *request)
     struct alarm alarm;
     char note[NOTE_MAX + 1] = "";
     fields_note(&request->fields, "note", note);
+    int64_t seen = 0;
+    fields_integer(&request->fields, "revision", 1, INT64_MAX, &seen);
     if (!fields_finish(&request->fields) ||
-        !station_alarm_acknowledge(request->station, &request->actor, request->id, note, &alarm,
-                                   &request->problem))
+        !station_alarm_acknowledge(request->station, &request->actor, request->id, seen, note,
+                                   &alarm, &request->problem))
         return false;
     alarm_write(&request->answer, &alarm);
     return true;

@@ -7,7 +7,7 @@ CREATE TABLE users (
     password TEXT NOT NULL,     -- its Argon2id hash
     created  INTEGER NOT NULL
 ) STRICT;
-INSERT INTO users VALUES(1,'sample',3,'$argon2id$v=19$m=19456,t=2,p=1$Mm6gVshWP0YZDFQrh6dxfA$EkNo9jtKKXxjFCnPDBmZGCoHJTmRSfrcY274tLTLpAM',1797768456857);
+INSERT INTO users VALUES(1,'sample',3,'$argon2id$v=19$m=19456,t=2,p=1$78TWN6M8F/5+PKETEYBiSw$rCG28XHZ3vfn6SYEJk+jjHpxZkEPi7Bz9nTg7XvpwJQ',1797769358988);
 CREATE TABLE credentials (
     id      INTEGER PRIMARY KEY AUTOINCREMENT,
     kind    INTEGER NOT NULL,  -- 0 token, 1 session
@@ -19,7 +19,7 @@ CREATE TABLE credentials (
     created INTEGER NOT NULL,
     expires INTEGER
 ) STRICT;
-INSERT INTO credentials VALUES(1,0,X'e94d3364535684c8c2f5ee96deeebb2aa2e81ddeae2b49c3d5229465fc29bd4c','admin',3,NULL,NULL,1797768455913,NULL);
+INSERT INTO credentials VALUES(1,0,X'42903c2cc089ec0f3a6e9eaceb39cdc4cb864a163da2f3ce4f355eb31404fd72','admin',3,NULL,NULL,1797769358521,NULL);
 CREATE TABLE audit (
     id      INTEGER PRIMARY KEY AUTOINCREMENT,
     time    INTEGER NOT NULL,
@@ -28,21 +28,21 @@ CREATE TABLE audit (
     patient INTEGER,
     detail  TEXT NOT NULL
 ) STRICT;
-INSERT INTO audit VALUES(1,1797768456602,'admin','patient.admitted',1,'ward 4B, bed 1, profile adult');
-INSERT INTO audit VALUES(2,1797768456620,'admin','cuff.assigned',1,'cuff cuff-1 from 2026-12-19T12:07:36.583Z');
-INSERT INTO audit VALUES(3,1797768456649,'admin','patient.admitted',2,'ward , bed , profile obstetric');
-INSERT INTO audit VALUES(4,1797768456663,'admin','cuff.assigned',2,'cuff cuff-3 from 2026-12-19T12:07:36.638Z');
-INSERT INTO audit VALUES(5,1797768456857,'admin','user.added',NULL,'sample, admin');
-INSERT INTO audit VALUES(6,1797768456866,'admin','limit.changed',1,'sys.high from 160 to 150');
-INSERT INTO audit VALUES(7,1797768456913,'admin','patient.opened',1,'their record');
-INSERT INTO audit VALUES(8,1797768456930,'admin','reading.voided',1,'reading 2: Moved');
-INSERT INTO audit VALUES(9,1797768456953,'admin','alarm.acknowledged',1,'alarm 1, pressure_high');
-INSERT INTO audit VALUES(10,1797768456962,'admin','reading.entered',1,'reading 7');
-INSERT INTO audit VALUES(11,1797768456975,'admin','import.started',1,'1 readings');
-INSERT INTO audit VALUES(12,1797768456975,'admin','import.finished',1,'1 imported, 0 duplicates, 0 rejected');
-INSERT INTO audit VALUES(13,1797768457000,'admin','patient.opened',2,'their record');
-INSERT INTO audit VALUES(14,1797768458014,'admin','cuff.taken_off',2,'cuff cuff-3');
-INSERT INTO audit VALUES(15,1797768458014,'admin','patient.discharged',2,'ward , bed ');
+INSERT INTO audit VALUES(1,1797769358873,'admin','patient.admitted',1,'ward 4B, bed 1, profile adult');
+INSERT INTO audit VALUES(2,1797769358901,'admin','cuff.assigned',1,'cuff cuff-1 from 2026-12-19T12:22:38.859Z');
+INSERT INTO audit VALUES(3,1797769358907,'admin','patient.admitted',2,'ward , bed , profile obstetric');
+INSERT INTO audit VALUES(4,1797769358916,'admin','cuff.assigned',2,'cuff cuff-3 from 2026-12-19T12:22:38.905Z');
+INSERT INTO audit VALUES(5,1797769358988,'admin','user.added',NULL,'sample, admin');
+INSERT INTO audit VALUES(6,1797769358995,'admin','limit.changed',1,'sys.high from 160 to 150');
+INSERT INTO audit VALUES(7,1797769359024,'admin','patient.opened',1,'their record');
+INSERT INTO audit VALUES(8,1797769359030,'admin','reading.voided',1,'reading 2: Moved');
+INSERT INTO audit VALUES(9,1797769359041,'admin','alarm.acknowledged',1,'alarm 1, pressure_high');
+INSERT INTO audit VALUES(10,1797769359050,'admin','reading.entered',1,'reading 7');
+INSERT INTO audit VALUES(11,1797769359058,'admin','import.started',1,'1 readings');
+INSERT INTO audit VALUES(12,1797769359058,'admin','import.finished',1,'1 imported, 0 duplicates, 0 rejected');
+INSERT INTO audit VALUES(13,1797769359087,'admin','patient.opened',2,'their record');
+INSERT INTO audit VALUES(14,1797769359572,'admin','cuff.taken_off',2,'cuff cuff-3');
+INSERT INTO audit VALUES(15,1797769359572,'admin','patient.discharged',2,'ward , bed ');
 CREATE TABLE alarms (
     id              INTEGER PRIMARY KEY AUTOINCREMENT,
     condition       TEXT NOT NULL,
@@ -50,6 +50,7 @@ CREATE TABLE alarms (
     subject         TEXT NOT NULL,
     raised          INTEGER NOT NULL,
     revision        INTEGER NOT NULL,
+    milder_revision INTEGER NOT NULL,  -- the last one before it worsened, or 0
     ward            TEXT NOT NULL,
     bed             TEXT NOT NULL,
     message         TEXT NOT NULL,
@@ -64,22 +65,22 @@ CREATE TABLE alarms (
     breaches        INTEGER NOT NULL,
     concerns        INTEGER NOT NULL
 ) STRICT;
-INSERT INTO alarms VALUES(1,'pressure_high',1,'',1797768456880,4,'4B','1','Systolic 204 mmHg, above 200',3,1,NULL,1797768456953,'admin','Seen',1797768456953,0,2,0);
-INSERT INTO alarms VALUES(2,'unassigned_reading',0,'unworn',1797768456892,1,'','','A critical reading from cuff unworn waits for review',3,1,NULL,NULL,'','',1797768456893,0,0,0);
+INSERT INTO alarms VALUES(1,'pressure_high',1,'',1797769359005,4,0,'4B','1','Systolic 204 mmHg, above 200',3,1,NULL,1797769359041,'admin','Seen',1797769359041,0,2,0);
+INSERT INTO alarms VALUES(2,'unassigned_reading',0,'unworn',1797769359017,1,0,'','','A critical reading from cuff unworn waits for review',3,1,NULL,NULL,'','',1797769359018,0,0,0);
 CREATE TABLE alarm_causes (
-    alarm              INTEGER NOT NULL REFERENCES alarms ON DELETE CASCADE,
-    vital              INTEGER NOT NULL,
-    active             INTEGER NOT NULL,
-    priority           INTEGER NOT NULL,
-    value              INTEGER NOT NULL,
-    broken_limit       INTEGER NOT NULL,
-    time               INTEGER NOT NULL,
-    latest_priority    INTEGER NOT NULL,
-    acknowledged_value INTEGER NOT NULL,
+    alarm           INTEGER NOT NULL REFERENCES alarms ON DELETE CASCADE,
+    vital           INTEGER NOT NULL,
+    active          INTEGER NOT NULL,
+    priority        INTEGER NOT NULL,
+    value           INTEGER NOT NULL,
+    broken_limit    INTEGER NOT NULL,
+    time            INTEGER NOT NULL,
+    latest_priority INTEGER NOT NULL,
+    baseline        INTEGER NOT NULL,  -- the value that "worse" is measured from
     PRIMARY KEY (alarm, vital)
 ) STRICT, WITHOUT ROWID;
-INSERT INTO alarm_causes VALUES(1,0,1,3,204,200,1797764856877,3,204);
-INSERT INTO alarm_causes VALUES(1,1,0,3,125,120,1797761256877,2,0);
+INSERT INTO alarm_causes VALUES(1,0,1,3,204,200,1797765758997,3,204);
+INSERT INTO alarm_causes VALUES(1,1,0,3,125,120,1797762158997,2,0);
 CREATE TABLE alarm_events (
     id      INTEGER PRIMARY KEY AUTOINCREMENT,
     alarm   INTEGER NOT NULL REFERENCES alarms ON DELETE CASCADE,
@@ -90,10 +91,10 @@ CREATE TABLE alarm_events (
     note    TEXT,
     body    TEXT
 ) STRICT;
-INSERT INTO alarm_events VALUES(1,1,1,1797768456880,2,NULL,NULL,'{"type":"alarm.raised","timestamp":"2026-12-20T12:07:36.880Z","data":{"id":1,"revision":1,"kind":"clinical","condition":"pressure_high","title":"Pressure high","message":"Diastolic 125 mmHg, above 120","patient":1,"ward":"4B","bed":"1","subject":null,"priority":"high","active":true,"open":true,"paused":false,"acknowledged":null,"raised":"2026-12-20T12:07:36.880Z","closed":null,"breaches":1,"causes":[{"vital":"dia","value":125,"limit":120,"time":"2026-12-20T10:07:36.877Z"}],"past_causes":[]}}');
-INSERT INTO alarm_events VALUES(2,1,0,1797768456883,3,NULL,NULL,NULL);
-INSERT INTO alarm_events VALUES(3,2,1,1797768456892,6,NULL,NULL,'{"type":"alarm.raised","timestamp":"2026-12-20T12:07:36.892Z","data":{"id":2,"revision":1,"kind":"technical","condition":"unassigned_reading","title":"Unassigned reading","message":"A critical reading from cuff unworn waits for review","patient":null,"ward":null,"bed":null,"subject":"unworn","priority":"high","active":true,"open":true,"paused":false,"acknowledged":null,"raised":"2026-12-20T12:07:36.892Z","closed":null,"breaches":0,"causes":[],"past_causes":[]}}');
-INSERT INTO alarm_events VALUES(4,1,4,1797768456953,NULL,'admin','Seen','{"type":"alarm.acknowledged","timestamp":"2026-12-20T12:07:36.953Z","data":{"id":1,"revision":4,"kind":"clinical","condition":"pressure_high","title":"Pressure high","message":"Systolic 204 mmHg, above 200","patient":1,"ward":"4B","bed":"1","subject":null,"priority":"high","active":true,"open":true,"paused":false,"acknowledged":{"by":"admin","time":"2026-12-20T12:07:36.953Z"},"raised":"2026-12-20T12:07:36.880Z","closed":null,"breaches":2,"causes":[{"vital":"sys","value":204,"limit":200,"time":"2026-12-20T11:07:36.877Z"}],"past_causes":[{"vital":"dia","value":125,"limit":120,"time":"2026-12-20T10:07:36.877Z"}]}}');
+INSERT INTO alarm_events VALUES(1,1,1,1797769359005,2,NULL,NULL,'{"type":"alarm.raised","timestamp":"2026-12-20T12:22:39.005Z","data":{"id":1,"revision":1,"kind":"clinical","condition":"pressure_high","title":"Pressure high","message":"Diastolic 125 mmHg, above 120","patient":1,"ward":"4B","bed":"1","subject":null,"priority":"high","active":true,"open":true,"paused":false,"acknowledged":null,"raised":"2026-12-20T12:22:39.005Z","closed":null,"breaches":1,"causes":[{"vital":"dia","value":125,"limit":120,"time":"2026-12-20T10:22:38.997Z"}],"past_causes":[]}}');
+INSERT INTO alarm_events VALUES(2,1,0,1797769359005,3,NULL,NULL,NULL);
+INSERT INTO alarm_events VALUES(3,2,1,1797769359017,6,NULL,NULL,'{"type":"alarm.raised","timestamp":"2026-12-20T12:22:39.017Z","data":{"id":2,"revision":1,"kind":"technical","condition":"unassigned_reading","title":"Unassigned reading","message":"A critical reading from cuff unworn waits for review","patient":null,"ward":null,"bed":null,"subject":"unworn","priority":"high","active":true,"open":true,"paused":false,"acknowledged":null,"raised":"2026-12-20T12:22:39.017Z","closed":null,"breaches":0,"causes":[],"past_causes":[]}}');
+INSERT INTO alarm_events VALUES(4,1,4,1797769359041,NULL,'admin','Seen','{"type":"alarm.acknowledged","timestamp":"2026-12-20T12:22:39.041Z","data":{"id":1,"revision":4,"kind":"clinical","condition":"pressure_high","title":"Pressure high","message":"Systolic 204 mmHg, above 200","patient":1,"ward":"4B","bed":"1","subject":null,"priority":"high","active":true,"open":true,"paused":false,"acknowledged":{"by":"admin","time":"2026-12-20T12:22:39.041Z"},"raised":"2026-12-20T12:22:39.005Z","closed":null,"breaches":2,"causes":[{"vital":"sys","value":204,"limit":200,"time":"2026-12-20T11:22:38.997Z"}],"past_causes":[{"vital":"dia","value":125,"limit":120,"time":"2026-12-20T10:22:38.997Z"}]}}');
 CREATE TABLE cuffs (
     id           INTEGER PRIMARY KEY,
     device       TEXT NOT NULL UNIQUE,
@@ -109,10 +110,10 @@ CREATE TABLE cuffs (
     beats        INTEGER NOT NULL,
     scheduled    INTEGER NOT NULL   -- minutes; -1 if none was ever sent, -2 if it may be lost
 ) STRICT;
-INSERT INTO cuffs VALUES(1,'cuff-1',0,0,-1,1797768456884,1797768456884,0,0,0,0,0,60);
-INSERT INTO cuffs VALUES(2,'cuff-3',0,0,-1,1797768456985,1797768456985,0,0,0,0,0,0);
-INSERT INTO cuffs VALUES(3,'barrier',0,0,-1,1797768456989,1797768456989,0,0,0,0,0,-1);
-INSERT INTO cuffs VALUES(4,'unworn',0,0,-1,1797768456892,1797768456893,0,0,0,0,0,-1);
+INSERT INTO cuffs VALUES(1,'cuff-1',0,0,-1,1797769359005,1797769359005,0,0,0,0,0,60);
+INSERT INTO cuffs VALUES(2,'cuff-3',0,0,-1,1797769359070,1797769359070,0,0,0,0,0,0);
+INSERT INTO cuffs VALUES(3,'barrier',0,0,-1,1797769359075,1797769359075,0,0,0,0,0,-1);
+INSERT INTO cuffs VALUES(4,'unworn',0,0,-1,1797769359017,1797769359018,0,0,0,0,0,-1);
 CREATE TABLE assignments (
     id      INTEGER PRIMARY KEY,
     device  TEXT NOT NULL,
@@ -120,8 +121,8 @@ CREATE TABLE assignments (
     since   INTEGER NOT NULL,
     until   INTEGER CHECK (until >= since)
 ) STRICT;
-INSERT INTO assignments VALUES(1,'cuff-1',1,1797682056583,NULL);
-INSERT INTO assignments VALUES(2,'cuff-3',2,1797682056638,1797768458014);
+INSERT INTO assignments VALUES(1,'cuff-1',1,1797682958859,NULL);
+INSERT INTO assignments VALUES(2,'cuff-3',2,1797682958905,1797769359572);
 CREATE TABLE deliveries (
     id             INTEGER PRIMARY KEY AUTOINCREMENT,
     destination    TEXT NOT NULL,
@@ -153,7 +154,7 @@ INSERT INTO facts VALUES('alarm_topic_position',4);
 INSERT INTO facts VALUES('first_token_made',1);
 INSERT INTO facts VALUES('payload_bytes',44);
 INSERT INTO facts VALUES('readings.highest_deleted',0);
-INSERT INTO facts VALUES('station_id',178584110035984);
+INSERT INTO facts VALUES('station_id',254819517032214);
 INSERT INTO facts VALUES('verdict.0',6);
 INSERT INTO facts VALUES('verdict.1',1);
 INSERT INTO facts VALUES('verdict.2',2);
@@ -170,7 +171,7 @@ CREATE TABLE looks (
     patient INTEGER PRIMARY KEY REFERENCES patients,
     steady  INTEGER NOT NULL
 ) STRICT;
-INSERT INTO looks VALUES(1,1797772776602);
+INSERT INTO looks VALUES(1,1797773678874);
 CREATE TABLE repeats (
     id      INTEGER PRIMARY KEY,
     patient INTEGER NOT NULL REFERENCES patients,
@@ -186,7 +187,7 @@ CREATE TABLE observations (
     time    INTEGER NOT NULL,
     reading INTEGER REFERENCES readings ON DELETE CASCADE
 ) STRICT;
-INSERT INTO observations VALUES(1,1,1,1,1797768456962,7);
+INSERT INTO observations VALUES(1,1,1,1,1797769359050,7);
 CREATE TABLE displays (
     ward   TEXT PRIMARY KEY,
     steady INTEGER NOT NULL
@@ -206,8 +207,8 @@ CREATE TABLE patients (
     stay_start       INTEGER NOT NULL,  -- the discharge before this stay, or 0
     rejudged_through INTEGER NOT NULL   -- the last reading stored when a limit last changed
 ) STRICT;
-INSERT INTO patients VALUES(1,'Simulated Zoë','SIM-1','','4B','1',0,-1,1797768456602,1797768456602,NULL,0,0);
-INSERT INTO patients VALUES(2,'Simulated 2','SIM-2','','','',1,-1,1797768456649,1797768456650,1797768458014,0,0);
+INSERT INTO patients VALUES(1,'Simulated Zoë','SIM-1','','4B','1',0,-1,1797769358873,1797769358874,NULL,0,0);
+INSERT INTO patients VALUES(2,'Simulated 2','SIM-2','','','',1,-1,1797769358907,1797769358908,1797769359572,0,0);
 CREATE TABLE limits (
     patient       INTEGER NOT NULL REFERENCES patients,
     vital         INTEGER NOT NULL,
@@ -274,15 +275,15 @@ CREATE TABLE readings (
     doubt       INTEGER NOT NULL,
     critical    INTEGER NOT NULL
 ) STRICT;
-INSERT INTO readings VALUES(1,1,1797757656876,0,0,0,122,78,93,70,97,369,NULL,1,0,0,0,1797768456879,0,'cuff-1','a',1797757656876,9014141981452612105,NULL,NULL,NULL,0,0,0);
-INSERT INTO readings VALUES(2,1,1797761256877,1,1,0,131,125,127,NULL,NULL,NULL,NULL,1,1,0,0,1797768456880,0,'cuff-1','b',1797761256877,1235307122009361699,NULL,NULL,replace('sys is only 6 mmHg above dia.\nThe cuff flagged movement.\n','\n',char(10)),0,0,0);
-INSERT INTO readings VALUES(3,1,1797764856877,0,0,0,204,96,132,NULL,NULL,NULL,NULL,1,0,0,0,1797768456883,0,'cuff-1','c',1797764856877,2907423713443228178,NULL,NULL,NULL,0,0,0);
-INSERT INTO readings VALUES(4,1,1797768456884,2,0,0,NULL,NULL,NULL,NULL,NULL,NULL,NULL,0,0,0,0,1797768456884,1,'cuff-1',NULL,NULL,NULL,NULL,NULL,replace('The JSON cannot be read: it is malformed near byte 1.\n','\n',char(10)),2,0,0);
-INSERT INTO readings VALUES(5,NULL,1797768456884,2,0,0,NULL,NULL,NULL,NULL,NULL,NULL,NULL,0,0,0,0,1797768456884,1,'barrier','barrier',NULL,7583954806157681387,NULL,NULL,replace('It holds no usable value.\n','\n',char(10)),2,1,0);
-INSERT INTO readings VALUES(6,NULL,1797768456892,0,0,0,70,40,50,NULL,NULL,NULL,NULL,1,0,0,0,1797768456892,1,'unworn',NULL,NULL,NULL,NULL,NULL,NULL,1,1,1);
-INSERT INTO readings VALUES(7,1,1797768456962,0,0,1,NULL,NULL,NULL,NULL,NULL,NULL,18,0,0,0,0,1797768456962,1,'',NULL,NULL,NULL,NULL,NULL,NULL,0,0,0);
-INSERT INTO readings VALUES(8,1,1556697600000,0,0,2,135,85,102,NULL,NULL,NULL,NULL,1,0,0,0,1797768456975,0,'',NULL,NULL,NULL,NULL,NULL,NULL,0,0,0);
-INSERT INTO readings VALUES(9,2,1797768456985,0,0,0,118,74,89,NULL,NULL,NULL,NULL,1,0,0,0,1797768456985,1,'cuff-3','d',NULL,6042864956549390603,NULL,NULL,NULL,0,0,0);
+INSERT INTO readings VALUES(1,1,1797758558997,0,0,0,122,78,93,70,97,369,NULL,1,0,0,0,1797769359004,0,'cuff-1','a',1797758558997,9014141981452612105,NULL,NULL,NULL,0,0,0);
+INSERT INTO readings VALUES(2,1,1797762158997,1,1,0,131,125,127,NULL,NULL,NULL,NULL,1,1,0,0,1797769359005,0,'cuff-1','b',1797762158997,1235307122009361699,NULL,NULL,replace('sys is only 6 mmHg above dia.\nThe cuff flagged movement.\n','\n',char(10)),0,0,0);
+INSERT INTO readings VALUES(3,1,1797765758997,0,0,0,204,96,132,NULL,NULL,NULL,NULL,1,0,0,0,1797769359005,0,'cuff-1','c',1797765758997,2907423713443228178,NULL,NULL,NULL,0,0,0);
+INSERT INTO readings VALUES(4,1,1797769359005,2,0,0,NULL,NULL,NULL,NULL,NULL,NULL,NULL,0,0,0,0,1797769359005,1,'cuff-1',NULL,NULL,NULL,NULL,NULL,replace('The JSON cannot be read: it is malformed near byte 1.\n','\n',char(10)),2,0,0);
+INSERT INTO readings VALUES(5,NULL,1797769359011,2,0,0,NULL,NULL,NULL,NULL,NULL,NULL,NULL,0,0,0,0,1797769359011,1,'barrier','barrier',NULL,7583954806157681387,NULL,NULL,replace('It holds no usable value.\n','\n',char(10)),2,1,0);
+INSERT INTO readings VALUES(6,NULL,1797769359017,0,0,0,70,40,50,NULL,NULL,NULL,NULL,1,0,0,0,1797769359017,1,'unworn',NULL,NULL,NULL,NULL,NULL,NULL,1,1,1);
+INSERT INTO readings VALUES(7,1,1797769359050,0,0,1,NULL,NULL,NULL,NULL,NULL,NULL,18,0,0,0,0,1797769359050,1,'',NULL,NULL,NULL,NULL,NULL,NULL,0,0,0);
+INSERT INTO readings VALUES(8,1,1556697600000,0,0,2,135,85,102,NULL,NULL,NULL,NULL,1,0,0,0,1797769359058,0,'',NULL,NULL,NULL,NULL,NULL,NULL,0,0,0);
+INSERT INTO readings VALUES(9,2,1797769359070,0,0,0,118,74,89,NULL,NULL,NULL,NULL,1,0,0,0,1797769359070,1,'cuff-3','d',NULL,6042864956549390603,NULL,NULL,NULL,0,0,0);
 CREATE TABLE payloads (
     reading INTEGER PRIMARY KEY REFERENCES readings ON DELETE CASCADE,
     size    INTEGER NOT NULL,  -- as sent, which may be more than is kept
@@ -301,7 +302,7 @@ CREATE TABLE corrections (
     actor        TEXT NOT NULL,
     note         TEXT NOT NULL
 ) STRICT;
-INSERT INTO corrections VALUES(1,2,0,1,'SIM-1',1,1797768456930,'admin','Moved');
+INSERT INTO corrections VALUES(1,2,0,1,'SIM-1',1,1797769359030,'admin','Moved');
 CREATE TABLE newest (
     patient INTEGER NOT NULL,
     vital   INTEGER NOT NULL,
@@ -310,12 +311,12 @@ CREATE TABLE newest (
     steady  INTEGER NOT NULL,
     PRIMARY KEY (patient, vital)
 ) STRICT, WITHOUT ROWID;
-INSERT INTO newest VALUES(1,0,3,1797764856877,1797764856877);
-INSERT INTO newest VALUES(1,3,1,1797757656876,1797757656876);
-INSERT INTO newest VALUES(1,4,1,1797757656876,1797757656876);
-INSERT INTO newest VALUES(1,5,1,1797757656876,1797757656876);
-INSERT INTO newest VALUES(1,6,7,1797768456962,1797768456962);
-INSERT INTO newest VALUES(2,0,9,1797768456985,1797768456985);
+INSERT INTO newest VALUES(1,0,3,1797765758997,1797765758997);
+INSERT INTO newest VALUES(1,3,1,1797758558997,1797758558998);
+INSERT INTO newest VALUES(1,4,1,1797758558997,1797758558998);
+INSERT INTO newest VALUES(1,5,1,1797758558997,1797758558998);
+INSERT INTO newest VALUES(1,6,7,1797769359050,1797769359050);
+INSERT INTO newest VALUES(2,0,9,1797769359070,1797769359070);
 CREATE TABLE erasures (
     patient INTEGER PRIMARY KEY REFERENCES patients
 ) STRICT;
@@ -359,7 +360,7 @@ CREATE TABLE waveforms (
     settled   INTEGER NOT NULL,
     reading   INTEGER REFERENCES readings ON DELETE CASCADE
 ) STRICT;
-INSERT INTO waveforms VALUES(1,'cuff-3','d',2,'25 0.001 0','',0,0,0,0,1797768456992,1797768456992,200,200,1,1,1,9);
+INSERT INTO waveforms VALUES(1,'cuff-3','d',2,'25 0.001 0','',0,0,0,0,1797769359081,1797769359081,200,200,1,1,1,9);
 CREATE TABLE waveform_runs (
     waveform INTEGER NOT NULL REFERENCES waveforms ON DELETE CASCADE,
     start    INTEGER NOT NULL,

@@ -126,7 +126,7 @@ void scene_acknowledge(struct scene *scene, enum condition condition)
 {
     struct alarm alarm = scene_alarm(scene, condition);
     station_begin(scene->station);
-    assert_true(station_alarm_acknowledge(scene->station, &scene->nurse, alarm.id, "", &alarm,
+    assert_true(station_alarm_acknowledge(scene->station, &scene->nurse, alarm.id, 0, "", &alarm,
                                           &(struct problem){0}));
     assert_true(station_commit(scene->station));
 }

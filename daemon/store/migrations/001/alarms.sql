@@ -5,6 +5,7 @@ CREATE TABLE alarms (
     subject         TEXT NOT NULL,
     raised          INTEGER NOT NULL,
     revision        INTEGER NOT NULL,
+    milder_revision INTEGER NOT NULL,  -- the last one before it worsened, or 0
     ward            TEXT NOT NULL,
     bed             TEXT NOT NULL,
     message         TEXT NOT NULL,
@@ -28,15 +29,15 @@ CREATE INDEX alarms_by_patient ON alarms (patient, raised);
 CREATE INDEX alarms_by_time ON alarms (raised);
 
 CREATE TABLE alarm_causes (
-    alarm              INTEGER NOT NULL REFERENCES alarms ON DELETE CASCADE,
-    vital              INTEGER NOT NULL,
-    active             INTEGER NOT NULL,
-    priority           INTEGER NOT NULL,
-    value              INTEGER NOT NULL,
-    broken_limit       INTEGER NOT NULL,
-    time               INTEGER NOT NULL,
-    latest_priority    INTEGER NOT NULL,
-    acknowledged_value INTEGER NOT NULL,
+    alarm           INTEGER NOT NULL REFERENCES alarms ON DELETE CASCADE,
+    vital           INTEGER NOT NULL,
+    active          INTEGER NOT NULL,
+    priority        INTEGER NOT NULL,
+    value           INTEGER NOT NULL,
+    broken_limit    INTEGER NOT NULL,
+    time            INTEGER NOT NULL,
+    latest_priority INTEGER NOT NULL,
+    baseline        INTEGER NOT NULL,  -- the value that "worse" is measured from
     PRIMARY KEY (alarm, vital)
 ) STRICT, WITHOUT ROWID;
 
