@@ -1,26 +1,46 @@
 import { h } from "../lib/dom.js";
 import { form } from "./form.js";
+import { toast, toastFailure } from "./toast.js";
 
 /**
- * Asks in a modal dialog. Resolves when it closes: to what `submit` returned (true, if nothing), or
- * to null if it was cancelled.
+ * Asks in a modal dialog. Resolves to what `submit` returned (true, if nothing), or to null if it was
+ * cancelled. It can always be closed, since alarms wait behind it; what was already sent then still
+ * resolves it, or fails in a toast.
  * @param {import("./form.js").FormOptions & {title: string, plain?: boolean}} options `plain` has no Cancel
  * @returns {Promise<any>}
  */
-export function formDialog({ title, plain, ...options }) {
+export function formDialog({ title, plain, submit, ...options }) {
   return new Promise((resolve) => {
-    /** @param {unknown} result */
-    function finish(result) {
+    let sending = false;
+
+    function cancel() {
+      if (!dialog.isConnected) return;
+      remove();
+      if (sending) toast("That had already been sent, and closing does not take it back.");
+      else resolve(null);
+    }
+
+    function remove() {
       dialog.close();
       dialog.remove();
-      resolve(result);
     }
-    const cancel = () => finish(null);
-    const content = form({
-      ...options,
-      cancel: plain ? undefined : cancel,
-      done: (result) => finish(result ?? true),
-    });
+
+    /** @param {Record<string, string>} values */
+    async function send(values) {
+      sending = true;
+      try {
+        resolve((await submit(values)) ?? true);
+        remove();
+      } catch (error) {
+        if (dialog.open) throw error;
+        toastFailure(error, `Not done: ${title.replace(/\?$/, "")}`);
+        resolve(null);
+      } finally {
+        sending = false;
+      }
+    }
+
+    const content = form({ ...options, submit: send, cancel: plain ? undefined : cancel });
     const dialog = h(
       "dialog",
       { "aria-label": title, onclose: cancel },
