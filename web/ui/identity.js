@@ -1,5 +1,5 @@
 // How a patient is named wherever taking one for another would do harm.
-import { h } from "../lib/dom.js";
+import { fill, h } from "../lib/dom.js";
 import { birthText } from "../lib/time.js";
 import { patientsInOrder } from "../live/ward.js";
 import { choice } from "./form.js";
@@ -12,6 +12,9 @@ export const placeText = ({ ward, bed }) =>
 
 /** @param {Patient} patient */
 const bornText = ({ born }) => (born ? `Born ${birthText(born)}` : "Date of birth not recorded");
+
+/** Without a record number, the station's own tells namesakes apart. @param {Patient} patient */
+const recordText = ({ mrn, id }) => mrn ?? `Patient ${id}`;
 
 /** @param {Patient} patient */
 export const detailsText = (patient) =>
@@ -32,11 +35,23 @@ export function identity(patient, caption) {
   );
 }
 
-/** A menu of the admitted patients, named `patient`, with nobody chosen to begin with. */
+/**
+ * A menu of the admitted patients, named `patient`, with nobody chosen to begin with. A narrow menu
+ * cuts its lines short, so whoever is chosen is also shown in full.
+ */
 export function patientChoice() {
-  const choices = patientsInOrder().map((patient) => [
+  const patients = patientsInOrder();
+  const choices = patients.map((patient) => [
     patient.id,
-    `${placeText(patient)} – ${patient.name} (${bornText(patient)})`,
+    `${placeText(patient)} – ${patient.name} (${bornText(patient)} · ${recordText(patient)})`,
   ]);
-  return choice("Patient", "patient", [["", "Choose a patient"], ...choices], { required: true });
+  const chosen = h("div", { class: "status" });
+  /** @param {{target: HTMLSelectElement}} change */
+  function onchange({ target }) {
+    const patient = patients.find(({ id }) => `${id}` === target.value);
+    fill(chosen, patient && identity(patient));
+  }
+  const options = { required: true, onchange };
+  const menu = choice("Patient", "patient", [["", "Choose a patient"], ...choices], options);
+  return h("div", { class: "stack" }, menu, chosen);
 }
