@@ -1,120 +1,49 @@
 // The open alarms, above every page. Its height is fixed, so that beds never move when one comes.
-import { api } from "../lib/api.js";
 import { h } from "../lib/dom.js";
-import { keyedList, redraw } from "../lib/redraw.js";
-import { timeText } from "../lib/time.js";
-import { VITALS, valueText } from "../lib/vitals.js";
+import { redraw } from "../lib/redraw.js";
 import { ward, wardChanged, wardNames, wardSubscribe } from "../live/ward.js";
-import { linkTo } from "../shell/routes.js";
-import { may } from "../shell/session.js";
-import { view } from "../shell/view.js";
-import { icon } from "../ui/icons.js";
-import { toastFailure } from "../ui/toast.js";
-import {
-  alarmsShown,
-  isCalling,
-  isPaused,
-  isShown,
-  MARKS,
-  PRIORITIES,
-  patientOf,
-} from "./rules.js";
+import { view, viewIsEmpty } from "../shell/view.js";
+import { rowGuard, steadyList } from "../ui/steady.js";
+import { revisionsNote } from "./acknowledge.js";
+import { rowDraw, rowOf } from "./row.js";
+import { alarmsShown, isCalling, isShown, PRIORITIES } from "./rules.js";
 
-/** @import { Alarm, Cause } from "../live/types.js" */
+/** @import { Alarm } from "../live/types.js" */
 
-/** @param {Cause} cause */
-function causeText({ vital, value, limit }) {
-  const sign = value > limit ? ">" : "<";
-  return `${VITALS[vital].label} ${valueText(vital, value)} ${sign} ${valueText(vital, limit)}`;
-}
+/** After a tap, `:hover` stays on a row that nobody is pointing at. */
+const canHover = matchMedia("(hover: hover)");
 
-/** Where the alarm can be dealt with. @param {Alarm} alarm */
-function linkOf({ condition, patient }) {
-  if (condition === "unassigned_reading") return "#/review";
-  return (patient && linkTo("/patients/:id", patient)) || undefined;
+/**
+ * The alarm under the pointer keeps its place, and the others take theirs around it.
+ * @param {Alarm[]} alarms in order
+ * @param {HTMLElement} list
+ */
+function aroundPointer(alarms, list) {
+  const row = canHover.matches && list.querySelector(":scope > :hover");
+  const held = row && alarms.find(({ id }) => `${id}` === row.getAttribute("data-id"));
+  if (!held) return alarms;
+  const others = alarms.filter((alarm) => alarm !== held);
+  others.splice([...list.children].indexOf(row), 0, held);
+  return others;
 }
 
 /**
- * @param {Alarm} alarm
- * @param {boolean} withWard
+ * Returns a function that scrolls the list back to its top when a new alarm has become the most
+ * urgent, since it may have been left scrolled.
+ * @param {HTMLElement} list
  */
-function rowOf(alarm, withWard) {
-  const patient = patientOf(alarm);
-  const place = patient ?? alarm;
-  const causes = alarm.causes.length ? alarm.causes : alarm.past_causes;
-  const bed = place.bed ? `Bed ${place.bed}` : patient && view.wall && `Patient ${patient.id}`;
-  const who = patient ? !view.wall && patient.name : alarm.subject;
-  return {
-    id: alarm.id,
-    priority: alarm.priority,
-    title: alarm.title,
-    place: [withWard && place.ward, bed].filter(Boolean).join(" · "),
-    who: who || "",
-    link: !view.wall && linkOf(alarm),
-    detail: (alarm.kind === "clinical" && causes.map(causeText).join(", ")) || alarm.message,
-    time: timeText(alarm.raised),
-    note: isPaused(alarm) ? "Paused" : alarm.active ? "" : "Ended",
-    calling: isCalling(alarm),
-    acknowledged: alarm.acknowledged?.by,
-    mayAcknowledge: may("nurse"),
+function topKeeper(list) {
+  let called = new Set();
+  /** @param {Alarm} alarm */
+  const callOf = ({ id, priority }) => `${id} ${priority}`;
+  return (/** @type {Alarm[]} */ alarms) => {
+    const calls = alarms.filter(isCalling).map(callOf);
+    const isNew = calls.length > 0 && !called.has(calls[0]);
+    called = new Set(calls);
+    if (!isNew || !list.scrollTop) return;
+    list.scrollTop = 0;
+    for (const row of list.children) rowGuard(row);
   };
-}
-
-/**
- * @param {MouseEvent} click
- * @param {number} id
- */
-function acknowledge(click, id) {
-  // The second half of a double click would land on the alarm that moves into this one's place.
-  if (click.detail > 1) return;
-  /** @type {HTMLElement} */ (click.currentTarget).closest("ol")?.focus();
-  api.post(`/alarms/${id}/ack`).catch((error) => toastFailure(error, "Not acknowledged"));
-}
-
-/** @param {ReturnType<typeof rowOf>} row */
-function rowAction(row) {
-  if (row.acknowledged) {
-    const title = `Acknowledged by ${row.acknowledged}`;
-    return h(
-      "span",
-      { class: "seen", title },
-      icon("check", title),
-      h("span", {}, row.acknowledged),
-    );
-  }
-  const label = `Acknowledge ${row.title}, ${row.place || row.who}`;
-  const onclick = (/** @type {MouseEvent} */ click) => acknowledge(click, row.id);
-  const content = [icon("check"), h("span", {}, "Acknowledge")];
-  return row.mayAcknowledge && h("button", { "aria-label": label, title: label, onclick }, content);
-}
-
-/** @param {ReturnType<typeof rowOf>} row */
-function rowDraw(row) {
-  const mark = { class: "lamp", role: "img", "aria-label": `${row.priority} priority` };
-  return h(
-    "li",
-    { class: row.calling ? "alarm calling" : "alarm", "data-priority": row.priority },
-    h("span", mark, MARKS[row.priority]),
-    h(
-      "div",
-      { class: "words", title: `${row.place} ${row.who}: ${row.title}. ${row.detail}` },
-      h(
-        "p",
-        {},
-        row.place && h("b", { class: "place" }, row.place),
-        h("b", {}, row.title),
-        row.who && h("a", { class: "rest", href: row.link }, row.who),
-      ),
-      h(
-        "p",
-        {},
-        h("time", {}, row.time),
-        row.note && h("em", {}, row.note),
-        h("span", { class: "rest detail" }, row.detail),
-      ),
-    ),
-    rowAction(row),
-  );
 }
 
 /** @param {Alarm[]} alarms */
@@ -128,6 +57,7 @@ function counts(alarms) {
 
 function calmText() {
   if (ward.lost) return "Alarms are unknown while there is no connection";
+  if (viewIsEmpty()) return "No beds are being watched";
   return ward.loaded ? "No open alarms" : "Waiting for the station";
 }
 
@@ -138,7 +68,9 @@ export function alarmList() {
   const calm = h("p", { class: "calm" });
   const side = h("div", { class: "side" }, summary, extra);
   const element = h("section", { class: "alarms", "aria-label": "Alarms" }, side, list, calm);
-  const show = keyedList(list, rowDraw);
+  const show = steadyList(list, rowDraw);
+  const topKeep = topKeeper(list);
+  list.onpointerleave = wardChanged;
 
   function toggle() {
     element.classList.toggle("expanded");
@@ -149,7 +81,9 @@ export function alarmList() {
     const alarms = alarmsShown();
     const withWard = !view.ward && wardNames().length > 1;
     const elsewhere = [...ward.alarms.values()].filter((a) => !isShown(a) && isCalling(a)).length;
-    show(alarms.map((alarm) => rowOf(alarm, withWard)));
+    show(aroundPointer(alarms, list).map((alarm) => rowOf(alarm, withWard)));
+    revisionsNote(alarms);
+    topKeep(alarms);
     list.hidden = !alarms.length;
     calm.hidden = !list.hidden;
     calm.textContent = calmText();

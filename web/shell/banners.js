@@ -3,14 +3,14 @@ import { running } from "../alarms/rules.js";
 import { faultSilence, faultSilenceLeft } from "../alarms/signals.js";
 import { soundIsBlocked, soundUnblock } from "../alarms/sound.js";
 import { h } from "../lib/dom.js";
-import { keyedList } from "../lib/redraw.js";
 import { clockText, timeText } from "../lib/time.js";
-import { patientsInOrder, ward, wardSubscribe } from "../live/ward.js";
+import { patientsInOrder, ward, wardNames, wardSubscribe } from "../live/ward.js";
 import { icon } from "../ui/icons.js";
 import { placeText } from "../ui/identity.js";
+import { steadyList } from "../ui/steady.js";
 import { session } from "./session.js";
 import { signInAgain } from "./sign-in.js";
-import { isInView } from "./view.js";
+import { isInView, view, viewIsEmpty, viewSet } from "./view.js";
 
 /** @typedef {{id: string, title: string, text: string, silenced?: boolean}} Banner */
 
@@ -51,6 +51,15 @@ function pauses() {
   return text ? [{ id: "paused", title: "Alarms paused", text }] : [];
 }
 
+/** @returns {Banner[]} */
+function emptyWard() {
+  if (!viewIsEmpty()) return [];
+  const others = wardNames().join(", ");
+  const advice = others && ` Alarms in ${others} are neither shown nor sounded here.`;
+  const text = `Nobody is admitted to a ward named “${view.ward}”.${advice}`;
+  return [{ id: "ward", title: "This screen watches no beds", text }];
+}
+
 const BLOCKED = {
   id: "sound",
   title: "Alarm sound is off",
@@ -64,21 +73,22 @@ function bannerDraw({ id, title, text, silenced }) {
   return h(
     "div",
     { class: `banner ${id}`, role: "alert" },
-    icon(isFault ? "warning" : "mute"),
+    icon(isFault || id === "ward" ? "warning" : "mute"),
     h("p", {}, h("strong", {}, title), " ", h("span", {}, text)),
     id === "session" && h("button", { onclick: signInAgain }, "Sign in"),
     id === "sound" && h("button", { onclick: soundUnblock }, "Turn sound on"),
+    id === "ward" && h("button", { onclick: () => viewSet({ ward: null }) }, "Show all wards"),
     isFault && h("button", { onclick: faultSilence, disabled: silenced }, silence),
   );
 }
 
 export function banners() {
   const element = h("section", { class: "banners", "aria-label": "Warnings about this screen" });
-  const show = keyedList(element, bannerDraw);
+  const show = steadyList(element, bannerDraw);
   wardSubscribe(() => {
     const silenced = faultSilenceLeft() > 0;
     const shown = faults().map((banner) => ({ ...banner, silenced }));
-    show([...shown, ...(soundIsBlocked() ? [BLOCKED] : []), ...pauses()]);
+    show([...shown, ...emptyWard(), ...(soundIsBlocked() ? [BLOCKED] : []), ...pauses()]);
     document.documentElement.classList.toggle("offline", ward.lost);
   });
   return element;

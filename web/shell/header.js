@@ -9,7 +9,7 @@ import { passwordChange } from "./password.js";
 import { current } from "./router.js";
 import { routes } from "./routes.js";
 import { may, session, sessionEnd } from "./session.js";
-import { themeToggle, view, viewSet } from "./view.js";
+import { themeToggle, view, viewIsEmpty, viewSet } from "./view.js";
 
 function navigation() {
   const nav = h("nav", { "aria-label": "Pages" });
@@ -37,10 +37,16 @@ function wardChooser() {
   return select;
 }
 
+function stateText() {
+  if (ward.lost) return "Offline";
+  if (!ward.loaded) return "Connecting";
+  return viewIsEmpty() ? "No beds" : "Live";
+}
+
 function clock() {
   const element = h("div", { class: "clock" });
   wardSubscribe(() => {
-    const state = ward.lost ? "Offline" : ward.loaded ? "Live" : "Connecting";
+    const state = stateText();
     redraw(element, [
       h("span", { class: "link", "data-state": state }, state),
       ward.loaded && h("small", {}, dateText(now()), h("br"), zone()),

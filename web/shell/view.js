@@ -1,6 +1,6 @@
 // What this screen shows. The ward and wall mode are in the address (/?ward=4B&wall), so that each
 // tab has its own and a kiosk can start with them. The theme belongs to the browser.
-import { wardChanged } from "../live/ward.js";
+import { ward, wardChanged, wardNames } from "../live/ward.js";
 
 const query = new URLSearchParams(location.search);
 const root = document.documentElement;
@@ -23,6 +23,9 @@ export function viewSet(change) {
  * @param {{ward: string | null}} thing
  */
 export const isInView = (thing) => !view.ward || !thing.ward || thing.ward === view.ward;
+
+/** Whether the filter names a ward with nobody in it, as a mistyped one does. */
+export const viewIsEmpty = () => ward.loaded && !!view.ward && !wardNames().includes(view.ward);
 
 export function themeToggle() {
   root.dataset.theme = root.dataset.theme === "dark" ? "light" : "dark";

@@ -1,5 +1,5 @@
 import { h } from "../lib/dom.js";
-import { keyedList } from "../lib/redraw.js";
+import { steadyList } from "./steady.js";
 
 /** @import { Child } from "../lib/dom.js" */
 
@@ -22,7 +22,7 @@ export function table(label, columns, whenEmpty) {
   );
   const body = h("tbody");
   const grid = h("table", { "aria-label": label }, h("thead", {}, h("tr", {}, headings)), body);
-  const showRows = keyedList(body, (/** @type {T} */ row) => {
+  const showRows = steadyList(body, (/** @type {T} */ row) => {
     const cells = columns.map(([heading, cell]) =>
       h(
         "td",

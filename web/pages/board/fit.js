@@ -1,7 +1,7 @@
 // Chooses the grid that makes tiles largest with all of them in sight. Where that would make them
 // too small to read, they keep their natural size and the board scrolls.
 
-/** A tile at scale 1, in pixels, and the gap between tiles; board.css draws to these. */
+/** A tile at scale 1, in pixels, and the gap between tiles; the style sheets draw to these. */
 const TILE = { width: 226, height: 186, gap: 8 };
 const SCALE = { least: 0.88, most: 2.1 };
 const STRETCH_MOST = 1.25;

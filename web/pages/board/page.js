@@ -1,17 +1,20 @@
 // The ward board: a tile for each bed, as large as the screen allows.
 import { alarmsShown } from "../../alarms/rules.js";
 import { fill, h, stylesheet } from "../../lib/dom.js";
-import { keyedList, redraw } from "../../lib/redraw.js";
+import { redraw } from "../../lib/redraw.js";
 import { patientsInOrder, wardChanged, wardNames, wardSubscribe } from "../../live/ward.js";
 import { may } from "../../shell/session.js";
 import { isInView, view, viewSet } from "../../shell/view.js";
 import { icon } from "../../ui/icons.js";
 import { empty } from "../../ui/states.js";
+import { steadyList } from "../../ui/steady.js";
 import { gridFit } from "./fit.js";
 import { summaryOf } from "./summary.js";
 import { tileDraw } from "./tile.js";
 
-await stylesheet(new URL("board.css", import.meta.url));
+await Promise.all(
+  ["board.css", "tile.css"].map((name) => stylesheet(new URL(name, import.meta.url))),
+);
 
 /**
  * @param {import("../../live/types.js").Tile} tile
@@ -41,7 +44,7 @@ export function show({ root, signal }) {
   const wall = h("button", { onclick: wallToggle }, icon("screen"), "Wall screen");
   const grid = h("ul", { class: "tiles", "aria-label": "Beds", tabindex: 0 });
   const notice = h("div");
-  const showTiles = keyedList(grid, tileDraw);
+  const showTiles = steadyList(grid, tileDraw);
   const bar = h("div", { class: "page-head" }, h("h1", {}, "Ward board"), count, search, wall);
   root.classList.add("board");
   fill(root, bar, notice, grid);

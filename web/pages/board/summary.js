@@ -1,5 +1,5 @@
 // All that a tile says, as plain data. A tile is drawn again only when this changes.
-import { isCalling, running } from "../../alarms/rules.js";
+import { isCalling, PRIORITIES, running } from "../../alarms/rules.js";
 import { ageText, clockText, instant, MINUTE, now, spanText } from "../../lib/time.js";
 import { OTHER_VITALS, valueText } from "../../lib/vitals.js";
 import { linkTo } from "../../shell/routes.js";
@@ -106,12 +106,32 @@ function cuffOf({ cuffs }) {
 }
 
 /**
+ * The alarm of highest priority, acknowledged or not, since the patient is no better for that.
+ * @param {Alarm[]} alarms the most urgent first
+ * @param {Alarm | undefined} calling the most urgent that calls
+ */
+function bandOf(alarms, calling) {
+  const [alarm] = PRIORITIES.flatMap((level) =>
+    alarms.filter(({ priority }) => priority === level),
+  );
+  if (!alarm) return null;
+  return {
+    priority: alarm.priority,
+    title: alarm.active ? alarm.title : `${alarm.title}, ended`,
+    calling: alarm === calling,
+    acknowledged: !!alarm.acknowledged,
+    more: alarms.length - 1,
+    moreCalling: alarm !== calling && calling?.priority,
+  };
+}
+
+/**
  * @param {Tile} tile
  * @param {Alarm[]} alarms the patient's, the most urgent first
  * @param {boolean} withWard
  */
 export function summaryOf(tile, alarms, withWard) {
-  const [alarm] = alarms;
+  const calling = alarms.find(isCalling);
   return {
     id: tile.id,
     link: view.wall ? undefined : linkTo("/patients/:id", tile.id),
@@ -131,12 +151,7 @@ export function summaryOf(tile, alarms, withWard) {
     cuff: cuffOf(tile),
     paused: spellOf("Paused", running(tile.paused)),
     away: spellOf("Away", running(tile.away)),
-    alarm: alarm && {
-      priority: alarm.priority,
-      title: alarm.active ? alarm.title : `${alarm.title}, ended`,
-      calling: isCalling(alarm),
-      acknowledged: !!alarm.acknowledged,
-      more: alarms.length - 1,
-    },
+    calling: calling?.priority,
+    alarm: bandOf(alarms, calling),
   };
 }

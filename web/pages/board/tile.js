@@ -106,24 +106,30 @@ function foot({ next, cuff }) {
   );
 }
 
+/** @param {keyof typeof MARKS} priority */
+const mark = (priority) =>
+  h("b", { role: "img", "aria-label": `${priority} priority` }, MARKS[priority]);
+
 /** @param {NonNullable<Summary["alarm"]>} alarm */
-function alarmBand({ priority, title, acknowledged, more }) {
+function alarmBand({ priority, title, calling, acknowledged, more, moreCalling }) {
   return h(
     "p",
-    { class: "band alarmed" },
-    h("b", { role: "img", "aria-label": `${priority} priority` }, MARKS[priority]),
+    { class: calling ? "band alarmed loud" : "band alarmed", "data-priority": priority },
+    mark(priority),
     h("span", {}, title),
-    more > 0 && h("b", {}, `+${more}`),
     acknowledged && icon("check", "Acknowledged"),
+    moreCalling
+      ? h("b", { class: "more loud", "data-priority": moreCalling }, `+${more} `, mark(moreCalling))
+      : more > 0 && h("b", {}, `+${more}`),
   );
 }
 
 /** @param {Summary} bed */
 export function tileDraw(bed) {
-  const { alarm, away, paused } = bed;
+  const { alarm, away, calling, paused } = bed;
   return h(
     "li",
-    { class: alarm?.calling ? "tile calling" : "tile", "data-priority": alarm?.priority },
+    { class: calling ? "tile calling" : "tile", "data-priority": calling ?? alarm?.priority },
     head(bed),
     pressureDraw(bed.pressure),
     h("dl", { class: "vitals" }, bed.vitals.map(vitalDraw)),

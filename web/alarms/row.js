@@ -1,0 +1,102 @@
+// Draws one alarm of the list.
+import { h } from "../lib/dom.js";
+import { timeText } from "../lib/time.js";
+import { VITALS, valueText } from "../lib/vitals.js";
+import { linkTo } from "../shell/routes.js";
+import { may } from "../shell/session.js";
+import { view } from "../shell/view.js";
+import { icon } from "../ui/icons.js";
+import { acknowledge } from "./acknowledge.js";
+import { isCalling, isPaused, MARKS, patientOf } from "./rules.js";
+
+/** @import { Alarm, Cause } from "../live/types.js" */
+/** @typedef {ReturnType<typeof rowOf>} Row */
+
+/** @param {Cause} cause */
+function causeText({ vital, value, limit }) {
+  const sign = value > limit ? ">" : "<";
+  return `${VITALS[vital].label} ${valueText(vital, value)} ${sign} ${valueText(vital, limit)}`;
+}
+
+/** Where the alarm can be dealt with. @param {Alarm} alarm */
+function linkOf({ condition, patient }) {
+  if (condition === "unassigned_reading") return "#/review";
+  return (patient && linkTo("/patients/:id", patient)) || undefined;
+}
+
+/**
+ * @param {Alarm} alarm
+ * @param {boolean} withWard
+ */
+export function rowOf(alarm, withWard) {
+  const patient = patientOf(alarm);
+  const place = patient ?? alarm;
+  const causes = alarm.causes.length ? alarm.causes : alarm.past_causes;
+  const bed = place.bed ? `Bed ${place.bed}` : patient && view.wall && `Patient ${patient.id}`;
+  const who = patient ? !view.wall && patient.name : alarm.subject;
+  return {
+    id: alarm.id,
+    priority: alarm.priority,
+    title: alarm.title,
+    place: [withWard && place.ward, bed].filter(Boolean).join(" · "),
+    who: who || "",
+    link: !view.wall && linkOf(alarm),
+    detail: (alarm.kind === "clinical" && causes.map(causeText).join(", ")) || alarm.message,
+    time: timeText(alarm.raised),
+    note: isPaused(alarm) ? "Paused" : alarm.active ? "" : "Ended",
+    calling: isCalling(alarm),
+    acknowledged: alarm.acknowledged?.by,
+    mayAcknowledge: may("nurse"),
+  };
+}
+
+/** @param {Row} row */
+function rowAction(row) {
+  if (row.acknowledged) {
+    const title = `Acknowledged by ${row.acknowledged}`;
+    return h(
+      "span",
+      { class: "seen", title },
+      icon("check", title),
+      h("span", {}, row.acknowledged),
+    );
+  }
+  const name = [row.title, row.place || row.who].filter(Boolean).join(", ");
+  const label = `Acknowledge ${name}`;
+  const onclick = (/** @type {MouseEvent} */ click) => acknowledge(click, row.id, name);
+  const content = [icon("check"), h("span", {}, "Acknowledge")];
+  return row.mayAcknowledge && h("button", { "aria-label": label, title: label, onclick }, content);
+}
+
+/** @param {Row} row */
+export function rowDraw(row) {
+  const mark = { class: "lamp", role: "img", "aria-label": `${row.priority} priority` };
+  return h(
+    "li",
+    {
+      class: row.calling ? "alarm calling" : "alarm",
+      "data-priority": row.priority,
+      "data-id": row.id,
+    },
+    h("span", mark, MARKS[row.priority]),
+    h(
+      "div",
+      { class: "words", title: `${row.place} ${row.who}: ${row.title}. ${row.detail}` },
+      h(
+        "p",
+        {},
+        row.place && h("b", { class: "place" }, row.place),
+        h("b", {}, row.title),
+        row.who && h("a", { class: "rest", href: row.link }, row.who),
+      ),
+      h(
+        "p",
+        {},
+        h("time", {}, row.time),
+        row.note && h("em", {}, row.note),
+        h("span", { class: "rest detail" }, row.detail),
+      ),
+    ),
+    rowAction(row),
+  );
+}
