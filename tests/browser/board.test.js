@@ -5,7 +5,6 @@ import {
   alarmOf,
   assertAccessible,
   browserStart,
-  gone,
   HOUR,
   live,
   MINUTE,
@@ -32,25 +31,6 @@ test("signing in refuses a wrong token, lasts over a reload, and ends", async (t
   await live(page);
   await page.getByRole("button", { name: "Sign out" }).click();
   await page.getByLabel("Access token").waitFor();
-});
-
-test("a reading and its alarm arrive, and a second screen sees the acknowledgement", async (t) => {
-  const page = await screenOpen(t, browser, ward);
-  const second = await screenOpen(t, browser, ward);
-  assert.equal(page.url(), `${ward.url}/`);
-  const patient = await ward.admit({ bed: "7" });
-  await shows(tileOf(page, patient), "No reading");
-  await ward.send(patient.device, { sys: 210, dia: 95, pulse: 77 });
-  await shows(tileOf(page, patient), /210.*\/95 \(133\)just now.*77.*!!!Pressure high/);
-  await shows(alarmOf(page, patient), "Sys 210 > 200");
-  await sounds(page, Array(10).fill(784));
-
-  await alarmOf(page, patient).getByRole("button", { name: "Acknowledge" }).click();
-  await alarmOf(second, patient).getByRole("img", { name: "Acknowledged by" }).waitFor();
-  assert.equal(await second.locator(".calling").count(), 0);
-  await ward.api.post(`/patients/${patient.id}/discharge`, {});
-  await gone(tileOf(second, patient));
-  await gone(alarmOf(second, patient));
 });
 
 test("times and ages are the station's, whatever the browser's zone and clock", async (t) => {

@@ -4,6 +4,7 @@ import { test } from "node:test";
 import {
   alarmOf,
   browserStart,
+  clockPause,
   deliver,
   gone,
   INSECURE_HOST,
@@ -20,6 +21,12 @@ import {
 const FAULT_TUNE = [659, 523, 392];
 const browser = await browserStart(thisFile);
 const lostBanner = (page) => page.getByRole("alert").filter({ hasText: "No connection" });
+
+/** Runs in the page: waits out the events that were on their way. */
+async function streamDrain() {
+  const { wardOn } = await import("/web/live/ward.js");
+  for (let ticks = 0; ticks < 2; ticks++) await new Promise((tick) => wardOn("change", tick));
+}
 
 test("a station that fails", { concurrency: true }, (t) =>
   Promise.all([
@@ -95,11 +102,31 @@ test("eight tabs on plain HTTP stay live, and the last can acknowledge", async (
     tabs.push(await tabs[0].context().newPage());
     await tabs.at(-1).goto("/");
   }
-  await tabs.shift().close();
+  for (const tab of tabs) await live(tab);
   await ward.send(patient.device, { sys: 210, dia: 95 });
   await tabs.at(-1).getByRole("button", { name: "Acknowledge" }).click();
   for (const tab of tabs) await alarmOf(tab, patient).locator(".seen").waitFor();
+
+  await tabs.shift().close();
+  await ward.send(patient.device, { sys: 230, dia: 95 });
+  for (const tab of tabs) await shows(alarmOf(tab, patient), "Sys 230");
 });
+
+for (const fault of ["freeze", "stop"])
+  test(`after a ${fault}, the banner and its sound come within 10 s by the page's clock`, async (t) => {
+    const ward = await Ward.start(t);
+    const page = await screenOpen(t, browser, ward, { prepare: ({ clock }) => clock.install() });
+    await clockPause(page);
+    await ward[fault]();
+    await page.evaluate(streamDrain);
+    assert.equal(await lostBanner(page).count(), 0);
+    await page.evaluate(() => globalThis.pulses.splice(0));
+    await page.clock.runFor(9000);
+    await sounds(page, FAULT_TUNE);
+    await page.clock.runFor(1000);
+    await lostBanner(page).waitFor();
+    if (fault === "freeze") ward.thaw();
+  });
 
 test("a browser with no shared workers has a stream of its own", async (t) => {
   const ward = await Ward.start(t);

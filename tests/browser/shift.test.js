@@ -11,9 +11,12 @@ import {
   only,
   SIZES,
   screenOpen,
+  sheetsOf,
   shows,
+  sounds,
   thisFile,
   tileOf,
+  traceSend,
   Ward,
 } from "./support/index.js";
 
@@ -32,41 +35,71 @@ async function confirm(page, name) {
   await page.waitForFunction(() => !document.querySelector("dialog"));
 }
 
-/** Presses Tab until the focus is on it, and then Enter. */
+/** Presses Tab until the focus is on it, and then, once it has stopped moving, Enter. */
 async function reach(page, locator) {
   for (let presses = 0; !(await locator.evaluate((e) => e === document.activeElement)); presses++) {
-    assert.ok(presses < 60, `${locator} cannot be reached by keyboard`);
+    assert.ok(presses < 90, `${locator} cannot be reached by keyboard`);
     await page.keyboard.press("Tab");
   }
+  await locator.evaluate((e) => Promise.all(e.getAnimations().map(({ finished }) => finished)));
   await page.keyboard.press("Enter");
 }
 
-test("admit, assign a cuff, acknowledge, move and discharge, all by keyboard", async (t) => {
-  const page = await screenOpen(t, browser, ward);
-  const patient = { name: "Simulated A" };
-  await reach(page, page.getByRole("link", { name: "Patients", exact: true }));
+test("a whole shift, from signing in to the discharge, all by keyboard", async (t) => {
+  const nurse = { name: "night shift", password: "a long test password", role: "nurse" };
+  await ward.api.post("/users", nurse);
+  const second = await screenOpen(t, browser, ward);
+  assert.equal(second.url(), `${ward.url}/`);
+  const page = await screenOpen(t, browser, ward, { token: null });
+  const link = (name) => page.getByRole("link", { name, exact: true });
+  await page.getByLabel("Password").waitFor();
+  await page.keyboard.type(nurse.name);
+  await page.keyboard.press("Tab");
+  await page.keyboard.type(`${nurse.password}\n`);
+
+  const patient = { name: "Simulated A", device: "k1" };
+  await reach(page, link("Patients"));
   await reach(page, button(page, "Admit a patient"));
   await page.keyboard.type(patient.name);
-  await page.getByLabel("Bed", { exact: true }).pressSequentially("4");
-  await page.keyboard.press("Enter");
+  await page.getByLabel("Bed", { exact: true }).pressSequentially("4\n");
   await reach(page, button(page, "Assign cuff: Simulated A"));
   await page.keyboard.type("k1\n");
   await shows(page.getByRole("row"), /Bed 4.*k1/);
+  await reach(page, link("Board"));
+  await shows(tileOf(page, patient), "No reading");
 
-  await ward.send("k1", { sys: 72, dia: 40 });
-  await reach(page, button(page, "Acknowledge Pressure low, Bed 4"));
-  await alarmOf(page, patient).locator(".seen").waitFor();
+  patient.id = only(await ward.api.list("/patients")).id;
+  const { sys, dia, map } = await traceSend(ward, patient, "sys=215&dia=95");
+  const pressure = `${sys}.*/${dia}.* \\(${map}\\)`;
+  await shows(tileOf(page, patient), new RegExp(`${pressure}just now.*!!!Pressure high`));
+  await shows(alarmOf(page, patient), `Sys ${sys} > 200`);
+  await sounds(page, Array(10).fill(784));
+  await alarmOf(second, patient).and(second.locator(".calling")).waitFor();
+  await reach(page, button(page, "Acknowledge Pressure high, Bed 4"));
+  await second.getByRole("img", { name: "Acknowledged by night shift" }).waitFor();
+  assert.equal(await second.locator(".calling").count(), 0);
 
+  await reach(page, tileOf(page, patient).getByRole("link"));
+  await reach(page, page.getByRole("table", { name: "Readings" }).getByRole("link"));
+  await shows(page.locator(".envelope"), `Sys ${sys}`);
+  await page.evaluate(() => addEventListener("beforeprint", () => console.log("printing")));
+  const printing = page.waitForEvent("console", (line) => line.text() === "printing");
+  await reach(page, button(page, "Print"));
+  await printing;
+  assert.equal(await sheetsOf(page, "A4"), 1);
+  await shows(page.locator("main"), "Printed by night shift");
+
+  await reach(page, link("Patients"));
   await reach(page, button(page, "Move or edit: Simulated A"));
   await page.getByLabel("Bed", { exact: true }).fill("5");
   await page.keyboard.press("Enter");
-  await shows(alarmOf(page, patient), "Bed 5");
-
+  await shows(alarmOf(second, patient), "Bed 5");
   await reach(page, button(page, "Discharge: Simulated A"));
-  await shows(dialog(page), "These open alarms will close: Pressure low");
+  await shows(dialog(page), "These open alarms will close: Pressure high");
   await reach(page, dialog(page).getByRole("button", { name: "Discharge" }));
   await shows(page.locator("main"), "Nobody is admitted");
-  await gone(alarmOf(page, patient));
+  await gone(tileOf(second, patient));
+  await gone(alarmOf(second, patient));
 });
 
 test("a refused form says why, and keeps what was typed", async (t) => {
@@ -101,6 +134,19 @@ test("moving a cuff asks first, with both names and dates of birth", async (t) =
   await button(page, `Take off: ${from.device}`).click();
   await confirm(page, "Take off");
   assert.equal(await wearer(), null);
+});
+
+test("namesakes can be told apart in the menu of patients", async (t) => {
+  const namesake = (mrn) => ward.admit({ name: "Simulated N", born: "1950-04-02", mrn });
+  const chosen = await namesake("N-1");
+  for (const mrn of ["N-2", null, null]) await namesake(mrn);
+  const page = await screenOpen(t, browser, ward, { path: "/#/cuffs", viewport: SIZES.phone });
+  await button(page, `Move: ${chosen.device}`).click();
+  const texts = await dialog(page).locator("option", { hasText: "Simulated N" }).allTextContents();
+  assert.equal(new Set(texts).size, 4);
+  assert.match(texts[0], /2 Apr 1950.*N-1/);
+  await dialog(page).getByRole("combobox").selectOption(`${chosen.id}`);
+  await shows(dialog(page).locator(".identity"), /Simulated N.*2 Apr 1950.*N-1/);
 });
 
 test("review gives one reading to a patient and dismisses another", async (t) => {
