@@ -82,7 +82,10 @@ test("a whole shift, from signing in to the discharge, all by keyboard", async (
   await reach(page, tileOf(page, patient).getByRole("link"));
   await reach(page, page.getByRole("table", { name: "Readings" }).getByRole("link"));
   await shows(page.locator(".envelope"), `Sys ${sys}`);
-  await page.evaluate(() => addEventListener("beforeprint", () => console.log("printing")));
+  // The browser's print dialog is out of a test's reach; the PDF is what it would print.
+  await page.evaluate(() => {
+    globalThis.print = () => console.log("printing");
+  });
   const printing = page.waitForEvent("console", (line) => line.text() === "printing");
   await reach(page, button(page, "Print"));
   await printing;
