@@ -100,6 +100,9 @@ void disk_watch_tick(struct disk_watch *watch)
         outage_begin(watch);
     } else if (watch->tap) {
         outage_end(watch);
+    } else if (watch->service->makeshift && !watch->shadow) {
+        log_info("starting again, now that the database can be written");
+        sd_event_exit(watch->service->loop, SERVICE_AGAIN);
     } else {
         if (watch->shadow && --watch->ticks_left <= 0 && outbox_recall(watch->outbox))
             shadow_discard(watch);

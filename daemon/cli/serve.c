@@ -16,10 +16,9 @@ int serve_main(int argc, char **argv)
 {
     struct config config;
     struct problem problem = {0};
-    if (config_load(&config, argc, argv, &problem)) {
+    for (bool again = config_load(&config, argc, argv, &problem); again;) {
         struct service service = {.config = &config};
-        if (service_start(&service, &problem))
-            service_run(&service);
+        again = service_start(&service, &problem) && service_run(&service);
         service_stop(&service);
     }
     if (!problem.kind)

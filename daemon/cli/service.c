@@ -7,6 +7,7 @@
 
 #include "daemon/base/log.h"
 #include "daemon/base/memory.h"
+#include "daemon/base/text.h"
 #include "daemon/base/timer.h"
 #include "daemon/cli/chore_timer.h"
 #include "daemon/cli/disk_watch.h"
@@ -55,6 +56,8 @@ static bool station_open(struct service *service, struct problem *problem)
     if (!service->store)
         return false;
     service->station = station_new(service->store, &service->clock, &config->station);
+    if (store_is_exclusive(service->store))
+        TEXT_COPY(service->station->storage_fault, "there was no room on the disk at the start");
     return state_folder_first_token(config->state, service->station, problem);
 }
 
@@ -69,9 +72,10 @@ bool service_start(struct service *service, struct problem *problem)
     if (!service->http)
         return false;
     service->sinks = sinks_start(service->loop, service->station, &config->sinks, problem);
-    /* With a damaged database it starts without them, so that its shadow can watch the ward. */
-    if (!service->sinks && !store_is_damaged(service->store))
+    /* One that cannot write starts without them, so that its shadow can watch the ward. */
+    if (!service->sinks && !*service->station->storage_fault)
         return false;
+    service->makeshift = !service->sinks || store_is_exclusive(service->store);
     *problem = (struct problem){0};
     service->broker = broker_start(service->loop, service->station, &config->broker);
     service->analyst = analyst_start(service->loop, service->station);
@@ -85,11 +89,13 @@ bool service_start(struct service *service, struct problem *problem)
     return true;
 }
 
-void service_run(struct service *service)
+bool service_run(struct service *service)
 {
     sd_notify(false, "READY=1");
-    sd_event_loop(service->loop);
-    sd_notify(false, "STOPPING=1");
+    bool again = sd_event_loop(service->loop) == SERVICE_AGAIN;
+    if (!again)
+        sd_notify(false, "STOPPING=1");
+    return again;
 }
 
 void service_stop(struct service *service)

@@ -13,7 +13,7 @@ enum { STATEMENT_SLOTS = 1024 };
 
 struct store {
     sqlite3 *db;
-    bool writer;
+    bool writer, exclusive;
     char error[256];
     atomic_bool *damaged, own_damaged; /* a reader points to its writer's */
     struct memos *memos;               /* NULL for a reader; freed with `db` */

@@ -35,6 +35,11 @@ bool store_is_damaged(const struct store *store)
     return *store->damaged;
 }
 
+bool store_is_exclusive(const struct store *store)
+{
+    return store->exclusive;
+}
+
 const char *store_error(const struct store *store)
 {
     return *store->error ? store->error : NULL;
@@ -71,23 +76,51 @@ static void words_found_call(sqlite3_context *call, int count, sqlite3_value **v
     sqlite3_result_int(call, words && text && words_found(words, text));
 }
 
-struct store *connection_open(const char *path, bool writer, struct problem *problem)
+/* Whatever goes wrong is its error. */
+static struct store *connection_new(const char *path, bool writer, int mode, const char *vfs)
 {
     struct store *store = memory_new(sizeof *store);
     store->writer = writer;
     store->damaged = &store->own_damaged;
-    int mode = writer ? SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE : SQLITE_OPEN_READONLY;
-    if (sqlite3_open_v2(path, &store->db, mode | SQLITE_OPEN_NOMUTEX, NULL) != SQLITE_OK ||
+    if (sqlite3_open_v2(path, &store->db, mode | SQLITE_OPEN_NOMUTEX, vfs) != SQLITE_OK ||
         sqlite3_create_function(store->db, "words_found", 2, SQLITE_UTF8, NULL, words_found_call,
                                 NULL, NULL) != SQLITE_OK)
         store_fail(store);
     sqlite3_busy_timeout(store->db, writer ? WRITER_PATIENCE_MS : READER_PATIENCE_MS);
     store_script(store, writer ? writer_settings : reader_settings);
+    return store;
+}
+
+static struct store *connection_check(struct store *store, const char *path,
+                                      struct problem *problem)
+{
     if (!store_error(store) || store_is_damaged(store))
         return store;
     problem_set(problem, PROBLEM_UNAVAILABLE, "cannot open %s: %s", path, store_error(store));
     store_close(store);
     return NULL;
+}
+
+struct store *connection_open(const char *path, bool writer, struct problem *problem)
+{
+    int mode = writer ? SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE : SQLITE_OPEN_READONLY;
+    return connection_check(connection_new(path, writer, mode, NULL), path, problem);
+}
+
+/* The first look writes nothing, so that a refused or damaged file stays as it was. Even reading
+ * needs room on the disk, for the log's index. With none, "unix-excl" keeps that in memory, for
+ * this connection and for all that the process opens while it lasts. */
+static struct store *look_open(const char *path, struct problem *problem)
+{
+    struct store *look = connection_new(path, false, SQLITE_OPEN_READONLY, NULL);
+    int code = sqlite3_extended_errcode(look->db);
+    if (code == SQLITE_IOERR_SHMSIZE || code == SQLITE_IOERR_SHMOPEN) {
+        store_close(look);
+        look = connection_new(path, false, SQLITE_OPEN_READWRITE, "unix-excl");
+        sqlite3_db_config(look->db, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, NULL);
+        look->exclusive = true;
+    }
+    return connection_check(look, path, problem);
 }
 
 /* Backs up a file that is about to be migrated. */
@@ -123,16 +156,18 @@ struct store *store_open(const char *path, struct problem *problem)
     sqlite3_config(SQLITE_CONFIG_MEMSTATUS, 0);
     if (access(path, F_OK) != 0)
         return writer_open(path, problem);
-    /* The first look cannot write, so that a refused or damaged file stays as it was. */
-    struct store *look = connection_open(path, false, problem);
+    struct store *look = look_open(path, problem);
     bool usable = look && file_is_usable(look, path, problem);
     if (look && store_is_damaged(look)) {
         *problem = (struct problem){0};
         look->writer = true;
         return look;
     }
+    struct store *store = usable ? writer_open(path, problem) : NULL;
+    if (store)
+        store->exclusive = look->exclusive;
     store_close(look);
-    return usable ? writer_open(path, problem) : NULL;
+    return store;
 }
 
 struct store *store_open_reader(const struct store *writer, struct problem *problem)

@@ -40,6 +40,9 @@ const char *store_error(const struct store *store);
 /* Whether the writer or any of its readers has found the file damaged. */
 bool store_is_damaged(const struct store *store);
 
+/* Whether the disk was too full to open it in the usual way, so that no other program can. */
+bool store_is_exclusive(const struct store *store);
+
 /* Single named values. One that was never set is 0. */
 int64_t store_fact(struct store *store, const char *name);
 void store_fact_set(struct store *store, const char *name, int64_t value);

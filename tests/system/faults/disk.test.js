@@ -1,7 +1,7 @@
 // The disk fills or fails in the middle of a commit. outage.test.js has what the ward can do then.
 import assert from "node:assert/strict";
 import { until } from "../support/index.js";
-import { faultTest, ROUNDS } from "./support/trial.js";
+import { faultTest, ROUNDS, SOAK } from "./support/trial.js";
 
 for (const [name, call, outcome, graceMost, cause] of [
   ["the disk is full", "write", "ENOSPC", 40, /disk is full/],
@@ -27,5 +27,25 @@ for (const [name, call, outcome, graceMost, cause] of [
       machine.mend();
       await trial.drained();
     }
+  });
+}
+
+for (const ending of SOAK ? ["stop", "kill"] : ["stop"]) {
+  faultTest(`the disk is full when the station starts after a ${ending}`, async (trial) => {
+    const { ward, machine } = trial;
+    trial.burst();
+    await ward[ending]();
+    machine.fail("write", "ENOSPC");
+    // A new sink has its position to store.
+    ward.settings += `[sink.history]\nkind = influx\nurl = ${trial.pager.url}/history\n`;
+    await ward.start({ healthy: false });
+    trial.burst();
+    assert.match((await trial.paged(({ condition }) => condition === "storage")).message, /full/);
+    await trial.warned();
+
+    machine.mend();
+    await ward.child.printed(/starting again.*is listening/s);
+    trial.burst();
+    await trial.pager.waitFor(({ to }) => to === "history");
   });
 }
