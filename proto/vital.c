@@ -1,19 +1,9 @@
 #include "proto/vital.h"
 
-#include <string.h>
-
 const char *vital_name(enum vital vital)
 {
     static const char *const names[] = {"sys", "dia", "map", "pulse", "spo2", "temp", "resp"};
     return names[vital];
-}
-
-int vital_find(const char *name)
-{
-    for (int vital = 0; vital < VITAL_COUNT; vital++)
-        if (strcmp(name, vital_name(vital)) == 0)
-            return vital;
-    return -1;
 }
 
 const char *vital_label(enum vital vital)

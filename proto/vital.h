@@ -27,9 +27,6 @@ enum { FLAG_COUNT = 5 };
 /* The vital's key in messages: "sys". */
 const char *vital_name(enum vital vital);
 
-/* The vital with that key, or -1. */
-int vital_find(const char *name);
-
 /* The vital for people to read: "Systolic". */
 const char *vital_label(enum vital vital);
 

@@ -148,12 +148,8 @@ static void cuff_analyse(const struct order *order, const struct recording *reco
 static void strip_describe(const struct order *order, const struct recording *recording,
                            struct outcome *outcome)
 {
-    struct strip strip;
-    strip_start(&strip,
-                &(struct strip_settings){.signal = recording->signal, .rate = recording->rate});
-    for (size_t i = 0; i < recording->count; i++)
-        strip_add(&strip, recording->samples[i]);
-    struct strip_result result = strip_finish(&strip);
+    struct strip_settings settings = {.signal = recording->signal, .rate = recording->rate};
+    struct strip_result result = strip_measure(&settings, recording->samples, recording->count);
     if (result.refusal == STRIP_ANSWERED) {
         buffer_printf(&outcome->headline, "%s %d /min%s",
                       recording->signal == SIGNAL_ECG ? "Heart rate" : "Pulse", result.pulse,

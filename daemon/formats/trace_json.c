@@ -129,15 +129,10 @@ void strip_members(struct json *json, enum signal_kind signal, const float *samp
         json_number(json, NULL, samples[i], 3);
     json_array_end(json);
 
-    struct strip strip;
     json_array(json, "beats");
-    strip_start(&strip, &(struct strip_settings){.signal = signal,
-                                                 .rate = (int)lround(rate),
-                                                 .on_beat = strip_beat_write,
-                                                 .context = json});
-    for (size_t i = 0; i < count; i++)
-        strip_add(&strip, samples[i]);
-    struct strip_result result = strip_finish(&strip);
+    struct strip_settings settings = {
+        .signal = signal, .rate = (int)lround(rate), .on_beat = strip_beat_write, .context = json};
+    struct strip_result result = strip_measure(&settings, samples, count);
     json_array_end(json);
     if (result.refusal) {
         refusal_member(json, strip_refusal_code(result.refusal), strip_advice(result.refusal));

@@ -22,7 +22,7 @@
 bool nibp_start(struct nibp *nibp, const struct nibp_settings *settings);
 
 /* Takes the next sample; NaN stands for a missing one. Returns true on each good beat, about a
- * second after it happened. Samples beyond NIBP_SECONDS_MAX are ignored. */
+ * second after it happened. Samples beyond SIGNAL_SECONDS_MAX are ignored. */
 bool nibp_add(struct nibp *nibp, float mmhg);
 
 /* The same for a board with a second channel. `pulses` is that channel divided by its gain, so in
@@ -32,8 +32,6 @@ bool nibp_add_split(struct nibp *nibp, float mmhg, float pulses, bool saturated)
 
 /* Says that the next `samples` samples are missing. */
 void nibp_add_gap(struct nibp *nibp, uint32_t samples);
-
-enum nibp_phase nibp_phase(const struct nibp *nibp);
 
 /* The result of all that has been added. More samples may follow, and it may be asked again.
  * It goes over every beat, so a node should not call it for each sample. */

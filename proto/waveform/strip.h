@@ -5,6 +5,8 @@
 #include "proto/signal.h"
 #include "proto/waveform/strip/state.h"
 
+#include <stddef.h>
+
 struct strip_settings {
     enum signal_kind signal; /* SIGNAL_ECG in mV, either way up; or SIGNAL_PPG in any unit */
     int rate;                /* Hz, SIGNAL_RATE_MIN to SIGNAL_RATE_MAX */
@@ -46,6 +48,10 @@ void strip_add(struct strip *strip, float sample);
 
 /* Reports the last beats, and ends the strip. */
 struct strip_result strip_finish(struct strip *strip);
+
+/* All three at once, for a whole strip. */
+struct strip_result strip_measure(const struct strip_settings *settings, const float *samples,
+                                  size_t count);
 
 /* A refusal's word for programs ("no_signal"), and a sentence that a nurse can act on. */
 const char *strip_refusal_code(enum strip_refusal refusal);

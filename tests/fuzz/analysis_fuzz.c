@@ -54,11 +54,8 @@ void fuzz(struct span input)
     assert(result.error || (result.dia < result.map && result.map < result.sys));
     nibp_ramp(samples, count, rate, ramp);
 
-    struct strip strip;
-    strip_start(&strip, &(struct strip_settings){.signal = pace & 1 ? SIGNAL_ECG : SIGNAL_PPG,
-                                                 .rate = (int)rate});
-    for (size_t i = 0; i < count; i++)
-        strip_add(&strip, samples[i]);
-    struct strip_result rhythm = strip_finish(&strip);
+    struct strip_settings analysis = {.signal = pace & 1 ? SIGNAL_ECG : SIGNAL_PPG,
+                                      .rate = (int)rate};
+    struct strip_result rhythm = strip_measure(&analysis, samples, count);
     assert(rhythm.refusal || rhythm.pulse > 0);
 }

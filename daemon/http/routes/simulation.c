@@ -6,7 +6,7 @@
 #include "daemon/http/router.h"
 #include "proto/waveform/arm.h"
 
-enum { RATE_HZ = 100, SAMPLES_MAX = RATE_HZ * NIBP_SECONDS_MAX };
+enum { RATE_HZ = 100, SAMPLES_MAX = RATE_HZ * SIGNAL_SECONDS_MAX };
 
 struct simulation {
     struct arm_settings arm;

@@ -7,7 +7,7 @@ ARM_PORT := firmware-client/ports/cortex-m
 ARM_OUT := build/firmware
 ARM_CC := arm-none-eabi-gcc -mcpu=cortex-m3 -mthumb --specs=picolibc.specs -Os -g
 ARM_CORE := $(call sources_in,firmware-client/core) \
-	$(filter-out proto/text/encoding.c proto/text/layout.c proto/text/recording.c,$(call sources_in,proto))
+	$(filter-out proto/text/encoding.c proto/text/recording/%,$(call sources_in,proto))
 ARM_IMAGE := $(ARM_CORE) $(call sources_in,firmware-client/sim) $(ARM_PORT)/main.c $(ARM_PORT)/mps2.c
 ARM_KEPT := footprint cuff_start cuff_step cuff_set_online cuff_receive cuff_scan cuff_state \
 	cuff_queued cuff_sensor_preset

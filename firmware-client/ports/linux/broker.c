@@ -4,7 +4,6 @@
 #include "firmware-client/ports/linux/broker.h"
 
 #include "firmware-client/ports/linux/host.h"
-#include "proto/message.h"
 
 #include <errno.h>
 #include <mosquitto.h>
@@ -90,18 +89,17 @@ static void on_log(struct mosquitto *handle, void *context, int level, const cha
 
 static int will_set(struct broker *broker)
 {
-    char topic[TOPIC_SIZE], text[MESSAGE_SIZE(0)];
+    char topic[TOPIC_SIZE];
     if (!topic_of_cuff(topic, broker->settings->prefix, broker->client.will_device, "status"))
         return MOSQ_ERR_INVAL;
-    struct writer will = writer_start(text, sizeof text);
-    message_write_status(&will, &(struct status_message){.state = "lost"});
-    return mosquitto_will_set(broker->handle, topic, (int)will.size, text, QOS, true);
+    return mosquitto_will_set(broker->handle, topic, (int)strlen(BROKER_WILL), BROKER_WILL, QOS,
+                              true);
 }
 
 static int handle_create(struct broker *broker)
 {
     const struct broker_settings *settings = broker->settings;
-    struct mosquitto *handle = broker->handle = mosquitto_new(broker->client.id, true, broker);
+    struct mosquitto *handle = broker->handle = mosquitto_new(NULL, true, broker);
     if (!handle)
         return MOSQ_ERR_ERRNO;
     mosquitto_connect_callback_set(handle, on_connect);

@@ -11,6 +11,8 @@
 #include <poll.h>
 #include <stdint.h>
 
+#define BROKER_WILL "{\"state\":\"lost\"}"
+
 /* The most messages that may await the broker's acknowledgement. */
 enum { BROKER_IN_FLIGHT_MAX = 1000 };
 
@@ -23,7 +25,6 @@ struct broker_message {
 
 /* Its strings must outlive the connection. */
 struct broker_client {
-    const char *id;          /* NULL for a random one */
     const char *will_device; /* whose status becomes "lost" if the connection dies; or NULL */
     void *context;
     void (*on_connect)(void *context); /* each time: subscribe here */

@@ -121,12 +121,10 @@ static void byte_queue(void *context, uint8_t byte)
     serial->outgoing_size++;
 }
 
-bool serial_send(struct serial *serial, const struct frame *frame)
+void serial_send(struct serial *serial, const struct frame *frame)
 {
     size_t before = serial->outgoing_size;
     frame_write(frame, byte_queue, serial);
-    bool queued = serial->fd >= 0 && serial->outgoing_size <= SERIAL_BACKLOG;
-    if (!queued)
+    if (serial->fd < 0 || serial->outgoing_size > SERIAL_BACKLOG)
         serial->outgoing_size = before;
-    return queued;
 }

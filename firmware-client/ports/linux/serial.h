@@ -31,4 +31,4 @@ void serial_step(struct serial *serial,
                  void *context);
 
 /* Queues the whole frame, or none of it if the port is unplugged or too far behind. */
-bool serial_send(struct serial *serial, const struct frame *frame);
+void serial_send(struct serial *serial, const struct frame *frame);

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-enum { LAST_TICK = NIBP_SECONDS_MAX * NIBP_TICK_HZ };
+enum { LAST_TICK = SIGNAL_SECONDS_MAX * NIBP_TICK_HZ };
 
 /* No cuff gives a reading outside these. */
 #define LOWEST_MMHG (-100.0f)
@@ -23,7 +23,7 @@ bool nibp_start(struct nibp *nibp, const struct nibp_settings *settings)
         own.dia_ratio = NIBP_DIA_RATIO;
     memset(nibp, 0, sizeof *nibp);
     nibp->settings = own;
-    return own.rate_hz >= NIBP_RATE_MIN && own.rate_hz <= NIBP_RATE_MAX &&
+    return own.rate_hz >= SIGNAL_RATE_MIN && own.rate_hz <= SIGNAL_RATE_MAX &&
            (unsigned)own.method < NIBP_METHODS && is_ratio(own.sys_ratio) &&
            is_ratio(own.dia_ratio);
 }
@@ -126,9 +126,4 @@ void nibp_add_gap(struct nibp *nibp, uint32_t samples)
 {
     for (; samples > 0 && nibp->tick < LAST_TICK; samples--)
         add_sample(nibp, (float[]){0, 0}, false);
-}
-
-enum nibp_phase nibp_phase(const struct nibp *nibp)
-{
-    return nibp->phases.phase;
 }

@@ -1,9 +1,9 @@
 /* What goes into the cuff analysis and what comes out. Include proto/waveform/nibp.h. */
 #pragma once
 
-#include <stdbool.h>
+#include "proto/signal.h"
 
-enum { NIBP_RATE_MIN = 25, NIBP_RATE_MAX = 1000, NIBP_SECONDS_MAX = 600 };
+#include <stdbool.h>
 
 #define NIBP_SYS_RATIO 0.45f
 #define NIBP_DIA_RATIO 0.76f

@@ -15,13 +15,11 @@ enum {
     DELAY_MS = 45,     /* the filters' */
 };
 
-#define BEAT_SHARE \
-    0.22f                /* of the neighbours' height: an ectopic beat may be thrice a normal one \
-                          */
-#define ECHO_SHARE 0.55f /* of the beat's height */
-#define USUAL_SHARE \
-    0.15f /* of the usual beat's height, so that a pause does not fill with noise \
-           */
+/* Of the neighbours' height: an ectopic beat may be thrice a normal one. */
+#define BEAT_SHARE 0.22f
+/* Of the usual beat's height, so that a pause does not fill with noise. */
+#define USUAL_SHARE 0.15f
+#define ECHO_SHARE 0.55f       /* of the beat's height */
 #define ECG_HEIGHT_MIN 0.0025f /* the activity of a QRS complex of about 0.05 mV */
 
 static struct strip_peak *peak_at(struct strip_peaks *peaks, uint32_t number)

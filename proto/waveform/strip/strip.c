@@ -39,6 +39,16 @@ struct strip_result strip_finish(struct strip *strip)
     return strip_rhythm_judge(strip, elapsed_ms(strip));
 }
 
+struct strip_result strip_measure(const struct strip_settings *settings, const float *samples,
+                                  size_t count)
+{
+    struct strip strip;
+    strip_start(&strip, settings);
+    for (size_t i = 0; i < count; i++)
+        strip_add(&strip, samples[i]);
+    return strip_finish(&strip);
+}
+
 const char *strip_refusal_code(enum strip_refusal refusal)
 {
     return refusals[refusal].code;

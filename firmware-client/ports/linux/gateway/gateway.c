@@ -119,7 +119,6 @@ static void on_message(void *context, const struct broker_message *message)
 /* A connection has one will, so the gateway publishes each node's itself. */
 static void nodes_watch(struct gateway *gateway)
 {
-    static const char will[] = "{\"state\":\"lost\"}";
     int64_t now = host_ticks();
     for (struct node *node = gateway->nodes; node < gateway->nodes + NODES_MAX; node++) {
         if (node->port && (node->port->fd < 0 || now - node->heard_at > FRAME_SILENCE_MS)) {
@@ -128,8 +127,8 @@ static void nodes_watch(struct gateway *gateway)
             node->owes_will = true;
         }
         if (node->owes_will)
-            node->owes_will =
-                !broker_publish(gateway->broker, node->device, "status", will, strlen(will), true);
+            node->owes_will = !broker_publish(gateway->broker, node->device, "status", BROKER_WILL,
+                                              strlen(BROKER_WILL), true);
     }
 }
 

@@ -70,12 +70,8 @@ static void snippets_add(struct plan *plan, const struct recording *recording,
 static bool pulse_add(struct plan *plan, const struct recording *recording,
                       const struct plan_settings *settings, struct message_origin origin)
 {
-    struct strip strip;
-    strip_start(&strip,
-                &(struct strip_settings){.signal = recording->signal, .rate = recording->rate});
-    for (size_t i = 0; i < recording->count; i++)
-        strip_add(&strip, recording->samples[i]);
-    struct strip_result result = strip_finish(&strip);
+    struct strip_settings analysis = {.signal = recording->signal, .rate = recording->rate};
+    struct strip_result result = strip_measure(&analysis, recording->samples, recording->count);
     if (result.refusal != STRIP_ANSWERED)
         return host_complain("sending the strip without a reading. %s",
                              strip_advice(result.refusal));

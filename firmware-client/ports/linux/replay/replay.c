@@ -82,7 +82,7 @@ static bool arguments_check(struct replay *replay)
         !(rfc3339_parse(given->start, &plan->start, &zoned) && zoned && plan->start))
         return host_complain("--start must be a time with its zone, like 2026-03-01T08:15:00Z");
     if (!device_name_valid(plan->device, strlen(plan->device)))
-        return host_complain("--device must be 1 to %d of A-Z a-z 0-9 . _ : -", DEVICE_MAX);
+        return host_complain("--device must be " DEVICE_NAME_RULE);
     size_t mrn_size = plan->mrn ? strlen(plan->mrn) : 0;
     if (plan->mrn && (mrn_size == 0 || mrn_size > MRN_MAX ||
                       mosquitto_validate_utf8(plan->mrn, (int)mrn_size) != MOSQ_ERR_SUCCESS))

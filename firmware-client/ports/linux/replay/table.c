@@ -1,20 +1,19 @@
-/* libcsv is fed one line at a time, so that each row knows the line that it starts on. */
 #include "firmware-client/ports/linux/replay/table.h"
 
 #include "firmware-client/ports/linux/host.h"
 #include "firmware-client/ports/linux/replay/columns.h"
+#include "firmware-client/ports/linux/replay/sheet.h"
 #include "proto/civil.h"
 #include "proto/text/number.h"
 #include "proto/text/writer.h"
 #include "proto/topic.h"
 
-#include <csv.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
 
-enum { COLUMNS_MAX = 256, TITLE_LINES_MAX = 50, VALUE_MAX = 1000000 };
+enum { TITLE_LINES_MAX = 50, VALUE_MAX = 1000000 };
 
 /* Numbers from here up are Unix times, in seconds and in milliseconds. */
 #define UNIX_SECONDS_FROM 1e9
@@ -24,12 +23,9 @@ enum { COLUMNS_MAX = 256, TITLE_LINES_MAX = 50, VALUE_MAX = 1000000 };
 struct reader {
     struct table *table;
     struct writer problem;
-    struct span rest, header;
-    unsigned line, row_line;
-    char separator;
-    char *cells[COLUMNS_MAX]; /* of the row being read */
-    int cell_count;
-    bool row_ended;
+    struct sheet sheet;
+    struct span header;
+    unsigned row_line;
     int column_count;
     int position[COLUMN_OTHER]; /* of each role's column, or -1 */
     enum column_unit unit[COLUMN_OTHER];
@@ -47,54 +43,12 @@ static bool fail(struct reader *reader, const char *cell, const char *message)
     return false;
 }
 
-static void on_cell(void *text, size_t size, void *context)
-{
-    struct reader *reader = context;
-    struct span cell = span_trim((struct span){size ? text : "", size});
-    if (reader->cell_count < COLUMNS_MAX)
-        reader->cells[reader->cell_count++] = host_copy(cell.start, cell.size);
-}
-
-static void on_row_end(int terminator, void *context)
-{
-    (void)terminator;
-    struct reader *reader = context;
-    reader->row_ended = true;
-}
-
-static void cells_clear(struct reader *reader)
-{
-    while (reader->cell_count > 0)
-        free(reader->cells[--reader->cell_count]);
-    reader->row_ended = false;
-}
-
-/* Splits the row that starts with `line`, and takes more lines while a quoted cell stays open.
- * Empty cells at the end are dropped. False if its quotes do not pair up. */
-static bool cells_read(struct reader *reader, struct span line, bool may_continue)
-{
-    cells_clear(reader);
-    struct csv_parser parser;
-    csv_init(&parser, CSV_STRICT | CSV_REPALL_NL);
-    csv_set_delim(&parser, (unsigned char)reader->separator);
-    while (csv_parse(&parser, line.start, line.size, on_cell, on_row_end, reader) == line.size &&
-           csv_parse(&parser, "\n", 1, on_cell, on_row_end, reader) == 1 && !reader->row_ended &&
-           may_continue && reader->rest.start) {
-        line = span_split(&reader->rest, '\n');
-        reader->line++;
-    }
-    csv_free(&parser);
-    while (reader->cell_count > 0 && reader->cells[reader->cell_count - 1][0] == '\0')
-        free(reader->cells[--reader->cell_count]);
-    return reader->row_ended;
-}
-
 /* Whether the cells name a vital and something else that is known, but no signal. */
 static bool cells_are_header(const struct reader *reader)
 {
     int vitals = 0, known = 0;
-    for (int i = 0; i < reader->cell_count; i++) {
-        int role = column_named(span_of(reader->cells[i])).role;
+    for (int i = 0; i < reader->sheet.cell_count; i++) {
+        int role = column_named(span_of(reader->sheet.cells[i])).role;
         if (role == COLUMN_SIGNAL)
             return false;
         vitals += role < VITAL_COUNT;
@@ -105,12 +59,12 @@ static bool cells_are_header(const struct reader *reader)
 
 static bool header_find(struct reader *reader)
 {
-    while (reader->rest.start && reader->line < TITLE_LINES_MAX) {
-        reader->header = span_split(&reader->rest, '\n');
-        reader->row_line = ++reader->line;
+    while (reader->sheet.rest.start && reader->sheet.line < TITLE_LINES_MAX) {
+        reader->header = sheet_next_line(&reader->sheet);
+        reader->row_line = reader->sheet.line;
         for (const char *separator = ",;\t|"; *separator; separator++) {
-            reader->separator = *separator;
-            if (cells_read(reader, reader->header, false) && cells_are_header(reader))
+            reader->sheet.separator = *separator;
+            if (sheet_split(&reader->sheet, reader->header, false) && cells_are_header(reader))
                 return true;
         }
     }
@@ -122,9 +76,9 @@ static bool header_apply(struct reader *reader)
     struct writer ignored = writer_start(reader->table->ignored, sizeof reader->table->ignored);
     for (int role = 0; role < COLUMN_OTHER; role++)
         reader->position[role] = -1;
-    reader->column_count = reader->cell_count;
-    for (int i = 0; i < reader->cell_count; i++) {
-        struct span name = span_of(reader->cells[i]);
+    reader->column_count = reader->sheet.cell_count;
+    for (int i = 0; i < reader->sheet.cell_count; i++) {
+        struct span name = span_of(reader->sheet.cells[i]);
         struct column column = column_named(name);
         if (column.role == COLUMN_OTHER) {
             writer_text(&ignored, ignored.size > 0 ? ", " : "");
@@ -145,7 +99,8 @@ static bool header_apply(struct reader *reader)
 static const char *cell_of(const struct reader *reader, int role)
 {
     int position = reader->position[role];
-    return position >= 0 && position < reader->cell_count ? reader->cells[position] : "";
+    return position >= 0 && position < reader->sheet.cell_count ? reader->sheet.cells[position]
+                                                                : "";
 }
 
 /* `wall` is what this machine's clock showed, read as if it were UTC. */
@@ -221,12 +176,13 @@ static bool row_add(struct reader *reader)
     bool has_device = reader->position[COLUMN_DEVICE] >= 0;
     if (table->count == TABLE_ROWS_MAX)
         return fail(reader, NULL, "this is past the limit of 1,000,000 rows");
-    if (reader->cell_count > reader->column_count)
+    if (reader->sheet.cell_count > reader->column_count)
         return fail(reader, NULL, "it has more cells than the header; is a comma unquoted?");
     if (has_device && !device_name_valid(device, strlen(device)))
-        return fail(reader, device, " cannot name a cuff: use 1 to 64 of A-Z a-z 0-9 . _ : -");
-    if (span_is_one_of(span_of(reader->cells[0]), "total totals sum average mean"))
-        return fail(reader, reader->cells[0], " starts a summary, not a reading: remove the row");
+        return fail(reader, device, " cannot name a cuff: use " DEVICE_NAME_RULE);
+    if (span_is_one_of(span_of(reader->sheet.cells[0]), "total totals sum average mean"))
+        return fail(reader, reader->sheet.cells[0],
+                    " starts a summary, not a reading: remove the row");
     if (strlen(mrn) > MRN_MAX)
         return fail(reader, mrn, " is longer than the 64 bytes of a record number");
     if (!row_read_time(reader, &row))
@@ -245,14 +201,14 @@ static bool row_add(struct reader *reader)
 
 static bool rows_read(struct reader *reader)
 {
-    while (reader->rest.start) {
-        struct span line = span_split(&reader->rest, '\n');
-        reader->row_line = ++reader->line;
+    while (reader->sheet.rest.start) {
+        struct span line = sheet_next_line(&reader->sheet);
+        reader->row_line = reader->sheet.line;
         if (span_equal(line, reader->header) || span_take(&line, "# "))
             continue;
-        if (!cells_read(reader, line, true))
+        if (!sheet_split(&reader->sheet, line, true))
             return fail(reader, NULL, "a quotation mark is out of place, or never closed");
-        if (reader->cell_count > 0 && !row_add(reader))
+        if (reader->sheet.cell_count > 0 && !row_add(reader))
             return false;
     }
     reader->row_line = (unsigned)number_column_doubt(&reader->times);
@@ -276,11 +232,11 @@ enum table_result table_read(struct table *table, struct span text)
     *table = (struct table){0};
     struct reader reader = {.table = table,
                             .problem = writer_start(table->problem, sizeof table->problem),
-                            .rest = text};
+                            .sheet.rest = text};
     enum table_result result = TABLE_ABSENT;
     if (header_find(&reader))
         result = header_apply(&reader) && rows_read(&reader) ? TABLE_READ : TABLE_BAD;
-    cells_clear(&reader);
+    sheet_clear(&reader.sheet);
     if (result == TABLE_READ)
         qsort(table->rows, table->count, sizeof *table->rows, rows_compare);
     return result;

@@ -2,8 +2,8 @@
  * the unit of time and the rate are worked out, and the rows are laid on an even grid. */
 #include "proto/text/recording.h"
 
-#include "proto/text/layout.h"
 #include "proto/text/number.h"
+#include "proto/text/recording/layout.h"
 
 #define VALUE_MAX 1e9
 #define TIME_MAX 1e18
