@@ -4,6 +4,7 @@
 
 #include "daemon/base/text.h"
 #include "daemon/http/identity.h"
+#include "daemon/http/shadow.h"
 #include "daemon/store/access.h"
 
 /* Matches the segment at the start of `path` to the parameter at the start of `pattern`. */
@@ -116,9 +117,8 @@ static bool look_audit(struct request *request)
                                  .actor = request->actor.name,
                                  .action = LOOK,
                                  .patient = request->patient_shown};
-    if (recent.patient && !*request->station->storage_fault &&
-        !store_audit_holds(request->store, &recent))
-        request_change(request, look_record);
+    if (recent.patient && !store_audit_holds(http_live_store(request->http), &recent))
+        request_change_live(request, look_record);
     request->problem.kind = PROBLEM_NONE;
     return true;
 }

@@ -97,6 +97,7 @@ test("people can sign in while the disk is full, and stay signed in afterwards",
   const isLow = ({ condition }) => condition === "pressure_low";
   const alarm = await until(async () => (await byToken.get("/ward")).alarms.find(isLow));
   assert.equal((await byPassword.post(`/alarms/${alarm.id}/ack`)).acknowledged.by, "nurse");
+  for (let look = 0; look < 2; look++) await byPassword.get(`/patients/${patient.id}`);
 
   await limitFiles(t, ward, "unlimited");
   await ward.healthy();
@@ -104,7 +105,7 @@ test("people can sign in while the disk is full, and stay signed in afterwards",
   const audit = (await ward.api.list("/audit")).filter(({ by }) => by === "nurse");
   assert.deepEqual(
     audit.map(({ action }) => action),
-    ["session.started", "alarm.acknowledged"],
+    ["session.started", "alarm.acknowledged", "patient.opened"],
   );
 });
 
