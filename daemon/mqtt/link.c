@@ -58,7 +58,8 @@ static void client_destroy(struct link *link)
     timer_cancel(link->flush);
 }
 
-void link_drop(struct link *link, const char *why)
+/* Ends the connection, with nothing more written, and makes a new one. */
+static void link_drop(struct link *link, const char *why)
 {
     client_destroy(link);
     if (link->options.owner->lost)

@@ -66,7 +66,3 @@ void link_subscribe(struct link *link, const char *filter, int qos);
 
 /* Queues a message, and returns its id; or 0 if there is no connection. */
 int link_publish(struct link *link, const struct link_message *message);
-
-/* Ends the connection, with nothing more written, and makes a new one. An owner must not call
- * this from one of its functions above. */
-void link_drop(struct link *link, const char *why);

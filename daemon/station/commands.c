@@ -4,6 +4,7 @@
 
 #include "daemon/base/text.h"
 #include "daemon/formats/json_writer.h"
+#include "daemon/store/assignments.h"
 #include "daemon/store/cuffs.h"
 #include "daemon/store/monitoring.h"
 #include "daemon/store/patients.h"

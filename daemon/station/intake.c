@@ -10,6 +10,7 @@
 #include "daemon/station/judgement.h"
 #include "daemon/station/patients.h"
 #include "daemon/station/review.h"
+#include "daemon/store/assignments.h"
 #include "daemon/store/cuffs.h"
 #include "daemon/store/news2.h"
 #include "daemon/store/patients.h"

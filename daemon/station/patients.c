@@ -5,7 +5,7 @@
 #include "daemon/base/memory.h"
 #include "daemon/base/text.h"
 #include "daemon/station/alarms.h"
-#include "daemon/station/cuffs.h"
+#include "daemon/station/assignments.h"
 #include "daemon/station/judgement.h"
 #include "daemon/station/pauses.h"
 #include "daemon/station/watch.h"

@@ -10,6 +10,7 @@
 #include "daemon/station/early_warning.h"
 #include "daemon/station/patients.h"
 #include "daemon/store/alarms.h"
+#include "daemon/store/assignments.h"
 #include "daemon/store/chart.h"
 #include "daemon/store/cuffs.h"
 #include "daemon/store/monitoring.h"

@@ -1,6 +1,5 @@
 #include "daemon/store/search.h"
 
-#include "daemon/store/cuffs.h"
 #include "daemon/store/query.h"
 
 void store_readings_search(struct store *store, const struct reading_filter *filter,
@@ -19,14 +18,4 @@ void store_readings_search(struct store *store, const struct reading_filter *fil
             page_take(page, reading.time, reading.id))
             visit(context, &reading);
     }
-}
-
-bool store_cuff_with_id(struct store *store, int64_t id, struct cuff *cuff)
-{
-    struct query query = query_start(store, "SELECT device FROM cuffs WHERE id = ?", ARGS(INT(id)));
-    if (!query_next(&query))
-        return false;
-    store_cuff_load(store, query_text(&query), cuff);
-    query_end(&query);
-    return true;
 }

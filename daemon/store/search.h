@@ -1,4 +1,4 @@
-/* Look-ups for callers that ask by what a reading holds, or for a cuff by its number. */
+/* Finding readings by what they hold. */
 #pragma once
 
 #include "daemon/store/readings.h"
@@ -15,5 +15,3 @@ struct reading_filter {
 /* Rejected readings are never found. */
 void store_readings_search(struct store *store, const struct reading_filter *filter,
                            struct page *page, reading_visitor *visit, void *context);
-
-bool store_cuff_with_id(struct store *store, int64_t id, struct cuff *cuff);

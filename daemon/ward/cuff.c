@@ -12,3 +12,10 @@ void cuff_note_clock(struct cuff *cuff, bool proved, bool wrong, struct moment n
     cuff->changed |= cuff->clock_wrong != wrong;
     cuff->clock_wrong = wrong;
 }
+
+void cuff_doubt_schedule(struct cuff *cuff)
+{
+    cuff->changed = true;
+    if (cuff->scheduled != SCHEDULE_NEVER_SENT)
+        cuff->scheduled = SCHEDULE_IN_DOUBT;
+}

@@ -55,6 +55,9 @@ struct cuff {
  */
 void cuff_note_clock(struct cuff *cuff, bool proved, bool wrong, struct moment now);
 
+/* For a cuff that may have missed its schedule, or forgotten it. */
+void cuff_doubt_schedule(struct cuff *cuff);
+
 #define STILL_WORN INT64_MAX
 
 /* The patient wears the cuff from `start`, included, until `end`. One cuff's never overlap. */

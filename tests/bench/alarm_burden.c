@@ -8,7 +8,7 @@
 #include "daemon/base/file.h"
 #include "daemon/base/text.h"
 #include "daemon/station/alarms.h"
-#include "daemon/station/cuffs.h"
+#include "daemon/station/assignments.h"
 #include "daemon/station/intake.h"
 #include "daemon/station/patients.h"
 #include "daemon/store/alarms.h"

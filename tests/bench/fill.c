@@ -17,7 +17,7 @@
 #include "daemon/base/zone.h"
 #include "daemon/formats/cuff_messages.h"
 #include "daemon/station/alarms.h"
-#include "daemon/station/cuffs.h"
+#include "daemon/station/assignments.h"
 #include "daemon/station/intake.h"
 #include "daemon/station/patients.h"
 #include "daemon/store/alarms.h"

@@ -6,7 +6,7 @@
 #include <sys/param.h>
 #include <time.h>
 
-#include "daemon/station/cuffs.h"
+#include "daemon/station/assignments.h"
 #include "daemon/station/lookout.h"
 #include "daemon/station/patients.h"
 

@@ -3,7 +3,8 @@
 #include <math.h>
 #include <stdio.h>
 
-#include "daemon/station/cuffs.h"
+#include "daemon/station/assignments.h"
+#include "daemon/station/intake.h"
 #include "daemon/station/patients.h"
 
 #define HISTORY_STEP (20 * MINUTE_MS)

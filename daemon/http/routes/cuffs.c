@@ -1,8 +1,9 @@
-#include "daemon/station/cuffs.h"
+#include "daemon/station/assignments.h"
 
 #include "daemon/formats/records_json.h"
 #include "daemon/http/listing.h"
 #include "daemon/http/router.h"
+#include "daemon/store/assignments.h"
 #include "daemon/store/cuffs.h"
 
 static void cuff_write(void *context, const struct cuff *cuff)

@@ -7,6 +7,7 @@
 #include "daemon/http/fhir/search.h"
 #include "daemon/http/router.h"
 #include "daemon/http/routes/patients.h"
+#include "daemon/store/assignments.h"
 #include "daemon/store/cuffs.h"
 #include "daemon/store/patients.h"
 #include "daemon/store/search.h"

@@ -3,6 +3,7 @@
 
 #include "daemon/base/memory.h"
 #include "daemon/base/text.h"
+#include "daemon/station/assignments.h"
 #include "daemon/station/commands.h"
 #include "daemon/station/cuffs.h"
 #include "daemon/station/lookout.h"

@@ -1,6 +1,7 @@
 /* What the writer keeps in memory never shows: it answers as the tables would. */
 #include "daemon/station/intake.h"
 #include "daemon/store/alarms.h"
+#include "daemon/store/assignments.h"
 #include "daemon/store/chart.h"
 #include "daemon/store/cuffs.h"
 #include "daemon/store/monitoring.h"

@@ -1,0 +1,134 @@
+#include "daemon/station/assignments.h"
+
+#include <string.h>
+
+#include "daemon/base/text.h"
+#include "daemon/station/patients.h"
+#include "daemon/station/review.h"
+#include "daemon/station/watch.h"
+#include "daemon/store/assignments.h"
+#include "daemon/store/cuffs.h"
+#include "proto/civil.h"
+
+/* A start this little ahead is the caller's clock, and means now. */
+#define START_AHEAD_MAX (5 * SECOND_MS)
+
+static void assignment_end(struct station *station, const struct actor *actor,
+                           struct assignment *assignment, int64_t time)
+{
+    assignment->end = time > assignment->start ? time : assignment->start;
+    store_assignment_save(station->store, assignment);
+    ids_add(&station->news.patients, assignment->patient);
+    station_audit(station, actor, "cuff.taken_off", assignment->patient, "cuff %s",
+                  assignment->device);
+    station_watch_release(station, assignment->device, assignment->patient);
+    station_watch_patient(station, assignment->patient);
+}
+
+/* What the cuff measured on `wearer` but filed under the patient of `mistaken` goes to the wearer;
+ * or to review, where its wristband or a wrong clock leaves that in doubt. */
+static void readings_refile(struct station *station, const struct actor *actor,
+                            const struct assignment *mistaken, int64_t since,
+                            const struct patient *wearer)
+{
+    struct ids filed = store_readings_filed_since(station->store, mistaken, since);
+    struct signature signature = signature_make(actor, station->now.wall, "The cuff was moved");
+    struct reading reading;
+    for (size_t i = 0; i < filed.count && store_reading_load(station->store, filed.at[i], &reading);
+         i++) {
+        struct wearing wearing = {.time = reading.time};
+        wearing_consider(&wearing, &(struct assignment){.patient = mistaken->patient,
+                                                        .start = mistaken->start,
+                                                        .end = since});
+        enum doubt doubt = attribution_doubt(&reading, &wearing, &(struct cuff){0}, wearer);
+        station_reading_file(station, &reading, doubt ? 0 : wearer->id, doubt);
+        station_reading_correct(station, &reading, CORRECTION_REFILED, mistaken->patient,
+                                &signature);
+    }
+    ids_free(&filed);
+}
+
+/* Makes way for `assignment`: the patient's own that reach into it join it, and another's is cut.
+ */
+static bool assignments_make_way(struct station *station, const struct actor *actor,
+                                 struct assignment *assignment, const struct patient *patient,
+                                 bool move, struct problem *problem)
+{
+    struct assignment other;
+    while (
+        store_assignment_reaching(station->store, assignment->device, assignment->start, &other)) {
+        if (other.patient == patient->id) {
+            assignment->start = other.start < assignment->start ? other.start : assignment->start;
+            store_assignment_delete(station->store, other.id);
+            continue;
+        }
+        if (!move)
+            return problem_set(
+                problem, PROBLEM_CONFLICT, "Patient %ld %s cuff %s; send \"move\":true to move it",
+                other.patient, other.end == STILL_WORN ? "wears" : "then wore", other.device);
+        if (other.start > assignment->start)
+            return problem_set(problem, PROBLEM_CONFLICT,
+                               "from must not be before %s, when patient %ld was given cuff %s",
+                               rfc3339_format((char[RFC3339_SIZE]){0}, other.start), other.patient,
+                               other.device);
+        readings_refile(station, actor, &other, assignment->start, patient);
+        assignment_end(station, actor, &other, assignment->start);
+    }
+    return true;
+}
+
+bool station_cuff_assign(struct station *station, const struct actor *actor,
+                         struct assignment *assignment, bool move, struct problem *problem)
+{
+    struct patient patient;
+    if (!station_patient_admitted(station, assignment->patient, &patient, problem))
+        return false;
+    if (!device_name_valid(assignment->device, strlen(assignment->device)))
+        return problem_set(problem, PROBLEM_INVALID, "device must be " DEVICE_NAME_RULE);
+    if (assignment->start > station->now.wall + START_AHEAD_MAX)
+        return problem_set(problem, PROBLEM_INVALID, "from must not be in the future");
+    if (assignment->start > station->now.wall)
+        assignment->start = station->now.wall;
+    struct cuff cuff;
+    store_cuff_load(station->store, assignment->device, &cuff);
+    if (!cuff_may_be_worn(&cuff, patient.profile))
+        return problem_set(problem, PROBLEM_CONFLICT,
+                           "The category of cuff %s is %s, and the patient's profile is %s",
+                           cuff.device, cuff_category_names[cuff.category],
+                           profile_names[patient.profile]);
+    if (!assignments_make_way(station, actor, assignment, &patient, move, problem))
+        return false;
+
+    cuff_doubt_schedule(&cuff);
+    store_cuff_save(station->store, &cuff);
+    assignment->id = 0;
+    assignment->end = STILL_WORN;
+    store_assignment_save(station->store, assignment);
+    ids_add(&station->news.patients, patient.id);
+    station_audit(station, actor, "cuff.assigned", patient.id, "cuff %s from %s", cuff.device,
+                  rfc3339_format((char[RFC3339_SIZE]){0}, assignment->start));
+    station_watch_release(station, cuff.device, 0);
+    station_watch_patient(station, patient.id);
+    return true;
+}
+
+bool station_cuff_take_off(struct station *station, const struct actor *actor, int64_t patient,
+                           const char *device, struct problem *problem)
+{
+    struct assignment worn;
+    if (!store_assignment_of_cuff(station->store, device, &worn) || worn.patient != patient)
+        return problem_set(problem, PROBLEM_NOT_FOUND, "Patient %ld does not wear that cuff",
+                           patient);
+    assignment_end(station, actor, &worn, station->now.wall);
+    station_watch_cuff(station, device);
+    return true;
+}
+
+void station_cuffs_take_off(struct station *station, const struct actor *actor, int64_t patient)
+{
+    struct assignment worn;
+    while (store_assignment_of_patient(station->store, patient, &worn)) {
+        assignment_end(station, actor, &worn, station->now.wall);
+        station_watch_cuff(station, worn.device);
+    }
+}

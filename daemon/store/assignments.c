@@ -1,0 +1,91 @@
+#include "daemon/store/assignments.h"
+
+#include "daemon/base/text.h"
+#include "daemon/store/memo.h"
+#include "daemon/store/query.h"
+
+#define SELECT_ASSIGNMENTS \
+    "SELECT id, patient, device, since, until IS NULL, until FROM assignments"
+
+static bool assignment_next(struct query *query, struct assignment *assignment)
+{
+    if (!query_next(query))
+        return false;
+    assignment->id = query_int(query);
+    assignment->patient = query_int(query);
+    TEXT_COPY(assignment->device, query_text(query));
+    assignment->start = query_int(query);
+    assignment->end = query_int(query) ? STILL_WORN : query_int(query);
+    return true;
+}
+
+static bool assignment_first(struct query query, struct assignment *assignment)
+{
+    bool found = assignment_next(&query, assignment);
+    query_end(&query);
+    return found;
+}
+
+struct wearing store_wearing(struct store *store, const struct cuff *cuff, int64_t time)
+{
+    struct wearing wearing = {.time = time};
+    struct assignment assignment;
+    /* As a rule, the last assignment is old enough to settle it. */
+    if (memo_recall(store, MEMO_ASSIGNMENT, cuff->id, &assignment) &&
+        !wearing_consider(&wearing, &assignment))
+        return wearing;
+
+    wearing = (struct wearing){.time = time};
+    struct query query =
+        query_start(store, SELECT_ASSIGNMENTS " WHERE device = ? ORDER BY since DESC",
+                    ARGS(TEXT(cuff->device)));
+    for (bool last = true; assignment_next(&query, &assignment); last = false) {
+        if (last && cuff->id)
+            memo_keep(store, MEMO_ASSIGNMENT, cuff->id, &assignment, sizeof assignment);
+        if (!wearing_consider(&wearing, &assignment))
+            query_end(&query);
+    }
+    return wearing;
+}
+
+bool store_assignment_of_cuff(struct store *store, const char *device, struct assignment *found)
+{
+    return assignment_first(query_start(store,
+                                        SELECT_ASSIGNMENTS " WHERE device = ? AND until IS NULL",
+                                        ARGS(TEXT(device))),
+                            found);
+}
+
+bool store_assignment_of_patient(struct store *store, int64_t patient, struct assignment *found)
+{
+    return assignment_first(query_start(store,
+                                        SELECT_ASSIGNMENTS " WHERE patient = ? AND until IS NULL",
+                                        ARGS(INT(patient))),
+                            found);
+}
+
+bool store_assignment_reaching(struct store *store, const char *device, int64_t time,
+                               struct assignment *found)
+{
+    return assignment_first(query_start(store,
+                                        SELECT_ASSIGNMENTS
+                                        " WHERE device = ? AND (until IS NULL OR"
+                                        " until > max(?, since)) ORDER BY since DESC",
+                                        ARGS(TEXT(device), INT(time))),
+                            found);
+}
+
+void store_assignment_save(struct store *store, struct assignment *assignment)
+{
+    assignment->id = query_insert(
+        store,
+        assignment->id ? "REPLACE INTO assignments VALUES (?, ?, ?, ?, ?)"
+                       : "INSERT INTO assignments VALUES (?, ?, ?, ?, ?)",
+        ARGS(INT_OR_NULL(assignment->id), TEXT(assignment->device), INT(assignment->patient),
+             INT(assignment->start), ONLY_IF(assignment->end != STILL_WORN, INT(assignment->end))));
+}
+
+void store_assignment_delete(struct store *store, int64_t id)
+{
+    query_run(store, "DELETE FROM assignments WHERE id = ?", ARGS(INT(id)));
+}
