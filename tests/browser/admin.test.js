@@ -5,7 +5,11 @@ import { test } from "node:test";
 import {
   assertAccessible,
   browserStart,
+  button,
+  DAY,
+  gone,
   live,
+  rows,
   screenOpen,
   shows,
   thisFile,
@@ -17,7 +21,8 @@ const pager = createServer((_, response) => response.end())
   .unref();
 await once(pager, "listening");
 const settings = `[notify.pager]\nkind = ntfy\nurl = http://127.0.0.1:${pager.address().port}/ward\n`;
-const ward = await Ward.start(thisFile, { settings });
+const ZONE = "Pacific/Kiritimati";
+const ward = await Ward.start(thisFile, { settings, timezone: ZONE });
 const browser = await browserStart(thisFile);
 
 test("an administrator adds a user, who signs in by password until they are removed", async (t) => {
@@ -28,7 +33,7 @@ test("an administrator adds a user, who signs in by password until they are remo
   await admin.getByRole("dialog").getByLabel("Name").fill(name);
   await admin.getByLabel("Password").fill("long enough");
   await admin.keyboard.press("Enter");
-  await shows(admin.getByRole("table", { name: "Audit trail" }), `${name}, nurse`);
+  await shows(rows(admin, "Users"), name);
   await admin.getByRole("button", { name: "Send a test: pager" }).click();
   await shows(admin.getByRole("table", { name: "Destinations" }), "delivered");
   await assertAccessible(admin);
@@ -43,4 +48,41 @@ test("an administrator adds a user, who signs in by password until they are remo
   await admin.getByRole("button", { name: `Remove: ${name}` }).click();
   await admin.getByRole("dialog").getByRole("button", { name: "Remove" }).click();
   await nurse.getByRole("button", { name: "Sign in" }).waitFor();
+});
+
+test("the audit trail is read to its start, for one patient, and between the station's dates", async (t) => {
+  const first = await ward.admit({ device: null, name: "Simulated first" });
+  for (let i = 0; i < 110; i++) await ward.admit({ device: null });
+  const page = await screenOpen(t, browser, ward, {
+    path: "/#/admin?audit",
+    timezoneId: "Pacific/Pago_Pago",
+  });
+  const entries = rows(page, "Audit trail");
+  for (const number of [2, 3]) {
+    await button(page, "Older").click();
+    await shows(page.locator(".pager"), `Page ${number}`);
+  }
+  assert.ok(await button(page, "Older").isDisabled());
+  await button(page, `Only this patient: ${first.name}`).click();
+  await gone(entries.nth(1));
+  await shows(entries, /patient admitted\s*Simulated first/);
+
+  const day = (shift) =>
+    new Date(Date.parse(first.admitted) + shift * DAY).toLocaleDateString("sv", { timeZone: ZONE });
+  for (const [label, outside] of [
+    ["First day", 1],
+    ["Last day", -1],
+  ]) {
+    await page.getByLabel(label).fill(day(outside));
+    await shows(page.locator(".state:visible"), "No entries");
+    await page.getByLabel(label).fill(day(0));
+    await entries.waitFor();
+  }
+  await button(page, "All patients").click();
+  await entries.nth(49).waitFor();
+
+  await page.goto(`/#/patients/${first.id}`);
+  await page.getByRole("link", { name: "Audit trail" }).click();
+  await shows(entries, "patient opened");
+  assert.equal(await entries.count(), 2);
 });

@@ -28,6 +28,8 @@ const unreached = () =>
 test("Tab reaches every control, and a phone's navigation hides no page", async (t) => {
   const patient = await ward.admit();
   const reading = await traceSend(ward, patient, "sys=215&dia=110");
+  const left = await ward.admit({ mrn: "H-1" });
+  await ward.api.post(`/patients/${left.id}/discharge`, {});
   const page = await screenOpen(t, browser, ward, { viewport: SIZES.phone });
   await assertFitsWidth(page, "nav");
   await page.evaluate(() => {
@@ -38,7 +40,11 @@ test("Tab reaches every control, and a phone's navigation hides no page", async 
     [`/patients/${patient.id}`, "Timeline"],
     [`/readings/${reading.id}`, "Envelope"],
     ["/simulator", "The truth"],
-    ["/admin", "session started"],
+    ["/patients?discharged", "Readmit"],
+    ["/cuffs", "Take off"],
+    ["/review", "Dismiss"],
+    ["/admin", "Remove"],
+    ["/admin?audit", "session started"],
   ]) {
     await page.goto(`/#${path}`);
     await shows(page.locator("main"), sign);

@@ -47,7 +47,7 @@ test("no page has inline script, or breaches the policy", async (t) => {
     "/patients": patient.name,
     "/cuffs": patient.device,
     "/review": "Nothing to review",
-    "/admin": "session started",
+    "/admin": "Remove",
     "/simulator": "The truth",
     "/patients/:id": "Timeline",
     "/readings/:id": "Envelope",

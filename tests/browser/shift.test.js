@@ -89,7 +89,7 @@ test("a whole shift, from signing in to the discharge, all by keyboard", async (
   const printing = page.waitForEvent("console", (line) => line.text() === "printing");
   await reach(page, button(page, "Print"));
   await printing;
-  assert.equal(await sheetsOf(page, "A4"), 1);
+  assert.equal((await sheetsOf(page, "A4")).length, 1);
   await shows(page.locator("main"), "Printed by night shift");
 
   await reach(page, link("Patients"));

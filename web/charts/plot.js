@@ -55,7 +55,7 @@ export function plot({ title, unit, x, y, kind }) {
     svg("line", upright(value)),
     svg("text", { x: `${across(value)}%`, y: "100%", dy: 16, "text-anchor": "middle" }, value),
   ]);
-  const yAxis = ticksOf(y, 5).flatMap((value) => [
+  const yAxis = ticksOf(y, kind === "strip" ? 3 : 5).flatMap((value) => [
     svg("line", { x1: 0, x2: "100%", y1: `${down(value)}%`, y2: `${down(value)}%` }),
     svg("text", { x: -7, y: `${down(value)}%`, dy: 4, "text-anchor": "end" }, value),
   ]);

@@ -1,6 +1,7 @@
 // The station's REST API. Every request ends, in an answer or in an error fit to show.
 
 const TIMEOUT_MS = 8000;
+const PAGE_MOST = 1000;
 
 export class ApiError extends Error {
   /**
@@ -41,6 +42,10 @@ export async function request(method, path, body, timeoutMs = TIMEOUT_MS) {
   throw new ApiError(response.status, detail);
 }
 
+/** A query string, without the values that are empty. @param {Record<string, any>} values */
+export const queryOf = (values) =>
+  new URLSearchParams(Object.entries(values).filter(([, value]) => (value ?? "") !== ""));
+
 export const api = {
   /** @param {string} path */
   get: (path) => request("GET", path),
@@ -52,19 +57,20 @@ export const api = {
   delete: (path) => request("DELETE", path),
 
   /**
-   * Every item of a list, through all its pages.
+   * A list's items through all its pages, or its first `most`.
    * @param {string} path
    * @param {string} name the member that holds the items
    * @returns {Promise<any[]>}
    */
-  async list(path, name) {
-    const first = `${path}${path.includes("?") ? "&" : "?"}limit=1000`;
-    let page = await api.get(first);
-    const items = page[name];
-    while (page.next) {
-      page = await api.get(`${first}&after=${encodeURIComponent(page.next)}`);
+  async list(path, name, most = Infinity) {
+    const items = [];
+    let after = "";
+    do {
+      const paging = queryOf({ limit: Math.min(PAGE_MOST, most - items.length), after });
+      const page = await api.get(`${path}${path.includes("?") ? "&" : "?"}${paging}`);
       items.push(...page[name]);
-    }
+      after = page.next;
+    } while (after && items.length < most);
     return items;
   },
 };

@@ -16,6 +16,7 @@ function formatsFor(timeZone) {
     clock: format({ hour: "2-digit", minute: "2-digit", hourCycle: "h23" }),
     day: format({ day: "numeric", month: "short" }),
     date: format({ day: "numeric", month: "short", year: "numeric" }),
+    offset: format({ timeZoneName: "longOffset" }),
   };
 }
 
@@ -46,11 +47,21 @@ export function zoneSet(name) {
 export const now = () => offset + performance.now();
 export const zone = () => formats.timeZone;
 
+/** How far the station's clocks are ahead of UTC at that time, in milliseconds. @param {number} time */
+export function offsetAt(time) {
+  const [, sign, hours = 0, minutes = 0] =
+    formats.offset.format(time).match(/GMT(.)(\d+):(\d+)/) ?? [];
+  return (sign === "+" ? 1 : -1) * (Number(hours) * HOUR + Number(minutes) * MINUTE);
+}
+
 /** "08:15" @param {Time} time */
 export const clockText = (time) => formats.clock.format(instant(time));
 
 /** "1 Mar 2026" @param {Time} time */
 export const dateText = (time) => formats.date.format(instant(time));
+
+/** "1 Mar 2026 08:15", for records and paper, which have no "today". @param {Time} time */
+export const momentText = (time) => `${dateText(time)} ${clockText(time)}`;
 
 /** A date of birth, which no zone may shift. @param {string} date */
 export const birthText = (date) => UTC.date.format(instant(date));

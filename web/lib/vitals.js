@@ -11,6 +11,7 @@ export const VITALS = {
   resp: { label: "Resp", unit: "/min" },
 };
 
+export const PRESSURES = ["sys", "dia", "map"];
 export const OTHER_VITALS = ["pulse", "spo2", "temp", "resp"];
 
 /**
@@ -19,9 +20,26 @@ export const OTHER_VITALS = ["pulse", "spo2", "temp", "resp"];
  */
 export const valueText = (vital, value) => value?.toFixed(vital === "temp" ? 1 : 0) ?? "–";
 
+/**
+ * Which side of its limits a value is beyond, and how urgently; null if neither.
+ * @param {number | undefined} value
+ * @param {import("../live/types.js").Limits} limits
+ */
+export function breachOf(value, { critical_low, low, high, critical_high }) {
+  if (value === undefined) return null;
+  if (value > (critical_high ?? Infinity)) return { side: "above", priority: "high" };
+  if (value < (critical_low ?? 0)) return { side: "below", priority: "high" };
+  if (value > (high ?? Infinity)) return { side: "above", priority: "medium" };
+  return value < (low ?? 0) ? { side: "below", priority: "medium" } : null;
+}
+
+/** @param {boolean | undefined} irregular */
+export const rhythmText = (irregular) =>
+  irregular !== undefined && (irregular ? "Irregular" : "Regular");
+
 /** "142/91 (108)", or nothing if there is no pressure. @param {Record<string, any>} reading */
 export function pressureText(reading) {
-  const [sys, dia, map] = ["sys", "dia", "map"].map((vital) => valueText(vital, reading[vital]));
+  const [sys, dia, map] = PRESSURES.map((vital) => valueText(vital, reading[vital]));
   return reading.sys || reading.dia || reading.map ? `${sys}/${dia} (${map})` : "";
 }
 

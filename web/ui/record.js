@@ -1,15 +1,13 @@
 // What the pages about one patient or reading share: rows of figures, and their printed form.
 import { h, stylesheet } from "../lib/dom.js";
-import { clockText, dateText, now, zone } from "../lib/time.js";
+import { momentText, now, zone } from "../lib/time.js";
 import { session } from "../shell/session.js";
+import { detailsText } from "./identity.js";
 
 await stylesheet(new URL("../styles/record.css", import.meta.url));
 
 /** @import { Child } from "../lib/dom.js" */
 /** @typedef {[label: string, value: Child, note?: Child]} Figure */
-
-/** Paper has no "today". @param {import("../lib/time.js").Time} time */
-export const momentText = (time) => `${dateText(time)} ${clockText(time)}`;
 
 /** "Loose cuff", from "loose_cuff". @param {string} code */
 export const codeText = (code) => code.replaceAll("_", " ").replace(/^./, (c) => c.toUpperCase());
@@ -42,24 +40,31 @@ export const callout = (title, text) =>
 export const sectionHead = (title, ...rest) =>
   h("div", { class: "section-head" }, h("h2", {}, title), rest);
 
-export const printButton = () => h("button", { onclick: () => print() }, "Print");
-
 /**
- * Remarks to type before printing, and who printed it. Puts `whose()` at the foot of every sheet.
- * @param {() => string} whose
+ * Remarks to type before printing, and who printed it. Names the patient at the foot of every sheet.
+ * @param {() => import("../live/types.js").Patient | null} patientOf
  * @param {AbortSignal} signal
  */
-export function remarks(whose, signal) {
+export function remarks(patientOf, signal) {
   const typed = h("textarea", { rows: 2, maxlength: 2000 });
   const [text, stamp] = [h("p"), h("p", { class: "hint" })];
   const { style } = document.documentElement;
+  let title = "";
   function prepare() {
+    const patient = patientOf();
+    const whose = patient ? `${patient.name} · ${detailsText(patient)}` : "No patient";
     text.textContent = typed.value;
     stamp.textContent = `Printed by ${session.name}, ${momentText(now())}. Times are in ${zone()}. cuffd is not a certified medical device.`;
-    style.setProperty("--sheet-name", `"${CSS.escape(whose())}"`);
+    style.setProperty("--sheet-name", `"${CSS.escape(whose)}"`);
+    // Browsers that know no margin boxes put the title on every sheet.
+    [title, document.title] = [document.title, whose];
+  }
+  function restore() {
+    style.removeProperty("--sheet-name");
+    document.title = title;
   }
   addEventListener("beforeprint", prepare, { signal });
-  addEventListener("afterprint", () => style.removeProperty("--sheet-name"), { signal });
+  addEventListener("afterprint", restore, { signal });
   const label = h("label", {}, h("span", {}, "Remarks to print (they are not saved)"), typed);
   return h(
     "section",

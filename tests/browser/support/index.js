@@ -2,5 +2,6 @@
 export * from "../../system/support/index.js";
 export * from "./checks.js";
 export * from "./clock.js";
+export * from "./controls.js";
 export * from "./records.js";
 export * from "./screen.js";

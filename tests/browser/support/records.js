@@ -1,5 +1,8 @@
 // A patient with a past, a waveform as a cuff sends it, and what a page prints.
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
 import { ago, HOUR, MINUTE, until } from "../../system/support/index.js";
+import { button } from "./controls.js";
 
 /** Publishes a signal's samples in snippets. */
 export async function signalSend(ward, { device }, values, fields) {
@@ -36,8 +39,50 @@ export function daySend(ward, { device }) {
   return ward.send(device, ...readings);
 }
 
-/** How many sheets the page takes on this paper. */
+/** Sends a strip of 75 beats a minute, at 100 Hz. */
+export function stripSend(ward, patient, signal, seconds) {
+  const width = signal === "ecg" ? 2 : 120;
+  const beat = (_, i) => Math.exp(-(((i % 80) - 20) ** 2) / width);
+  return signalSend(ward, patient, Array.from({ length: 100 * seconds }, beat), {
+    signal,
+    rate: 100,
+  });
+}
+
+/** Puts rows of time, sys and dia on the patient's chart. */
+export function historyImport(ward, { id }, rows) {
+  const file = ["time,sys,dia", ...rows].join("\n");
+  return ward.api.call("POST", `/patients/${id}/import`, file, { "Content-Type": "text/csv" });
+}
+
+/** Prints the page on this paper, and returns the text of each sheet. */
 export async function sheetsOf(page, format) {
-  const pdf = await page.pdf({ format });
-  return pdf.toString("latin1").match(/\/Type \/Page\b/g).length;
+  const input = await page.pdf({ format });
+  const text = execFileSync("pdftotext", ["-layout", "-", "-"], { input, encoding: "utf8" });
+  return text.split("\f").slice(0, -1);
+}
+
+/** Presses Print, and returns the sheets once the page has asked the browser to print. */
+export async function printed(page, format) {
+  await page.evaluate(() => {
+    globalThis.printAsked = false;
+    globalThis.print = () => {
+      globalThis.printAsked = true;
+    };
+  });
+  await button(page, "Print").click();
+  await until(() => page.evaluate(() => globalThis.printAsked), "the print dialog");
+  return sheetsOf(page, format);
+}
+
+/** Presses Export CSV, and returns the file's rows without their header. */
+export async function exported(page) {
+  const [file] = await Promise.all([
+    page.waitForEvent("download"),
+    button(page, "Export CSV").click(),
+  ]);
+  return readFileSync(await file.path(), "utf8")
+    .trim()
+    .split("\n")
+    .slice(1);
 }

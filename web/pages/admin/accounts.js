@@ -56,6 +56,7 @@ export async function tokenAdd() {
     title: `The token of ${made.name}`,
     body: [field("Token", "token", { value: made.token, readonly: true, hint })],
     action: "Done",
+    plain: true,
     submit() {},
   });
 }

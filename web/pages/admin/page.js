@@ -1,36 +1,26 @@
 // Who has access, who is told of alarms, and what has been done.
 import { api } from "../../lib/api.js";
 import { fill, h } from "../../lib/dom.js";
-import { dateText, timeText } from "../../lib/time.js";
+import { dateText } from "../../lib/time.js";
 import { poll } from "../../ui/poll.js";
 import { empty } from "../../ui/states.js";
 import { rowButton, table } from "../../ui/table.js";
 import { accountRemove, tokenAdd, userAdd, userEdit } from "./accounts.js";
+import { auditTrail } from "./audit.js";
 import { destinationTable, rowOf } from "./destinations.js";
 
 /** @import { Account } from "./accounts.js" */
 /** @import { Column } from "../../ui/table.js" */
-/** @typedef {{id: number, time: string, by: string, action: string, patient: number | null, detail: string}} Entry */
-
-/** @type {Column<Entry>[]} */
-const AUDIT_COLUMNS = [
-  ["When", ({ time }) => timeText(time)],
-  ["Who", ({ by }) => h("b", {}, by)],
-  ["What", ({ action }) => action.replace(/[._]/g, " ")],
-  ["Patient", ({ patient }) => `${patient ?? "–"}`],
-  ["Detail", ({ detail }) => detail],
-];
 
 const load = () =>
   Promise.all([
     api.list("/users", "users"),
     api.list("/tokens", "tokens"),
     api.get("/destinations"),
-    api.get("/audit?order=newest&limit=100"),
   ]);
 
-/** @param {import("../../shell/routes.js").PageContext} context */
-export function show({ root, signal }) {
+/** Users, tokens and destinations. @param {AbortSignal} signal */
+function accessSections(signal) {
   /** @param {"users" | "tokens"} kind @returns {Column<Account>[]} */
   const columns = (kind) => [
     ["Name", ({ name }) => h("b", {}, name)],
@@ -49,7 +39,7 @@ export function show({ root, signal }) {
   const heading = (title, label, add) =>
     h(
       "div",
-      { class: "page-head" },
+      { class: "page-head spread" },
       h("h2", {}, title),
       add && h("button", { class: "primary", onclick: () => add().then(refresh) }, label),
     );
@@ -63,16 +53,19 @@ export function show({ root, signal }) {
     columns("tokens"),
     empty("No tokens", "Add one for each program that uses the API."),
   );
-  const audit = table(
-    "Audit trail",
-    AUDIT_COLUMNS,
-    empty("Nothing yet", "Changes and sign-ins appear here."),
-  );
   const destinations = destinationTable(() => refresh());
   const status = h("div", { class: "status" });
-  fill(
-    root,
-    h("div", { class: "page-head" }, h("h1", {}, "Administration")),
+
+  /** @param {Awaited<ReturnType<typeof load>>} lists */
+  function listsShow([allUsers, allTokens, notified]) {
+    users.show(allUsers);
+    tokens.show(allTokens);
+    destinations.show(notified.destinations.map(rowOf));
+  }
+
+  /** @type {() => Promise<void>} */
+  const refresh = poll({ load, show: listsShow, status, signal });
+  return [
     status,
     heading("Users", "Add a user", userAdd),
     users.element,
@@ -80,18 +73,20 @@ export function show({ root, signal }) {
     tokens.element,
     heading("Destinations"),
     destinations.element,
-    heading("Audit trail: the latest 100"),
-    audit.element,
+  ];
+}
+
+/** @param {import("../../shell/routes.js").PageContext} context */
+export function show({ root, signal, query }) {
+  const audit = query.has("audit");
+  const tabs = [
+    h("a", { href: "#/admin", "aria-current": !audit && "true" }, "Access and paging"),
+    h("a", { href: "#/admin?audit", "aria-current": audit && "true" }, "Audit trail"),
+  ];
+  fill(
+    root,
+    h("h1", {}, "Administration"),
+    h("div", { class: "tabs" }, tabs),
+    audit ? auditTrail(Number(query.get("patient")) || null, signal) : accessSections(signal),
   );
-
-  /** @param {Awaited<ReturnType<typeof load>>} lists */
-  function listsShow([allUsers, allTokens, notified, latest]) {
-    users.show(allUsers);
-    tokens.show(allTokens);
-    destinations.show(notified.destinations.map(rowOf));
-    audit.show(latest.audit);
-  }
-
-  /** @type {() => Promise<void>} */
-  const refresh = poll({ load, show: listsShow, status, signal });
 }

@@ -1,7 +1,7 @@
 // All that a tile says, as plain data. A tile is drawn again only when this changes.
 import { isCalling, PRIORITIES, running } from "../../alarms/rules.js";
 import { ageText, clockText, instant, MINUTE, now, spanText } from "../../lib/time.js";
-import { OTHER_VITALS, valueText } from "../../lib/vitals.js";
+import { breachOf, OTHER_VITALS, valueText } from "../../lib/vitals.js";
 import { linkTo } from "../../shell/routes.js";
 import { view } from "../../shell/view.js";
 
@@ -33,13 +33,8 @@ export function isStale(tile, latest) {
  */
 function measureOf(tile, latest, vital) {
   const value = latest?.[vital];
-  const limits = tile.limits[vital];
-  const above = (/** @type {number | null} */ limit) => limit !== null && value > limit;
-  const below = (/** @type {number | null} */ limit) => limit !== null && value < limit;
-  const critical = above(limits.critical_high) || below(limits.critical_low);
-  const high = above(limits.high ?? limits.critical_high);
-  const side = high ? "above" : below(limits.low ?? limits.critical_low) ? "below" : "";
-  return { text: valueText(vital, value), side, priority: side && (critical ? "high" : "medium") };
+  const breach = breachOf(value, tile.limits[vital]) ?? { side: "", priority: "" };
+  return { text: valueText(vital, value), ...breach };
 }
 
 /** @param {Limits} limits */

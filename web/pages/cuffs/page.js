@@ -30,7 +30,10 @@ const stateCell = ({ state, clock_wrong }) => [
 /** @param {Row} row */
 function wearerCell({ patient, wearer }) {
   if (!wearer) return patient ? `Patient ${patient}` : "Free";
-  return [wearer.name, h("p", { class: "hint" }, placeText(wearer))];
+  return [
+    h("a", { href: `#/patients/${patient}` }, wearer.name),
+    h("p", { class: "hint" }, placeText(wearer)),
+  ];
 }
 
 /** @param {import("../../shell/routes.js").PageContext} context */

@@ -1,12 +1,21 @@
 // Who the patient is, how they are now, and what can be done for them.
 import { running } from "../../alarms/rules.js";
 import { h } from "../../lib/dom.js";
-import { ageText, clockText } from "../../lib/time.js";
-import { OTHER_VITALS, pressureText, VITALS, valueText } from "../../lib/vitals.js";
+import { ageText, clockText, momentText } from "../../lib/time.js";
+import {
+  breachOf,
+  OTHER_VITALS,
+  PRESSURES,
+  pressureText,
+  VITALS,
+  valueText,
+} from "../../lib/vitals.js";
 import { may } from "../../shell/session.js";
 import { detailsText } from "../../ui/identity.js";
-import { callout, figures, momentText, printButton } from "../../ui/record.js";
+import { callout, figures } from "../../ui/record.js";
 import { isStale } from "../board/summary.js";
+import { cuffChooseFor } from "../cuffs/actions.js";
+import { patientDischarge, patientEdit, patientReadmit } from "../patients/actions.js";
 import {
   limitsEdit,
   measureNow,
@@ -20,15 +29,57 @@ import { readingsImport } from "./import.js";
 /** @import { Patient, Tile } from "../../live/types.js" */
 /** @import { Figure } from "../../ui/record.js" */
 
-/** @param {Patient} patient @param {() => string} query the period's, when it is asked for */
-export function headOf(patient, query) {
+/**
+ * @param {Patient} patient
+ * @param {{download: () => unknown, print: () => unknown}} report
+ */
+export function headOf(patient, report) {
   const discharged = patient.discharged ? ` · Discharged ${momentText(patient.discharged)}` : "";
-  const address = () => `/api/v1/patients/${patient.id}/export.csv?${query()}`;
-  const download = () => h("a", { href: address(), download: true }).click();
+  /** @type {(text: string, act: (patient: Patient) => unknown) => HTMLElement} */
+  const button = (text, act) => h("button", { onclick: () => act(patient) }, text);
+  const audit = h("a", { href: `#/admin?audit&patient=${patient.id}` }, "Audit trail");
+  const stay = discharged
+    ? [patient.mrn && button("Readmit", patientReadmit)]
+    : [button("Move or edit", patientEdit), button("Discharge", patientDischarge)];
   return [
-    h("div", {}, h("h1", {}, patient.name), h("p", {}, detailsText(patient) + discharged)),
-    h("div", { class: "actions" }, h("button", { onclick: download }, "Export CSV"), printButton()),
+    h(
+      "div",
+      {},
+      h("h1", {}, patient.name),
+      h(
+        "p",
+        {},
+        detailsText(patient) + discharged,
+        may("admin") && h("span", { class: "off-paper" }, " · ", audit),
+      ),
+    ),
+    h(
+      "div",
+      { class: "actions" },
+      may("nurse") && stay,
+      button("Export CSV", report.download),
+      button("Print", report.print),
+    ),
   ];
+}
+
+/**
+ * A latest value's text, marked if it is stale or if one of its vitals is beyond a limit.
+ * @param {Tile} tile
+ * @param {import("../../live/types.js").Latest} latest
+ * @param {string[]} vitals
+ * @param {string} text
+ */
+function marked(tile, latest, vitals, text) {
+  const breaches = vitals.flatMap((vital) => breachOf(latest[vital], tile.limits[vital]) ?? []);
+  const breach = breaches.find(({ priority }) => priority === "high") ?? breaches[0];
+  const meaning = breach && { role: "img", "aria-label": `${breach.side} its limit` };
+  return h(
+    "span",
+    { class: isStale(tile, latest) && "is-stale", "data-priority": breach?.priority },
+    text,
+    breach && h("small", meaning, breach.side === "above" ? "▲" : "▼"),
+  );
 }
 
 /** @param {Tile} tile */
@@ -43,14 +94,16 @@ function latestFigures(tile) {
   /** @type {Figure[]} */
   const others = OTHER_VITALS.map((vital) => [
     `${VITALS[vital].label}, ${VITALS[vital].unit}`,
-    latest[vital] && valueText(vital, latest[vital][vital]),
+    latest[vital] && marked(tile, latest[vital], [vital], valueText(vital, latest[vital][vital])),
     note(latest[vital]),
   ]);
   return figures(
     [
       [
         "Pressure (MAP), mmHg",
-        pressureText(latest.pressure ?? {}) || "–",
+        latest.pressure
+          ? marked(tile, latest.pressure, PRESSURES, pressureText(latest.pressure))
+          : "–",
         note(latest.pressure) ?? "No reading",
       ],
       ...others,
@@ -71,7 +124,7 @@ function buttons(tile, changed) {
     return button(text, () => measureNow(device), "primary");
   });
   return [
-    ...cuffs,
+    ...(cuffs.length ? cuffs : [button("Assign cuff", () => cuffChooseFor(tile), "primary")]),
     button("Enter observations", () => observationsEnter(tile)),
     button("Limits", () => limitsEdit(tile)),
     button("Monitoring", () => monitoringEdit(tile)),

@@ -27,6 +27,8 @@ const trialBody = ({ imported, duplicates, rejected, skipped, problems }) => [
   ...problems
     .slice(0, PROBLEMS_SHOWN)
     .map(({ line, reason }) => h("p", { class: "hint" }, `Line ${line}: ${reason}`)),
+  problems.length > PROBLEMS_SHOWN &&
+    h("p", { class: "hint" }, `Only the first ${PROBLEMS_SHOWN} problems are listed.`),
 ];
 
 /** @param {import("../../live/types.js").Patient} patient */

@@ -2,10 +2,10 @@
 import { MARKS } from "../../alarms/rules.js";
 import { api } from "../../lib/api.js";
 import { fill, h } from "../../lib/dom.js";
+import { momentText } from "../../lib/time.js";
 import { OTHER_VITALS, pressureText, VITALS, valuesText, valueText } from "../../lib/vitals.js";
-import { linkTo } from "../../shell/routes.js";
 import { formDialog } from "../../ui/dialog.js";
-import { codeText, figures, momentText } from "../../ui/record.js";
+import { codeText, figures } from "../../ui/record.js";
 import { empty, failed, loading } from "../../ui/states.js";
 import { rowButton, table } from "../../ui/table.js";
 
@@ -25,7 +25,7 @@ export function summaryFigures({ n, within_limits, category, dipping }) {
     `${dipping.percent.toFixed(0)}% fall${dipping.enough ? "" : ", from too few readings"}`;
   return figures([
     ["Readings", n],
-    ["Within limits", n > 0 && `${Math.floor(within_limits.percent)}%`],
+    ["Within present limits", n > 0 && `${Math.floor(within_limits.percent)}%`],
     ["Category of the mean", category?.label],
     ["At night", dipping && codeText(dipping.pattern), dip],
   ]);
@@ -45,7 +45,7 @@ export function summaryTable() {
       "Day / night",
       ({ id, day, night }) => [day, night].map((p) => valueText(id, p?.mean)).join(" / "),
     ],
-    ["Within limits", ({ n, within_limits }) => `${within_limits.n} of ${n}`],
+    ["Within present limits", ({ n, within_limits }) => `${within_limits.n} of ${n}`],
   ];
   return table("Statistics", columns, empty("Nothing to sum up", LONGER));
 }
@@ -130,10 +130,7 @@ export function readingsTable() {
   ]);
   /** @type {Column<Row>[]} */
   const columns = [
-    [
-      "Time",
-      ({ id, time }) => h("a", { href: linkTo("/readings/:id", Number(id)) }, momentText(time)),
-    ],
+    ["Time", ({ id, time }) => h("a", { href: `#/readings/${id}` }, momentText(time))],
     ["Pressure", (reading) => valueCell(reading, pressureText(reading))],
     ...others,
     ["Notes", notesOf],

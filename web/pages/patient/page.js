@@ -2,11 +2,10 @@
 import { api } from "../../lib/api.js";
 import { fill, h, stylesheet } from "../../lib/dom.js";
 import { redraw } from "../../lib/redraw.js";
-import { instant, MINUTE } from "../../lib/time.js";
+import { instant, MINUTE, momentText } from "../../lib/time.js";
 import { ward, wardSubscribe } from "../../live/ward.js";
-import { detailsText } from "../../ui/identity.js";
 import { poll } from "../../ui/poll.js";
-import { momentText, remarks, sectionHead } from "../../ui/record.js";
+import { remarks, sectionHead } from "../../ui/record.js";
 import { headOf, presentOf } from "./head.js";
 import { alarmsTable, readingsTable, summaryFigures, summaryRows, summaryTable } from "./lists.js";
 import { periodPicker } from "./period.js";
@@ -17,7 +16,8 @@ await stylesheet(new URL("patient.css", import.meta.url));
 /** @import { Alarm } from "../../live/types.js" */
 
 const ROWS_AT_FIRST = 25;
-const ROWS_MOST = 1000;
+/** Holds a day of measuring every five minutes. */
+const ROWS_STEP = 300;
 const SETTLE_MS = 1000;
 
 /** @param {number} id */
@@ -26,25 +26,26 @@ const openAlarmsOf = (id) => [...ward.alarms.values()].filter((alarm) => alarm.p
 /**
  * @param {number} id
  * @param {{from: number, to: number, query: string}} period
- * @param {number} rows how many readings
+ * @param {number} rows how many readings are wanted; one more shows that there are more
  */
 async function periodLoad(id, { from, to, query }, rows) {
   const path = `/patients/${id}`;
-  const newest = `${query}&order=newest&limit=`;
+  const newest = `${query}&order=newest`;
   const [patient, limits, trend, summary, readings, alarms] = await Promise.all([
     api.get(path),
     api.get(`${path}/limits`),
     api.get(`${path}/trend?${query}`),
     api.get(`${path}/summary?${query}`),
-    api.get(`${path}/readings?with_voided=true&with_rejected=true&${newest}${rows}`),
-    api.get(`/alarms?patient=${id}&${newest}${ROWS_MOST}`),
+    api.list(
+      `${path}/readings?with_voided=true&with_rejected=true&${newest}`,
+      "readings",
+      rows + 1,
+    ),
+    api.list(`/alarms?patient=${id}&${newest}`, "alarms"),
   ]);
   // One that was raised before the period and is still open belongs to it too.
   /** @type {Alarm[]} */
-  const all = [
-    ...alarms.alarms,
-    ...openAlarmsOf(id).filter(({ raised }) => instant(raised) < from),
-  ];
+  const all = [...alarms, ...openAlarmsOf(id).filter(({ raised }) => instant(raised) < from)];
   const { interval_min } = patient;
   return {
     patient,
@@ -54,45 +55,76 @@ async function periodLoad(id, { from, to, query }, rows) {
   };
 }
 
-/** @param {string} title @param {Element} content @param {Element} note */
-const section = (title, content, note) =>
+/** @param {string} title @param {Element} note @param {Element[]} content */
+const section = (title, note, ...content) =>
   h("section", { class: "stack" }, sectionHead(title, note), content);
+
+/**
+ * A table that shows its latest rows, and says so if there are more.
+ * @template T
+ * @param {string} title
+ * @param {{element: HTMLElement, show: (rows: T[]) => void}} table
+ * @param {() => unknown} grown
+ */
+function growing(title, table, grown) {
+  const note = h("p", { class: "hint" });
+  const more = h("button", { hidden: true, onclick }, `Show more ${title.toLowerCase()}`);
+  function onclick() {
+    list.most = (Math.floor(list.most / ROWS_STEP) + 1) * ROWS_STEP;
+    grown();
+  }
+  const list = {
+    element: section(title, note, table.element, more),
+    most: ROWS_AT_FIRST,
+    /** @param {T[]} rows */
+    show(rows) {
+      table.show(rows.slice(0, list.most));
+      more.hidden = rows.length <= list.most;
+      note.textContent = more.hidden ? "" : `Only the latest ${list.most} of this period.`;
+    },
+  };
+  return list;
+}
 
 /** @param {import("../../shell/routes.js").PageContext} context */
 export async function show({ root, signal, id }) {
   let patient = await api.get(`/patients/${id}`);
   if (signal.aborted) return;
-  let rows = ROWS_AT_FIRST;
-  const period = periodPicker(() => refresh());
+  const changed = () => refresh();
+  const period = periodPicker(() => patient, changed);
   const charts = trendCharts(period.zoom, signal);
-  const [statistics, alarms, readings] = [summaryTable(), alarmsTable(), readingsTable()];
+  const statistics = summaryTable();
+  const alarms = growing("Alarms", alarmsTable(), changed);
+  const readings = growing("Readings", readingsTable(), changed);
   const head = h("div", { class: "record-head" });
   const present = h("section", { class: "card stack present off-paper", "aria-label": "Now" });
   const status = h("div", { class: "status" });
   const title = h("h2", {}, "Trend");
-  const totals = h("div", { class: "card" });
-  const [hours, alarmsNote, readingsNote] = [1, 2, 3].map(() => h("p", { class: "hint" }));
-  const more = h("button", { hidden: true, onclick: rowsAdd }, "Show more");
-
-  function rowsAdd() {
-    rows = ROWS_MOST;
-    refresh();
-  }
+  const totals = h("div", { class: "card", hidden: true });
+  const hours = h("p", { class: "hint" });
+  const report = {
+    download() {
+      const href = `/api/v1/patients/${id}/export.csv?${period.get().query}`;
+      h("a", { href, download: true }).click();
+    },
+    async print() {
+      for (const list of [alarms, readings]) list.most = Math.max(list.most, ROWS_STEP);
+      await refresh();
+      if (!signal.aborted) print();
+    },
+  };
 
   /** @param {Awaited<ReturnType<typeof periodLoad>>} data */
   function periodShow({ trend, summary, ...data }) {
-    const cut = (/** @type {number} */ count) => `Only the latest ${count} of this period.`;
     patient = data.patient;
     title.textContent = `${momentText(trend.from)} to ${momentText(trend.to)}`;
     charts.show(trend);
+    totals.hidden = false;
     redraw(totals, [summaryFigures(summary)]);
     hours.textContent = `Day is ${summary.day}, and night ${summary.night}.`;
     statistics.show(summaryRows(summary));
-    alarms.show(trend.alarms.slice(0, rows));
-    alarmsNote.textContent = trend.alarms.length > rows ? cut(rows) : "";
-    readings.show(data.readings.readings);
-    readingsNote.textContent = data.readings.next ? cut(rows) : "";
-    more.hidden = rows === ROWS_MOST || !(alarmsNote.textContent || readingsNote.textContent);
+    alarms.show(trend.alarms);
+    readings.show(data.readings);
   }
 
   const chartHead = h("div", { class: "section-head" }, title, period.element);
@@ -101,23 +133,20 @@ export async function show({ root, signal, id }) {
     head,
     present,
     h("section", { class: "card stack" }, chartHead, status, charts.element),
-    section("Statistics", h("div", { class: "stack" }, totals, statistics.element), hours),
-    section("Alarms", alarms.element, alarmsNote),
-    section("Readings", readings.element, readingsNote),
-    more,
-    remarks(() => `${patient.name} · ${detailsText(patient)}`, signal),
+    section("Statistics", hours, totals, statistics.element),
+    alarms.element,
+    readings.element,
+    remarks(() => patient, signal),
   );
-  const load = () => periodLoad(id, period.get(), rows);
+  const load = () => periodLoad(id, period.get(), readings.most);
+  /** @type {() => Promise<void>} */
   const refresh = poll({ load, show: periodShow, status, signal, everyMs: MINUTE });
 
   const stateText = () => JSON.stringify([ward.lost, ward.patients.get(id), openAlarmsOf(id)]);
   let seen = { state: stateText(), at: 0 };
   wardSubscribe(() => {
     const tile = ward.patients.get(id);
-    redraw(
-      head,
-      headOf(tile ?? patient, () => period.get().query),
-    );
+    redraw(head, headOf(tile ?? patient, report));
     redraw(present, tile ? presentOf(tile, refresh) : []);
     present.hidden = !tile;
     if (stateText() === seen.state || performance.now() - seen.at < SETTLE_MS) return;

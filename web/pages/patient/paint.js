@@ -1,7 +1,7 @@
 // What the trend paints on a chart's canvas, beyond axes and points.
 import { MARKS } from "../../alarms/rules.js";
 import { instant } from "../../lib/time.js";
-import { VITALS } from "../../lib/vitals.js";
+import { breachOf, PRESSURES, VITALS } from "../../lib/vitals.js";
 
 /** @import { Alarm, Limits } from "../../live/types.js" */
 /** @typedef {ReturnType<typeof penOf>} Pen */
@@ -74,14 +74,11 @@ export function limitsPaint(pen, vitals, limits) {
 
 /** @type {(bucket: import("./trend.js").Bucket, limits: Record<string, Limits>) => string} */
 function toneOf(bucket, limits) {
-  /** @type {(low: keyof Limits, high: keyof Limits) => boolean} */
-  const beyond = (low, high) =>
-    ["sys", "dia", "map"].some(
-      (v) =>
-        bucket[v]?.min < (limits[v][low] ?? 0) || bucket[v]?.max > (limits[v][high] ?? Infinity),
-    );
-  if (beyond("critical_low", "critical_high")) return "high-text";
-  return beyond("low", "high") ? "medium-text" : "accent";
+  const priorities = PRESSURES.flatMap((vital) =>
+    ["min", "max"].map((end) => breachOf(bucket[vital]?.[end], limits[vital])?.priority),
+  );
+  const worst = ["high", "medium"].find((priority) => priorities.includes(priority));
+  return worst ? `${worst}-text` : "accent";
 }
 
 /**

@@ -1,12 +1,12 @@
 // A patient's trend, drawn as pressure is charted: a bar from sys to dia with a dot for MAP.
 import uPlot from "/web/node_modules/uplot/dist/uPlot.esm.js";
 import { h, stylesheet } from "../../lib/dom.js";
-import { clockText, DAY, dateText, HOUR, instant, MINUTE, zone } from "../../lib/time.js";
-import { OTHER_VITALS, VITALS, valuesText } from "../../lib/vitals.js";
+import { DAY, dateText, HOUR, instant, MINUTE, momentText } from "../../lib/time.js";
+import { OTHER_VITALS, PRESSURES, VITALS, valuesText } from "../../lib/vitals.js";
 import { wardOn } from "../../live/ward.js";
-import { momentText } from "../../ui/record.js";
 import { freshFor } from "../board/summary.js";
 import { alarmsPaint, barsPaint, extremesPaint, gapsPaint, limitsPaint, penOf } from "./paint.js";
+import { ticksOf } from "./ticks.js";
 
 await stylesheet(new URL("/web/node_modules/uplot/dist/uPlot.min.css", location.href));
 
@@ -25,7 +25,8 @@ await stylesheet(new URL("/web/node_modules/uplot/dist/uPlot.min.css", location.
  */
 
 const PAPER_WIDTH = 650;
-const POINT_HINT = "Point at a bar for its values. Drag across the chart to zoom in.";
+const TICK_SPACE = 64;
+const POINT_HINT = "Point at a bar, or use ← and →, for its values. Drag across to zoom in.";
 
 /** @type {Record<string, [length: number, word: string]>} */
 const UNITS = {
@@ -56,20 +57,24 @@ function gapsOf({ buckets, bucket, interval_min, to }) {
     .filter(([from, until]) => until - from > Math.max(allowed, length));
 }
 
-/** @param {Bucket} bucket */
-function bucketText(bucket) {
+/** @param {Bucket} bucket @param {string} size */
+function bucketText(bucket, size) {
+  const when = bucketSize(size).length < DAY ? momentText : dateText;
   const means = Object.fromEntries(Object.keys(VITALS).map((v) => [v, bucket[v]?.mean]));
   const count = bucket.n > 1 && `mean of ${bucket.n}`;
-  return [momentText(bucket.start), valuesText(means), count].filter(Boolean).join(" · ");
+  return [when(bucket.start), valuesText(means), count].filter(Boolean).join(" · ");
 }
 
-/** @type {uPlot.Axis.Values} */
-const timeLabels = (_, times, _axis, _space, step) =>
-  times.map((time) => {
-    if (step >= 28 * DAY) return dateText(time).replace(/^\d+ /, "");
-    const isDay = step >= DAY || clockText(time) === "00:00";
-    return isDay ? dateText(time).replace(/ \d+$/, "") : clockText(time);
-  });
+/** @param {uPlot} chart */
+const timeTicks = ({ scales: { x }, bbox }) =>
+  ticksOf(x.min ?? 0, x.max ?? 0, bbox.width / devicePixelRatio / TICK_SPACE);
+
+/** @type {uPlot.Axis} */
+const TIME_AXIS = {
+  size: 26,
+  splits: (chart) => timeTicks(chart).map(({ time }) => time),
+  values: (chart) => timeTicks(chart).map(({ label }) => label),
+};
 
 /** The range of the values and their limits, with room around. @param {Trend} trend @param {string[]} vitals */
 function valueRange({ buckets, limits }, vitals) {
@@ -89,15 +94,23 @@ function valueRange({ buckets, limits }, vitals) {
  * @param {AbortSignal} signal
  */
 export function trendCharts(zoom, signal) {
-  const charts = h("div", { class: "trend" });
-  const readout = h("p", { class: "hint readout off-paper" }, POINT_HINT);
-  const each = h("span", { "data-sign": "┃" });
+  const charts = h("div", {
+    class: "trend",
+    role: "group",
+    "aria-label": "Trend",
+    tabindex: 0,
+    onkeydown: keyed,
+  });
+  const readout = h("p", { class: "hint readout off-paper", "aria-live": "polite" }, POINT_HINT);
+  const each = h("span", { "data-sign": "┃", class: "bars" });
   const key = h(
     "p",
     { class: "key" },
     each,
     h("span", { "data-sign": "●" }, "MAP"),
-    h("span", { "data-sign": "╌" }, "Present limits"),
+    h("span", { "data-sign": "╌" }, "Present limits, which may not be those of the time"),
+    h("span", { "data-sign": "┃", "data-priority": "medium" }, "Beyond one"),
+    h("span", { "data-sign": "┃", "data-priority": "high" }, "Beyond a critical one"),
     h("span", { "data-sign": "▼" }, "Clinical alarm"),
     h("span", { "data-sign": "▒" }, "No pressure for longer than the interval"),
   );
@@ -118,7 +131,19 @@ export function trendCharts(zoom, signal) {
   /** @param {uPlot} chart */
   function pointed({ cursor }) {
     const bucket = trend.buckets[cursor.idx ?? -1];
-    readout.textContent = bucket ? bucketText(bucket) : POINT_HINT;
+    readout.textContent = bucket ? bucketText(bucket, trend.bucket) : POINT_HINT;
+  }
+
+  /** Moves the cursor from bucket to bucket. @param {KeyboardEvent} event */
+  function keyed(event) {
+    const chart = plots.get("sys");
+    const last = chart ? chart.data[0].length - 1 : -1;
+    const at = chart?.cursor.idx ?? last + 1;
+    const wanted = { ArrowLeft: at - 1, ArrowRight: at + 1, Home: 0, End: last }[event.key];
+    if (!chart || last < 0 || wanted === undefined || event.altKey) return;
+    event.preventDefault();
+    const time = chart.data[0][Math.max(0, Math.min(last, wanted))];
+    chart.setCursor({ left: Math.max(0, chart.valToPos(time, "x")), top: 0 });
   }
 
   /** @param {uPlot} chart @param {string[]} vitals */
@@ -140,7 +165,7 @@ export function trendCharts(zoom, signal) {
   /** @param {string} name */
   function plotAdd(name) {
     const isPressure = name === "sys";
-    const vitals = isPressure ? ["sys", "dia", "map"] : [name];
+    const vitals = isPressure ? PRESSURES : [name];
     const title = `${isPressure ? "Pressure" : VITALS[name].label}, ${VITALS[name].unit}`;
     const holder = h("div", { role: "img", "aria-label": `Trend of ${title}` }, h("b", {}, title));
     const axis = {
@@ -161,7 +186,6 @@ export function trendCharts(zoom, signal) {
       height: (isPressure ? 300 : 104) * (printing ? 0.75 : 1),
       padding: [8, 56, 0, 0],
       ms: 1,
-      tzDate: (time) => uPlot.tzDate(new Date(time), zone()),
       legend: { show: false },
       cursor: { y: false, points: { show: false }, drag: { setScale: false } },
       scales: {
@@ -169,7 +193,7 @@ export function trendCharts(zoom, signal) {
         y: { range: () => valueRange(trend, vitals) },
       },
       axes: [
-        { ...axis, size: 26, space: 64, values: timeLabels },
+        { ...axis, ...TIME_AXIS },
         { ...axis, size: 38, space: isPressure ? 30 : 18 },
       ],
       series: [{}, line],

@@ -53,15 +53,22 @@ function changesOf(values, before) {
   return Object.fromEntries(changed.map(({ name, value }) => [name, value]));
 }
 
-export async function patientAdmit() {
+/** @param {string} title @param {Partial<Patient>} known */
+async function admissionAsk(title, known) {
   const patient = await formDialog({
-    title: "Admit a patient",
-    body: patientFields({ ward: view.ward }),
+    title,
+    body: patientFields({ ward: view.ward, ...known }),
     action: "Admit",
     submit: (values) => api.post("/patients", changesOf(values, {})),
   });
   if (patient) toast(`${patient.name} is admitted.`);
 }
+
+export const patientAdmit = () => admissionAsk("Admit a patient", {});
+
+/** The record number joins the new stay to their history. @param {Patient} patient */
+export const patientReadmit = ({ name, born, mrn, profile }) =>
+  admissionAsk("Readmit this patient", { name, born, mrn, profile });
 
 /** @param {Patient} patient */
 export async function patientEdit(patient) {

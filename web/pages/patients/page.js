@@ -1,64 +1,148 @@
-// Who is admitted; and admitting, moving and discharging them.
+// Who is admitted and who was; and admitting, moving and discharging them.
 import { fill, h } from "../../lib/dom.js";
 import { birthText, timeText } from "../../lib/time.js";
 import { patientsInOrder, wardSubscribe } from "../../live/ward.js";
-import { linkTo } from "../../shell/routes.js";
 import { may } from "../../shell/session.js";
 import { isInView } from "../../shell/view.js";
 import { icon } from "../../ui/icons.js";
 import { placeText } from "../../ui/identity.js";
+import { pager } from "../../ui/pager.js";
 import { empty } from "../../ui/states.js";
 import { rowButton, table } from "../../ui/table.js";
 import { cuffChooseFor } from "../cuffs/actions.js";
-import { patientAdmit, patientDischarge, patientEdit } from "./actions.js";
+import { patientAdmit, patientDischarge, patientEdit, patientReadmit } from "./actions.js";
 
-/** @import { Tile } from "../../live/types.js" */
+/** @import { Patient, Tile } from "../../live/types.js" */
+/** @import { Column } from "../../ui/table.js" */
 
-/** @param {Tile} patient */
-const buttons = (patient) => [
-  rowButton("Assign cuff", patient.name, () => cuffChooseFor(patient)),
-  rowButton("Move or edit", patient.name, () => patientEdit(patient)),
-  rowButton("Discharge", patient.name, () => patientDischarge(patient)),
+/** @type {Column<Patient>[]} */
+const WHO = [
+  [
+    "Patient",
+    ({ id, name, mrn }) => [
+      h("a", { href: `#/patients/${id}` }, h("b", {}, name)),
+      h("p", { class: "hint" }, mrn),
+    ],
+  ],
+  ["Born", ({ born }) => (born ? birthText(born) : "–")],
 ];
 
-/** @param {import("../../shell/routes.js").PageContext} context */
-export function show({ root, signal }) {
+/** @param {() => unknown} [changed] @returns {Column<Patient>} */
+function actionsColumn(changed) {
+  /** @type {(patient: Patient) => Record<string, (patient: Patient) => Promise<unknown>>} */
+  function actionsOf({ discharged, mrn }) {
+    if (!may("nurse")) return {};
+    if (discharged) return mrn ? { Readmit: patientReadmit } : {};
+    return {
+      "Assign cuff": cuffChooseFor,
+      "Move or edit": patientEdit,
+      Discharge: patientDischarge,
+    };
+  }
+  return [
+    "",
+    (patient) =>
+      Object.entries(actionsOf(patient)).map(([text, act]) =>
+        rowButton(text, patient.name, () => act(patient).then(changed)),
+      ),
+  ];
+}
+
+/** Those in view, live. @param {AbortSignal} signal */
+function admittedList(signal) {
   const advice = may("nurse") ? "Choose “Admit a patient” to begin." : "A nurse can admit one.";
-  /** @type {import("../../ui/table.js").Column<Tile>[]} */
+  /** @type {Column<Tile>[]} */
   const columns = [
-    ["Bed", (patient) => placeText(patient)],
-    [
-      "Patient",
-      ({ id, name, mrn }) => [
-        h("a", { href: linkTo("/patients/:id", id) }, h("b", {}, name)),
-        h("p", { class: "hint" }, mrn),
-      ],
-    ],
-    ["Born", ({ born }) => (born ? birthText(born) : "–")],
+    ["Bed", placeText],
+    ...WHO,
     ["Profile", ({ profile }) => h("span", { class: "tag" }, profile)],
     ["Cuff", ({ cuffs }) => cuffs.map((cuff) => cuff.device).join(", ") || "–"],
     ["Admitted", ({ admitted }) => timeText(admitted)],
-    ["", (patient) => may("nurse") && buttons(patient)],
+    actionsColumn(),
   ];
-  const patients = table("Admitted patients", columns, empty("Nobody is admitted here", advice));
-  const count = h("p", { class: "hint" });
+  const rows = table("Admitted patients", columns, empty("Nobody is admitted here", advice));
+  wardSubscribe(() => rows.show(patientsInOrder().filter(isInView)), signal);
+  return rows.element;
+}
+
+/**
+ * Those of any ward whom a search finds; without one, the discharged.
+ * @param {string} search
+ * @param {AbortSignal} signal
+ */
+function storedList(search, signal) {
+  /** @type {Column<Patient>[]} */
+  const columns = [
+    [
+      "Bed",
+      (patient) =>
+        patient.discharged ? h("span", { class: "tag" }, "discharged") : placeText(patient),
+    ],
+    ...WHO,
+    ["Admitted", ({ admitted }) => timeText(admitted)],
+    ["Discharged", ({ discharged }) => (discharged ? timeText(discharged) : "–")],
+    actionsColumn(() => list.refresh()),
+  ];
+  const rows = search
+    ? table("Patients found", columns, empty("Nobody matches", "Try part of the name alone."))
+    : table(
+        "Discharged patients",
+        columns.slice(1),
+        empty("Nobody has been discharged", "Their records will stay here, to read and print."),
+      );
+  const filter = () => ({ search, admitted: search ? null : false });
+  const list = pager({ name: "patients", filter, rows, signal });
+  return list.element;
+}
+
+/** @param {import("../../shell/routes.js").PageContext} context */
+export function show({ root, signal, query }) {
+  const discharged = query.has("discharged");
+  const count = h("span");
+  const tabs = [
+    h("a", { href: "#/patients" }, count),
+    h("a", { href: "#/patients?discharged" }, "Discharged"),
+  ];
+  const search = h("input", {
+    type: "search",
+    placeholder: "Name or record number",
+    "aria-label": "Find a patient, admitted or discharged",
+    maxlength: 64,
+    value: history.state?.search,
+    oninput: listShow,
+  });
+  const list = h("div");
+  let shown = new AbortController();
+
+  function listShow() {
+    const words = search.value.trim();
+    // For coming back to. The address would leave a name in the browser's history.
+    history.replaceState({ search: words }, "");
+    tabs[Number(discharged)].ariaCurrent = words ? null : "true";
+    shown.abort();
+    shown = new AbortController();
+    const until = AbortSignal.any([signal, shown.signal]);
+    fill(list, words || discharged ? storedList(words, until) : admittedList(until));
+  }
+
+  tabs[Number(discharged)].onclick = () => {
+    search.value = "";
+    listShow();
+  };
   const admit = h(
     "button",
     { class: "primary", onclick: patientAdmit },
     icon("plus"),
     "Admit a patient",
   );
-  const head = h(
-    "div",
-    { class: "page-head" },
-    h("h1", {}, "Patients"),
-    count,
-    may("nurse") && admit,
+  fill(
+    root,
+    h("div", { class: "page-head spread" }, h("h1", {}, "Patients"), may("nurse") && admit),
+    h("div", { class: "page-head spread" }, h("div", { class: "tabs" }, tabs), search),
+    list,
   );
-  fill(root, head, patients.element);
+  listShow();
   wardSubscribe(() => {
-    const shown = patientsInOrder().filter(isInView);
-    count.textContent = `${shown.length} admitted`;
-    patients.show(shown);
+    count.textContent = `${patientsInOrder().filter(isInView).length} admitted`;
   }, signal);
 }

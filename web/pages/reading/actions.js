@@ -1,10 +1,10 @@
 import { api } from "../../lib/api.js";
 import { h } from "../../lib/dom.js";
+import { momentText } from "../../lib/time.js";
 import { valuesText } from "../../lib/vitals.js";
 import { formDialog } from "../../ui/dialog.js";
 import { field } from "../../ui/form.js";
 import { identity } from "../../ui/identity.js";
-import { momentText } from "../../ui/record.js";
 
 /**
  * @param {import("../review/actions.js").Reading} reading

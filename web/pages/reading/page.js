@@ -1,12 +1,14 @@
 // One reading: its values or why it failed, and the signals behind it.
 import { ApiError, api } from "../../lib/api.js";
 import { fill, h } from "../../lib/dom.js";
+import { redraw } from "../../lib/redraw.js";
+import { momentText } from "../../lib/time.js";
 import { OTHER_VITALS, pressureText, VITALS, valueText } from "../../lib/vitals.js";
-import { linkTo } from "../../shell/routes.js";
 import { may } from "../../shell/session.js";
 import { detailsText } from "../../ui/identity.js";
-import { callout, codeText, figures, momentText, printButton, remarks } from "../../ui/record.js";
-import { empty } from "../../ui/states.js";
+import { callout, codeText, figures, remarks } from "../../ui/record.js";
+import { empty, failed } from "../../ui/states.js";
+import { readingAssign } from "../review/actions.js";
 import { readingVoid } from "./actions.js";
 import { cuffCard, stripCard } from "./signals.js";
 
@@ -61,42 +63,73 @@ function noneIfMissing(error) {
   throw error;
 }
 
+/** @param {number} id */
+async function recordLoad(id) {
+  const reading = await api.get(`/readings/${id}`);
+  return {
+    reading,
+    patient: reading.patient ? await api.get(`/patients/${reading.patient}`) : null,
+  };
+}
+
+/** @param {Awaited<ReturnType<typeof recordLoad>>} record @param {() => unknown} changed */
+function headOf({ reading, patient }, changed) {
+  /** @type {(text: string, act: typeof readingVoid) => HTMLElement} */
+  const button = (text, act) =>
+    h("button", { onclick: async () => (await act(reading, patient)) && changed() }, text);
+  const corrections = patient
+    ? [button("Wrong patient", readingAssign), button("Void", readingVoid)]
+    : [button("Assign", readingAssign)];
+  const mayCorrect = may("nurse") && !reading.voided && reading.verdict !== "rejected";
+  const whose = patient
+    ? [h("a", { href: `#/patients/${patient.id}` }, patient.name), ` · ${detailsText(patient)}`]
+    : [
+        "No patient",
+        h("span", { class: "off-paper" }, " · ", h("a", { href: "#/review" }, "Review")),
+      ];
+  const printButton = h("button", { onclick: () => print() }, "Print");
+  return [
+    h("div", {}, h("h1", {}, `Reading of ${momentText(reading.time)}`), h("p", {}, whose)),
+    h("div", { class: "actions" }, mayCorrect && corrections, printButton),
+  ];
+}
+
 /** @param {import("../../shell/routes.js").PageContext} context */
 export async function show({ root, signal, id }) {
-  const reading = await api.get(`/readings/${id}`);
-  const [patient, { cuff, ecg, ppg }] = await Promise.all([
-    reading.patient && api.get(`/patients/${reading.patient}`),
-    reading.has_waveform && api.get(`/readings/${id}/waveform`).catch(noneIfMissing),
-  ]);
-  let values = valuesCard(reading);
-  async function voidAsk() {
-    const voided = await readingVoid(reading, patient);
-    if (!voided) return;
-    const before = values;
-    values = valuesCard(voided);
-    before.replaceWith(values);
-    voidButton.remove();
+  let record = await recordLoad(id);
+  const { reading } = record;
+  const { cuff, ecg, ppg } = reading.has_waveform
+    ? await api.get(`/readings/${id}/waveform`).catch(noneIfMissing)
+    : {};
+  const [head, values] = [h("div", { class: "record-head" }), h("div")];
+
+  function recordShow() {
+    redraw(head, headOf(record, reload));
+    fill(values, valuesCard(record.reading));
   }
-  const voidButton = h("button", { onclick: voidAsk }, "Void");
-  const mayVoid = may("nurse") && patient && !reading.voided && reading.verdict !== "rejected";
-  const details = patient ? detailsText(patient) : "";
-  const whose = patient
-    ? [h("a", { href: linkTo("/patients/:id", patient.id) }, patient.name), ` · ${details}`]
-    : "No patient";
+
+  async function reload() {
+    try {
+      record = await recordLoad(id);
+      recordShow();
+    } catch (error) {
+      fill(
+        root,
+        failed(error, () => location.reload()),
+      );
+    }
+  }
+
   const none = empty("No waveform", "None came with this reading, or it is no longer kept.");
+  recordShow();
   fill(
     root,
-    h(
-      "div",
-      { class: "record-head" },
-      h("div", {}, h("h1", {}, `Reading of ${momentText(reading.time)}`), h("p", {}, whose)),
-      h("div", { class: "actions" }, mayVoid && voidButton, printButton()),
-    ),
+    head,
     values,
     cuff && cuffCard(reading, cuff),
     ecg && stripCard("ECG", "ECG, mV", ecg),
     ppg && stripCard("PPG", "PPG", ppg),
     !(cuff || ecg || ppg) && h("div", { class: "card" }, none),
-    remarks(() => (patient ? `${patient.name} · ${details}` : "No patient"), signal),
+    remarks(() => record.patient, signal),
   );
 }

@@ -3,7 +3,7 @@ import { plot, rangeOf } from "../../charts/plot.js";
 import { METHODS, traceCharts } from "../../charts/trace.js";
 import { api } from "../../lib/api.js";
 import { fill, h } from "../../lib/dom.js";
-import { pressureText } from "../../lib/vitals.js";
+import { pressureText, rhythmText } from "../../lib/vitals.js";
 import { choice } from "../../ui/form.js";
 import { callout, codeText, figures, sectionHead } from "../../ui/record.js";
 import { toastFailure } from "../../ui/toast.js";
@@ -24,9 +24,6 @@ import { toastFailure } from "../../ui/toast.js";
 
 const ROW_SECONDS = 10;
 const PART_SECONDS = 30;
-
-/** @param {boolean | undefined} irregular */
-const rhythmText = (irregular) => irregular !== undefined && (irregular ? "Irregular" : "Regular");
 
 /** @param {Held & Outcome} signal @param {string} [said] advice that the page already gives */
 const cautions = ({ complete, missing, refusal }, said) => [
@@ -70,12 +67,16 @@ export function cuffCard({ id, advice }, trace) {
   return h("section", { class: "card stack" }, sectionHead("Cuff trace", menu), body);
 }
 
-/** @param {string} title @param {Strip} strip @param {number} from in seconds */
-function stripRow(title, { step, values, beats, gaps }, from) {
+/**
+ * @param {string} title
+ * @param {Strip} strip
+ * @param {number} from in seconds
+ * @param {import("../../charts/plot.js").Range} y shared by the rows, so that a flat one looks flat
+ */
+function stripRow(title, { step, values, beats, gaps }, from, y) {
   const to = from + ROW_SECONDS;
   const first = Math.floor(from / step);
   const shown = values.slice(first, Math.ceil(to / step) + 1);
-  const y = rangeOf(shown);
   const row = plot({ title, unit: "seconds", x: [from, to], y, kind: "strip" });
   row.line(shown.map((value, i) => [(first + i) * step, value]));
   for (const gap of gaps) row.band(gap, "gap");
@@ -95,7 +96,10 @@ export function stripCard(name, title, strip) {
   /** @param {number} from */
   function partShow(from) {
     const starts = steps(from, Math.min(seconds, from + PART_SECONDS), ROW_SECONDS);
-    fill(rows, ...starts.map((start) => stripRow(title, strip, start)));
+    const y = rangeOf(
+      strip.values.slice(from / strip.step, (from + PART_SECONDS) / strip.step + 1),
+    );
+    fill(rows, ...starts.map((start) => stripRow(title, strip, start, y)));
   }
   const parts = steps(0, seconds, PART_SECONDS).map((from) => [from, `${from} s`]);
   const menu = choice("From", "from", parts, {
@@ -104,13 +108,17 @@ export function stripCard(name, title, strip) {
   partShow(0);
   return h(
     "section",
-    { class: "card stack" },
+    { class: "card stack signal" },
     sectionHead(name, parts.length > 1 && menu),
     cautions(strip),
     figures([
       ["Rate", strip.rate_per_min && `${strip.rate_per_min} /min`],
       ["Rhythm", rhythmText(strip.irregular)],
-      ["Length", `${Math.round(seconds)} s`],
+      [
+        "Length",
+        `${Math.round(seconds)} s`,
+        parts.length > 1 && `drawn ${PART_SECONDS} s at a time`,
+      ],
     ]),
     rows,
   );

@@ -5,7 +5,7 @@ import { timeText } from "../../lib/time.js";
 import { valuesText } from "../../lib/vitals.js";
 import { formDialog } from "../../ui/dialog.js";
 import { field } from "../../ui/form.js";
-import { patientChoice } from "../../ui/identity.js";
+import { identity, patientChoice } from "../../ui/identity.js";
 import { toast } from "../../ui/toast.js";
 
 /** @typedef {{id: number, time: string, device: string | null} & Record<string, any>} Reading */
@@ -23,17 +23,23 @@ function summary(reading) {
   );
 }
 
-/** @param {Reading} reading */
-export async function readingAssign(reading) {
+/** @param {Reading} reading @param {import("../../live/types.js").Patient} [owner] who has it now */
+export async function readingAssign(reading, owner) {
   const advice = "Assign it only if you are sure. It goes on their chart and may raise an alarm.";
   const done = await formDialog({
     title: "Whose reading is this?",
-    body: [summary(reading), patientChoice(), h("p", {}, advice)],
+    body: [
+      summary(reading),
+      owner && identity(owner, "Take it from"),
+      patientChoice(),
+      h("p", {}, advice),
+    ],
     action: "Assign",
     submit: ({ patient }) =>
       api.post(`/readings/${reading.id}/assign`, { patient: Number(patient) }),
   });
   if (done) toast("The reading is on the patient's chart.");
+  return done;
 }
 
 /** @param {Reading} reading */

@@ -2,7 +2,7 @@
 import { METHODS, traceCharts } from "../../charts/trace.js";
 import { api } from "../../lib/api.js";
 import { fill, h, stylesheet } from "../../lib/dom.js";
-import { pressureText } from "../../lib/vitals.js";
+import { pressureText, rhythmText } from "../../lib/vitals.js";
 import { choice } from "../../ui/form.js";
 import { callout, codeText, figures } from "../../ui/record.js";
 import { failed, loading } from "../../ui/states.js";
@@ -103,7 +103,7 @@ const outcome = (cuff, truth) => [
   figures([
     ["The truth", pressureText(truth)],
     [`By the ${cuff.method} method`, cuff.result ? pressureText(cuff.result) : "No result"],
-    ["Rhythm found", cuff.result && (cuff.result.irregular ? "Irregular" : "Regular")],
+    ["Rhythm found", rhythmText(cuff.result?.irregular)],
   ]),
   cuff.refusal && callout(codeText(cuff.refusal.code), cuff.refusal.advice),
   traceCharts(cuff),
