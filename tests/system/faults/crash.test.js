@@ -92,6 +92,7 @@ faultTest("the power fails", async (trial) => {
     });
     await until(() => screen.closed);
     await powerReturns(trial);
+    await trial.verdict();
   }
 });
 
