@@ -13,9 +13,12 @@ faultTest(
     const { ward } = trial;
     await trial.amid(() => ward.broker.freeze());
     try {
-      await trial.paged(isBrokerDown);
-      const open = await ward.api.list("/alarms?open=true");
-      const technical = open.filter(({ kind }) => kind !== "clinical").map((a) => a.condition);
+      const open = () => ward.api.list("/alarms?open=true");
+      const { id } = await until(async () => (await open()).find(isBrokerDown));
+      await trial.paged((alarm) => alarm.id === id);
+      const technical = (await open())
+        .filter(({ kind }) => kind !== "clinical")
+        .map((a) => a.condition);
       assert.deepEqual(technical, ["broker_down"]);
     } finally {
       ward.broker.thaw();
