@@ -26,6 +26,8 @@ static bool flush(struct cuff *cuff, bool last)
         .last = last,
         .derive = is_cuff && cuff->settings.thin,
     };
+    /* Once told, the time stands: the station refuses snippets that disagree. */
+    cuff->cycle.record.time = snippet.origin.time;
     if (snippet.derive)
         snippet.origin.wants_receipt = true;
     else

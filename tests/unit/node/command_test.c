@@ -129,6 +129,23 @@ static void a_prompt_receipt_corrects_a_fast_clock(void **unused)
     }
 }
 
+/* The station refuses a waveform whose snippets disagree, and a thin node's reading with it. */
+static void a_stream_keeps_one_time_while_the_clock_is_set(void **unused)
+{
+    (void)unused;
+    struct board_settings settings = board_defaults();
+    settings.cuff.thin = true;
+    struct rig *rig = rig_start(&settings);
+    board_press(&rig->board, CUFF_BUTTON_START);
+    rig_run_until(rig, CUFF_INFLATING);
+    receipt_give(rig, "sets-the-clock", -SECOND_MS);
+    rig_run(rig, 1);
+    int64_t time = rig_time(rig->snippet);
+    rig_give_receipt(rig, "puts-it-forward");
+    rig_run(rig, 1);
+    assert_int_equal(rig_time(rig->snippet), time);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -138,6 +155,7 @@ int main(void)
         cmocka_unit_test(a_command_that_waited_for_a_start_neither_inflates_nor_sets_the_clock),
         cmocka_unit_test(a_late_receipt_does_not_set_the_clock_back),
         cmocka_unit_test(a_prompt_receipt_corrects_a_fast_clock),
+        cmocka_unit_test(a_stream_keeps_one_time_while_the_clock_is_set),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -205,18 +205,27 @@ static void a_damaged_mark_is_no_receipt(void **unused)
     assert_int_equal(rig_count(rig), 1);
 }
 
-static void losses_outlast_a_restart_and_are_told_for_an_hour(void **unused)
+static void losses_outlast_a_restart_which_adds_to_them(void **unused)
 {
     (void)unused;
     struct rig *rig = offline_rig(CUFF_SLOTS + 2);
     rig_restart(rig);
     board_set_online(&rig->board, true);
-    rig->gives_receipts = false;
-    rig_run(rig, 3700);
+    rig_run(rig, 1);
     assert_int_equal(rig_number(rig->status, "dropped"), 2 + CUFF_SPARE_SLOTS);
+}
+
+static void losses_are_told_until_an_hour_after_a_receipt(void **unused)
+{
+    (void)unused;
+    struct rig *rig = offline_rig(2);
+    rig->flash[CUFF_QUEUE_START] ^= 0x40;
+    board_set_online(&rig->board, true);
+    rig->gives_receipts = false;
+    rig_run(rig, 200);
     rig->gives_receipts = true;
     rig_run(rig, 3590);
-    assert_int_equal(rig_number(rig->status, "dropped"), 2 + CUFF_SPARE_SLOTS);
+    assert_int_equal(rig_number(rig->status, "dropped"), 1);
     rig_run(rig, 20);
     assert_int_equal(rig_number(rig->status, "dropped"), 0);
     rig_restart(rig);
@@ -234,7 +243,8 @@ int main(void)
         cmocka_unit_test(a_decayed_record_is_never_sent),
         cmocka_unit_test(a_power_cut_at_any_write_loses_no_queued_reading),
         cmocka_unit_test(a_damaged_mark_is_no_receipt),
-        cmocka_unit_test(losses_outlast_a_restart_and_are_told_for_an_hour),
+        cmocka_unit_test(losses_outlast_a_restart_which_adds_to_them),
+        cmocka_unit_test(losses_are_told_until_an_hour_after_a_receipt),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
