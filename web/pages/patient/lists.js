@@ -22,12 +22,12 @@ const none = () => h("span", { class: "none" }, "–");
 export function summaryFigures({ n, within_limits, category, dipping }) {
   const dip =
     dipping &&
-    `${dipping.percent.toFixed(0)}% fall${dipping.enough ? "" : ", from too few readings"}`;
+    `${dipping.percent.toFixed(1)}% fall${dipping.enough ? "" : ", from too few readings"}`;
   return figures([
     ["Readings", n],
     ["Within present limits", n > 0 && `${Math.floor(within_limits.percent)}%`],
     ["Category of the mean", category?.label],
-    ["At night", dipping && codeText(dipping.pattern), dip],
+    ["At night", dipping && codeText(dipping.pattern.replace("non_", "non-")), dip],
   ]);
 }
 

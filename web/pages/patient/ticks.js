@@ -6,7 +6,7 @@ const MONTH = 30.44 * DAY;
 const A_MONDAY = 4 * DAY;
 const STEPS = [
   ...[1, 2, 5, 10, 15, 30].map((count) => count * MINUTE),
-  ...[1, 2, 3, 6, 12].map((count) => count * HOUR),
+  ...[1, 2, 3, 6, 8, 12].map((count) => count * HOUR),
   ...[1, 2, 7, 14].map((count) => count * DAY),
   ...[1, 2, 3, 6, 12, 24, 60].map((count) => count * MONTH),
 ];
@@ -34,7 +34,7 @@ function labelOf(time, step) {
   return isDay ? dateText(time).replace(/ \d+$/, "") : clockText(time);
 }
 
-/** About `most` labelled times at most. @param {number} from @param {number} to @param {number} most */
+/** Labelled times, no more than `most` steps apart from first to last. @param {number} from @param {number} to @param {number} most */
 export function ticksOf(from, to, most) {
   const step = STEPS.find((each) => each * most >= to - from) ?? STEPS[STEPS.length - 1];
   const offset = offsetAt(from);
