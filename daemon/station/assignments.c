@@ -25,8 +25,35 @@ static void assignment_end(struct station *station, const struct actor *actor,
     station_watch_patient(station, assignment->patient);
 }
 
+/* Why a reading that `mistaken` filed may not go to `wearer`, who has had the cuff `since`. */
+static enum doubt refiling_doubt(const struct reading *reading, const struct assignment *mistaken,
+                                 int64_t since, const struct patient *wearer)
+{
+    struct wearing wearing = {.time = reading->time};
+    wearing_consider(
+        &wearing,
+        &(struct assignment){.patient = mistaken->patient, .start = mistaken->start, .end = since});
+    return attribution_doubt(reading, &wearing, &(struct cuff){0}, wearer);
+}
+
+/* How many of these readings, in order of arrival, came before the station's clock was set back.
+ * The last such was received "later" than the next one, or than now. */
+static size_t count_by_old_clock(const struct station *station, const struct ids *readings)
+{
+    struct reading reading;
+    size_t count = readings->count;
+    int64_t next = station->now.wall;
+    while (count > 0 && store_reading_load(station->store, readings->at[count - 1], &reading) &&
+           reading.received <= next) {
+        next = reading.received;
+        count--;
+    }
+    return count;
+}
+
 /* What the cuff measured on `wearer` but filed under the patient of `mistaken` goes to the wearer;
- * or to review, where its wristband or a wrong clock leaves that in doubt. */
+ * or to review, where its wristband or a wrong clock leaves that in doubt. What the old clock dated
+ * surely precedes a move that is made now, but may lie on either side of an earlier one. */
 static void readings_refile(struct station *station, const struct actor *actor,
                             const struct assignment *mistaken, int64_t since,
                             const struct patient *wearer)
@@ -34,13 +61,13 @@ static void readings_refile(struct station *station, const struct actor *actor,
     struct ids filed = store_readings_filed_since(station->store, mistaken, since);
     struct signature signature = signature_make(actor, station->now.wall, "The cuff was moved");
     struct reading reading;
-    for (size_t i = 0; i < filed.count && store_reading_load(station->store, filed.at[i], &reading);
-         i++) {
-        struct wearing wearing = {.time = reading.time};
-        wearing_consider(&wearing, &(struct assignment){.patient = mistaken->patient,
-                                                        .start = mistaken->start,
-                                                        .end = since});
-        enum doubt doubt = attribution_doubt(&reading, &wearing, &(struct cuff){0}, wearer);
+    size_t by_old_clock = count_by_old_clock(station, &filed);
+    for (size_t i = since < station->now.wall ? 0 : by_old_clock;
+         i < filed.count && store_reading_load(station->store, filed.at[i], &reading); i++) {
+        if (reading.time >= mistaken->end)
+            continue;
+        enum doubt doubt = i < by_old_clock ? DOUBT_STATION_CLOCK
+                                            : refiling_doubt(&reading, mistaken, since, wearer);
         station_reading_file(station, &reading, doubt ? 0 : wearer->id, doubt);
         station_reading_correct(station, &reading, CORRECTION_REFILED, mistaken->patient,
                                 &signature);

@@ -140,11 +140,11 @@ struct ids store_readings_filed_since(struct store *store, const struct assignme
                                       int64_t time)
 {
     return query_ids(store,
-                     "SELECT id FROM readings WHERE patient = ? AND time >= ? AND time < ?"
+                     "SELECT id FROM readings WHERE patient = ? AND time >= ?"
                      " AND device = ? AND NOT voided AND NOT EXISTS (SELECT 1 FROM corrections"
-                     " WHERE reading = readings.id AND kind = ?)",
-                     ARGS(INT(assignment->patient), INT(time), INT(assignment->end),
-                          TEXT(assignment->device), INT(CORRECTION_ASSIGNED)));
+                     " WHERE reading = readings.id AND kind = ?) ORDER BY +id",
+                     ARGS(INT(assignment->patient), INT(time), TEXT(assignment->device),
+                          INT(CORRECTION_ASSIGNED)));
 }
 
 enum priority store_unassigned_priority(struct store *store, const char *device)

@@ -40,7 +40,8 @@ void store_readings_renumber(struct store *store, int64_t patient,
 /* The id of the last reading ever stored, even if it has been deleted; or 0. */
 int64_t store_reading_last_id(struct store *store);
 
-/* What the assignment's cuff has filed under its patient from `time` on, by the rules alone. */
+/* What the assignment's cuff has filed under its patient from `time` on, by the rules alone,
+ * and even beyond the assignment's end; in order of arrival. */
 struct ids store_readings_filed_since(struct store *store, const struct assignment *assignment,
                                       int64_t time);
 

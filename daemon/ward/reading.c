@@ -98,8 +98,7 @@ const char *doubt_explanation(enum doubt doubt)
             "The cuff has changed wearer since, and has not shown that its clock is right.",
         [DOUBT_TIME_UNKNOWN] = "The cuff does not know when it measured this.",
         [DOUBT_WRONG_CLOCK] = "The cuff's clock is wrong, and it has just left another patient.",
-        [DOUBT_STATION_CLOCK] =
-            "The station's clock was set back to before the cuff was last moved.",
+        [DOUBT_STATION_CLOCK] = "The station's clock was set back around a move of the cuff.",
     };
     return sentences[doubt];
 }
