@@ -69,6 +69,8 @@ const char *cuff_cycle_refusal(const struct cuff *cuff)
         return "fault";
     if (is_cut_off(cuff))
         return "offline";
+    if (cuff_scan_is_awaited(cuff))
+        return "needs_scan";
     if (!cuff_clock_can_judge(cuff))
         return "starting";
     return cuff->now < cuff->cycle.rested_at ? "resting" : NULL;
@@ -76,7 +78,8 @@ const char *cuff_cycle_refusal(const struct cuff *cuff)
 
 bool cuff_cycle_request(struct cuff *cuff, enum cuff_state first)
 {
-    if (cuff->state != CUFF_IDLE || cuff->panel.buttons & CUFF_BUTTON_STOP)
+    if (cuff->state != CUFF_IDLE || cuff->panel.buttons & CUFF_BUTTON_STOP ||
+        cuff_scan_is_awaited(cuff))
         return false;
     enum cuff_fault fault = is_cut_off(cuff) ? CUFF_OFFLINE : cuff_safety_check_empty(cuff);
     if (!fault && cuff->now < cuff->cycle.rested_at)

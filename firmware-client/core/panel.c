@@ -38,6 +38,7 @@ static prompt stop_pumping = {"Stop pumping", "Cessez de pomper"};
 static prompt open_valve = {"Open the valve", "Ouvrez la valve"};
 static prompt pulse = {"Pulse ", "Pouls "};
 static prompt resting = {"Resting", "Repos"};
+static prompt scan_again = {"Scan again", "Rescannez"};
 static prompt battery_low = {"Battery low", "Pile faible"};
 static prompt queue_full = {"Memory full", "Memoire pleine"};
 static prompt offline = {"Offline", "Hors ligne"};
@@ -93,6 +94,8 @@ static void write_footer(const struct cuff *cuff, struct writer *line)
     if (cuff->state >= CUFF_INFLATING) {
         writer_integer(line, cuff->gauge.smooth > 0 ? (int)(cuff->gauge.smooth + 0.5f) : 0);
         writer_text(line, " mmHg");
+    } else if (cuff_scan_is_awaited(cuff)) {
+        writer_text(line, scan_again[language]);
     } else if (cuff_panel_battery_low(cuff)) {
         writer_text(line, battery_low[language]);
     } else if (cuff->queue.full) {

@@ -22,8 +22,9 @@ bool cuff_clock_can_judge(const struct cuff *cuff);
 
 /* scan.c: whom a measurement names. */
 void cuff_scan_apply(struct cuff *cuff, struct cuff_record *record);
-/* A pressure uses the scan up; a failure keeps it for a retry. */
-void cuff_scan_release(struct cuff *cuff, bool has_measured);
+void cuff_scan_note_failure(struct cuff *cuff, const struct cuff_record *record);
+/* Whether nothing may start, because a scanned attempt has just failed. */
+bool cuff_scan_is_awaited(const struct cuff *cuff);
 
 /* gauge.c: from converter counts to mmHg. */
 void cuff_gauge_read(struct cuff *cuff);
@@ -51,7 +52,7 @@ void cuff_cycle_enter(struct cuff *cuff, enum cuff_state state);
 /* Why a command cannot start one now, in a word for the station, or NULL. */
 const char *cuff_cycle_refusal(const struct cuff *cuff);
 /* For the button and the schedule: starts, or reports a fault, or shows that it is offline.
- * False if it is only too early. */
+ * False if it is only too early, or a scan is awaited. */
 bool cuff_cycle_request(struct cuff *cuff, enum cuff_state first);
 void cuff_cycle_stop(struct cuff *cuff);
 /* Begins the rest of an arm whose cuff may still hold air. */

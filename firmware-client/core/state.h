@@ -72,8 +72,7 @@ struct cuff_journal {
 
 struct cuff_scan {
     char mrn[MRN_MAX + 1];
-    bool in_use; /* by the measurement in hand */
-    int64_t lapses_at;
+    int64_t lapses_at, awaited_until;
 };
 
 struct cuff_gauge {

@@ -216,7 +216,16 @@ static const char *measured_mrn(struct rig *rig)
     return rig_text(rig->board.settings.cuff.thin ? rig->snippet : rig_reading(rig, -1), "mrn");
 }
 
-static void a_scan_lasts_through_failures_until_a_pressure(void **unused)
+static void assert_awaits_scan(struct rig *rig)
+{
+    board_press(&rig->board, CUFF_BUTTON_START);
+    rig_run(rig, 1);
+    assert_int_equal(cuff_state(&rig->board.cuff), CUFF_IDLE);
+    assert_string_equal(rig->board.cuff.panel.lines[1], "Scan again");
+    assert_string_equal(rig_command(rig, MEASURE), "needs_scan");
+}
+
+static void a_scanned_attempt_that_fails_needs_a_new_scan(void **unused)
 {
     (void)unused;
     for (int thin = 0; thin < 2; thin++) {
@@ -224,16 +233,42 @@ static void a_scan_lasts_through_failures_until_a_pressure(void **unused)
         settings.cuff.thin = thin;
         struct rig *rig = rig_start(&settings);
         assert_true(cuff_scan(&rig->board.cuff, "H-1"));
-        rig_run(rig, 260); /* so that its five minutes end during the first attempt */
         rig->board.fault = BOARD_LEAK;
         assert_string_equal(measured_mrn(rig), "H-1");
         rig->board.fault = BOARD_SOUND;
+        rig_run(rig, 35);
+        assert_awaits_scan(rig);
+
+        assert_true(cuff_scan(&rig->board.cuff, "H-2"));
         rig->board.arm.settings.strength = 0;
-        assert_string_equal(measured_mrn(rig), "H-1");
+        assert_string_equal(measured_mrn(rig), "H-2");
         rig->board.arm.settings.strength = 1;
-        assert_string_equal(measured_mrn(rig), "H-1");
+        rig_run(rig, 35);
+        assert_false(cuff_scan(&rig->board.cuff, "H\n3"));
+        assert_awaits_scan(rig);
+
+        assert_true(cuff_scan(&rig->board.cuff, "H-3"));
+        assert_string_equal(measured_mrn(rig), "H-3");
         assert_string_equal(measured_mrn(rig), "");
     }
+}
+
+static void a_stopped_one_holds_even_the_schedule_for_two_minutes(void **unused)
+{
+    (void)unused;
+    struct rig *rig = rig_start(NULL);
+    rig_command(rig, SCHEDULE "1");
+    assert_true(cuff_scan(&rig->board.cuff, "H-1"));
+    board_press(&rig->board, CUFF_BUTTON_START);
+    rig_run_until(rig, CUFF_DEFLATING);
+    board_press(&rig->board, CUFF_BUTTON_STOP);
+    rig_run(rig, 115);
+    assert_awaits_scan(rig);
+    assert_int_equal(rig_count(rig), 0);
+    rig_run(rig, 8);
+    assert_int_equal(cuff_state(&rig->board.cuff), CUFF_INFLATING);
+    rig_run_until(rig, CUFF_IDLE);
+    assert_string_equal(rig_text(rig_reading(rig, 0), "mrn"), "");
 }
 
 static void a_scan_during_a_measurement_is_for_the_next(void **unused)
@@ -298,7 +333,8 @@ int main(void)
         cmocka_unit_test(a_thin_node_streams_and_needs_its_link),
         cmocka_unit_test(unsafe_settings_are_refused),
         cmocka_unit_test(a_thin_node_inflates_again_too),
-        cmocka_unit_test(a_scan_lasts_through_failures_until_a_pressure),
+        cmocka_unit_test(a_scanned_attempt_that_fails_needs_a_new_scan),
+        cmocka_unit_test(a_stopped_one_holds_even_the_schedule_for_two_minutes),
         cmocka_unit_test(a_scan_during_a_measurement_is_for_the_next),
         cmocka_unit_test(a_scan_that_is_not_text_is_refused),
         cmocka_unit_test(the_last_patients_target_is_forgotten),
