@@ -1,5 +1,7 @@
 #include "proto/topic.h"
 
+#include "proto/text/utf8.h"
+
 #include <string.h>
 
 static const char cuff_level[] = "/cuff/";
@@ -17,6 +19,29 @@ bool device_name_valid(const char *name, size_t size)
     for (size_t i = 0; i < size; i++)
         if (!device_character_valid(name[i]))
             return false;
+    return true;
+}
+
+/* MQTT lets a broker refuse control characters and Unicode's non-characters, and Mosquitto does. */
+static bool topic_character_valid(int32_t point)
+{
+    bool is_control = point < 0x20 || (point >= 0x7F && point <= 0x9F);
+    bool is_non_character = (point >= 0xFDD0 && point <= 0xFDEF) || (point & 0xFFFE) == 0xFFFE;
+    return !is_control && !is_non_character && point != '+' && point != '#';
+}
+
+bool topic_prefix_valid(const char *prefix)
+{
+    size_t size = strlen(prefix);
+    if (size == 0 || size > TOPIC_PREFIX_MAX || prefix[0] == '$' || prefix[size - 1] == '/')
+        return false;
+    for (size_t at = 0; at < size;) {
+        int32_t point;
+        size_t length = utf8_read(prefix + at, size - at, &point);
+        if (length == 0 || !topic_character_valid(point))
+            return false;
+        at += length;
+    }
     return true;
 }
 

@@ -17,6 +17,10 @@ enum {
 };
 
 #define DEVICE_NAME_RULE "1 to 64 of A-Z a-z 0-9 . _ : -"
+#define TOPIC_PREFIX_RULE "a topic of 1 to 128 bytes, with no + or #, no $ first and no / last"
+
+/* Whether it keeps to TOPIC_PREFIX_RULE, and is text that a broker takes. */
+bool topic_prefix_valid(const char *prefix);
 
 /* Whether the `size` bytes keep to DEVICE_NAME_RULE. */
 bool device_name_valid(const char *name, size_t size);

@@ -57,9 +57,8 @@ int device_main(int argc, char **argv)
     if (!flags_parse(argc, argv, flags, words, 2, &problem))
         return command_exit(&problem);
     bool add = text_equal(words[0], "add");
-    if (prefix && !broker_prefix_valid(prefix)) {
-        problem_set(&problem, PROBLEM_MALFORMED, "--prefix must be " BROKER_PREFIX_RULE,
-                    TOPIC_PREFIX_MAX);
+    if (prefix && !topic_prefix_valid(prefix)) {
+        problem_set(&problem, PROBLEM_MALFORMED, "--prefix must be " TOPIC_PREFIX_RULE);
     } else if (words[1] && text_equal(words[0], "setup")) {
         broker_set_up(words[1], prefix ? prefix : TOPIC_PREFIX, &problem);
     } else if (prefix) {

@@ -1,6 +1,5 @@
 #include "daemon/mqtt/broker_settings.h"
 
-#include <mosquitto.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -8,14 +7,6 @@
 #include "proto/topic.h"
 
 enum { MQTT_PORT = 1883, MQTTS_PORT = 8883 };
-
-bool broker_prefix_valid(const char *prefix)
-{
-    size_t size = strlen(prefix);
-    return size && size <= TOPIC_PREFIX_MAX && !strpbrk(prefix, "+#") && *prefix != '$' &&
-           prefix[size - 1] != '/' &&
-           mosquitto_validate_utf8(prefix, (int)size) == MOSQ_ERR_SUCCESS;
-}
 
 void broker_settings_read(struct settings *file, struct broker_settings *settings)
 {
@@ -32,8 +23,8 @@ void broker_settings_read(struct settings *file, struct broker_settings *setting
     if (settings->ca_file && (!settings->tls || access(settings->ca_file, R_OK) != 0))
         settings_fail(file, "broker", "ca_file", "must be a readable file, with an mqtts:// url");
     settings->prefix = settings_text(file, "broker", "prefix", TOPIC_PREFIX);
-    if (!broker_prefix_valid(settings->prefix))
-        settings_fail(file, "broker", "prefix", "must be " BROKER_PREFIX_RULE, TOPIC_PREFIX_MAX);
+    if (!topic_prefix_valid(settings->prefix))
+        settings_fail(file, "broker", "prefix", "must be " TOPIC_PREFIX_RULE);
     source_settings_read(file, settings->prefix, &settings->sources);
     settings->username = settings_text(file, "broker", "username", NULL);
     settings->password = settings_secret(file, "broker", "password");

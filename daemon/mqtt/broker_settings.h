@@ -15,8 +15,4 @@ struct broker_settings {
     const char *enrolment_password; /* for `cuffd device` */
 };
 
-/* A format that takes TOPIC_PREFIX_MAX. */
-#define BROKER_PREFIX_RULE "a topic of at most %d bytes, with no wildcard and no slash at its end"
-bool broker_prefix_valid(const char *prefix);
-
 void broker_settings_read(struct settings *file, struct broker_settings *settings);

@@ -211,6 +211,7 @@ test("bad files and options are refused before anything is sent", async (t) => {
     [table(3), ["--start", "2026-03-01 08:15"], 2, /with its zone/],
     [table(3), ["--device", "a/b"], 2, /--device must be/],
     [table(3), ["--prefix", "a/#"], 2, /--prefix must be/],
+    [table(3), ["--prefix", "$SYS"], 2, /--prefix must be/],
     [table(3), ["--broker", "127.0.0.1"], 2, /--broker must be mqtt:/],
     [table(3), ["--broker", "mqtt://127.0.0.1:99999"], 2, /--broker must be mqtt:/],
     [table(3), ["--ca-file", "ca.pem"], 2, /needs an mqtts/],

@@ -135,12 +135,30 @@ static void the_writer_handles_extreme_numbers_and_excerpts(void **state)
     assert_string_equal(text, "-0.05-9.223372036854775808\" [2J 67890123456789012345678901...\"");
 }
 
+static void a_prefix_is_a_topic_that_a_broker_takes(void **state)
+{
+    (void)state;
+    static const char *const refused[] = {
+        "",         "a/",   "$SYS",         "a/+",          "#", "a\n", "a\x7F",
+        "\xC2\x9F", "\xE9", "\xEF\xB7\x90", "\xEF\xBF\xBE",
+    };
+    for (size_t i = 0; i < sizeof refused / sizeof *refused; i++)
+        assert_false(topic_prefix_valid(refused[i]));
+    assert_true(topic_prefix_valid("h\xC3\xB4pital/ward 7/$"));
+    char longest[TOPIC_PREFIX_MAX + 2] = {0};
+    memset(longest, 'a', TOPIC_PREFIX_MAX);
+    assert_true(topic_prefix_valid(longest));
+    longest[TOPIC_PREFIX_MAX] = 'a';
+    assert_false(topic_prefix_valid(longest));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_reading_holds_what_was_measured),
         cmocka_unit_test(a_failure_keeps_its_zeros_and_its_age),
         cmocka_unit_test(a_scanned_tag_stays_a_string),
+        cmocka_unit_test(a_prefix_is_a_topic_that_a_broker_takes),
         cmocka_unit_test(a_snippet_gives_its_scale_in_plain_digits),
         cmocka_unit_test(a_status_may_report_an_empty_battery),
         cmocka_unit_test(the_longest_messages_fit_the_stated_room),

@@ -5,7 +5,6 @@
 #include "proto/topic.h"
 
 #include <errno.h>
-#include <mosquitto.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -36,13 +35,6 @@ static bool url_parse(struct broker_settings *settings)
     return port > 0 && port <= PORT_MAX && (*tail == '\0' || strcmp(tail, "/") == 0);
 }
 
-static bool prefix_valid(const char *prefix)
-{
-    size_t size = strlen(prefix);
-    return size > 0 && size <= TOPIC_PREFIX_MAX && prefix[size - 1] != '/' &&
-           !strpbrk(prefix, "+#") && mosquitto_validate_utf8(prefix, (int)size) == MOSQ_ERR_SUCCESS;
-}
-
 static bool password_read(struct broker_settings *settings)
 {
     char *text = host_read_text(settings->password_file, sizeof settings->password);
@@ -70,9 +62,8 @@ bool broker_settings_resolve(struct broker_settings *settings)
     if (!url_parse(settings))
         return host_complain("--broker must be mqtt://HOST:PORT or mqtts://HOST:PORT, not \"%s\"",
                              settings->url);
-    if (!prefix_valid(settings->prefix))
-        return host_complain("--prefix must be a topic of 1 to %d bytes, with no +, # or final /",
-                             TOPIC_PREFIX_MAX);
+    if (!topic_prefix_valid(settings->prefix))
+        return host_complain("--prefix must be " TOPIC_PREFIX_RULE);
     if (settings->ca_file && !settings->tls)
         return host_complain("--ca-file needs an mqtts:// broker: mqtt:// is not encrypted");
     if (settings->ca_file && access(settings->ca_file, R_OK) != 0)
