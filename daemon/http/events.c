@@ -11,6 +11,7 @@
 #include "daemon/http/shadow.h"
 #include "daemon/http/stream.h"
 #include "daemon/store/access.h"
+#include "daemon/store/excerpt.h"
 #include "daemon/store/patients.h"
 
 enum { TILES_GATHER_MS = 50, TILES_AT_ONCE = 16, TILES_PAUSE_MS = 5 };
@@ -133,16 +134,21 @@ bool events_watch(struct request *request)
     return request_view_live(request, board_answer, screen_open);
 }
 
-/* Only a shadow knows the sessions that began in it, and it may lack those that are damaged. */
+/* Only a shadow knows the sessions that began or ended in it; it may lack any that are damaged. */
+static bool credential_is_revoked(const struct http *http, int64_t credential, int64_t now)
+{
+    if (http->shadow && store_excerpt_ended_session(http->shadow->store, credential))
+        return true;
+    return store_credential_ended(http->reader, credential, now) &&
+           store_credential_ended(http_live_store(http), credential, now);
+}
+
 static void revoked_screens_end(struct events *events, int64_t now)
 {
     struct screen *screen;
-    LIST_FOREACH (screen, &events->screens, link) {
-        int64_t credential = screen->stream.request->actor.credential;
-        if (store_credential_ended(events->http->reader, credential, now) &&
-            store_credential_ended(http_live_store(events->http), credential, now))
+    LIST_FOREACH (screen, &events->screens, link)
+        if (credential_is_revoked(events->http, screen->stream.request->actor.credential, now))
             stream_end(&screen->stream);
-    }
 }
 
 void events_tick(struct events *events)

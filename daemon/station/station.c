@@ -83,6 +83,11 @@ void station_audit(struct station *station, const struct actor *actor, const cha
     va_start(arguments, format);
     vsnprintf(detail, sizeof detail, format, arguments);
     va_end(arguments);
+    /* A shadow's audit trail is lost if the station stops before it can write again. */
+    if (station->is_shadow && patient)
+        log_info("audit: %s by %s, patient %ld: %s", action, actor->name, patient, detail);
+    else if (station->is_shadow)
+        log_info("audit: %s by %s: %s", action, actor->name, detail);
     store_audit_add(station->store, &(struct audit_entry){.time = station->now.wall,
                                                           .actor = actor->name,
                                                           .action = action,

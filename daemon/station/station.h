@@ -41,6 +41,7 @@ struct station {
     struct store *store;
     const struct clock *clock;
     const struct station_settings *settings;
+    bool is_shadow; /* see daemon/station/storage.h */
 
     struct moment now; /* of the thing that is happening */
     struct news news;

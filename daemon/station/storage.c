@@ -43,6 +43,7 @@ struct station *shadow_open(const struct station *station, struct store *reader,
     *shadow = (struct station){.store = store,
                                .clock = station->clock,
                                .settings = station->settings,
+                               .is_shadow = true,
                                .broker_fault = "not connected yet",
                                .hearing = station->hearing};
     shadow->hearing.heartbeat = clock_now(station->clock).steady;

@@ -53,6 +53,14 @@ static const struct part {
 
 static const char census_lost_fact[] = "excerpt.census_lost";
 
+/* That a session is missing does not show that it was ended: it may have been unreadable. Only the
+ * copied ones are noted, since only their ids mean the same in both databases. */
+static const char ended_sessions_schema[] =
+    "CREATE TABLE ended_sessions (id INTEGER PRIMARY KEY) STRICT;"
+    "CREATE TRIGGER session_ended AFTER DELETE ON credentials"
+    " WHEN old.id <= (SELECT value FROM facts WHERE name = 'excerpt.credentials')"
+    " BEGIN INSERT INTO ended_sessions VALUES (old.id); END";
+
 /* Part of a census could misfile a reading or miss a limit, so it is all or nothing. */
 static void parts_copy(struct store *from, struct store *to)
 {
@@ -83,6 +91,7 @@ struct store *store_open_excerpt(struct store *from, int64_t first_alarm, struct
         return NULL;
     /* Rows may refer to others that were left behind. */
     store_script(to, "PRAGMA foreign_keys = OFF");
+    store_script(to, ended_sessions_schema);
     store_begin(to);
     store_begin(from);
     parts_copy(from, to);
@@ -100,8 +109,16 @@ bool store_excerpt_lacks_census(struct store *store)
     return store_fact(store, census_lost_fact);
 }
 
+bool store_excerpt_ended_session(struct store *store, int64_t session)
+{
+    return query_value(store, "SELECT 1 FROM ended_sessions WHERE id = ?", ARGS(INT(session)));
+}
+
 void store_excerpt_hand_back(struct store *store, struct store *to)
 {
+    struct query ended = query_start(store, "SELECT id FROM ended_sessions", NO_ARGS);
+    while (query_next(&ended))
+        query_run(to, "DELETE FROM credentials WHERE id = ?", ARGS(INT(query_int(&ended))));
     bool copied =
         rows_copy(store,
                   "SELECT NULL, kind, hash, name, role, parent, user, created, expires"

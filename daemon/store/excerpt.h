@@ -11,7 +11,11 @@ struct store *store_open_excerpt(struct store *from, int64_t first_alarm, struct
 /* Whether it has no patients because they, their limits or their cuffs could not all be read. */
 bool store_excerpt_lacks_census(struct store *store);
 
-/* Adds the sessions and audit entries that were made in it to `to`, which is in a transaction. */
+/* Whether that session was copied into it, and has been ended there. */
+bool store_excerpt_ended_session(struct store *store, int64_t session);
+
+/* Gives `to`, which is in a transaction, the sessions that were begun and ended in it, and its
+ * audit entries. */
 void store_excerpt_hand_back(struct store *store, struct store *to);
 
 /* Lets go of the samples of waveforms that have been dealt with. Readings stay, since cuffs that

@@ -28,9 +28,6 @@ static bool session_issue(struct request *request, const char *how)
     store_sessions_end(request->store, 0, request->now.wall);
     station_credential_issue(request->station, CREDENTIAL_SESSION, &request->actor, secret);
     station_audit(request->station, &request->actor, "session.started", 0, "with %s", how);
-    /* A shadow's audit trail is lost if the station stops before it can write again. */
-    if (request->station == request->http->shadow)
-        log_info("%s signed in while the database could not be written", request->actor.name);
     answer_session_cookie(request, secret);
     return session_get(request);
 }
@@ -109,12 +106,17 @@ static bool session_start(struct request *request)
                : request_change_live(request, token_trade);
 }
 
-static bool session_end(struct request *request)
+static bool session_delete(struct request *request)
 {
     store_sessions_end(request->store, request->actor.credential, request->now.wall);
     answer_session_cookie(request, "");
     request->status = MHD_HTTP_NO_CONTENT;
     return true;
+}
+
+static bool session_end(struct request *request)
+{
+    return request_change_live(request, session_delete);
 }
 
 /* Any change to a user ends their sessions, so one that still stands shows that there was none. */
@@ -147,7 +149,7 @@ static bool password_replace(struct request *request)
 const struct route session_routes[] = {
     {"POST", API "/session", session_start, .access = ACCESS_OPEN, .mode = ROUTE_DIRECT},
     {"GET", API "/session", session_get, .access = ACCESS_VIEWER, .mode = ROUTE_DIRECT},
-    {"DELETE", API "/session", session_end, .access = ACCESS_VIEWER},
+    {"DELETE", API "/session", session_end, .access = ACCESS_VIEWER, .mode = ROUTE_DIRECT},
     {"POST", API "/session/password", password_replace, .access = ACCESS_VIEWER,
      .mode = ROUTE_DIRECT},
     {0},

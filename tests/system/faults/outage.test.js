@@ -11,6 +11,12 @@ async function limitFiles(t, ward, bytes) {
   assert.equal(code, 0);
 }
 
+async function signIn(ward, body) {
+  const { status, headers, text } = await ward.api.as().request("POST", "/session", body);
+  assert.equal(status, 200, text);
+  return ward.api.as({ headers: { Cookie: headers["set-cookie"][0].split(";")[0] } });
+}
+
 const isStorage = ({ condition }) => condition === "storage";
 
 test("a full disk neither blinds the ward nor loses a reading", async (t) => {
@@ -84,13 +90,11 @@ test("people can sign in while the disk is full, and stay signed in afterwards",
   await ward.publish(patient.device, { id: "a", sys: 60, dia: 30 });
   await ward.child.printed(/checking limits in memory/);
 
-  const signIn = async (body) => {
-    const { status, headers, text } = await ward.api.as().request("POST", "/session", body);
-    assert.equal(status, 200, text);
-    return ward.api.as({ headers: { Cookie: headers["set-cookie"][0].split(";")[0] } });
-  };
   await ward.api.as().refuses("POST", "/session", { ...nurse, password: "not that one" }, 401);
-  const [byPassword, byToken] = [await signIn(nurse), await signIn({ token: ward.token })];
+  const [byPassword, byToken] = [
+    await signIn(ward, nurse),
+    await signIn(ward, { token: ward.token }),
+  ];
   await byPassword.refuses("GET", "/users", undefined, 403);
   const screen = await byPassword.events(t);
   await until(() => screen.events.filter(({ event }) => event === "heartbeat").length >= 2);
@@ -107,6 +111,31 @@ test("people can sign in while the disk is full, and stay signed in afterwards",
     audit.map(({ action }) => action),
     ["session.started", "alarm.acknowledged", "patient.opened"],
   );
+  for (const { action } of audit) await ward.child.printed(new RegExp(`audit: ${action} by nurse`));
+});
+
+test("people can sign out while the disk is full, and stay signed out afterwards", async (t) => {
+  const ward = await Ward.start(t);
+  const patient = await ward.admit();
+  const session = () => signIn(ward, { token: ward.token });
+  const [before, staying] = [await session(), await session()];
+  const [screen, other] = [await before.events(t), await staying.events(t)];
+  await limitFiles(t, ward, 0);
+  await ward.publish(patient.device, { id: "a", sys: 120, dia: 80 });
+  await ward.child.printed(/checking limits in memory/);
+
+  const leaving = [before, await session()];
+  for (const api of leaving) {
+    assert.equal((await api.request("DELETE", "/session")).status, 204);
+    await api.refuses("GET", "/ward", undefined, 401);
+  }
+  await until(() => screen.closed);
+  assert.equal(other.closed, false);
+
+  await limitFiles(t, ward, "unlimited");
+  await until(() => other.closed);
+  for (const api of leaving) await api.refuses("GET", "/ward", undefined, 401);
+  await staying.get("/ward");
 });
 
 test("a change that would fit on the disk is refused until the outage is over", async (t) => {
