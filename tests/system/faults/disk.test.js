@@ -10,7 +10,7 @@ for (const [name, call, outcome, graceMost, cause] of [
 ]) {
   faultTest(name, async (trial) => {
     const { ward, machine, random } = trial;
-    for (let round = 1; round < ROUNDS; round++) {
+    for (let round = 0; round < ROUNDS; round++) {
       const earlier = trial.pager.calls.map(({ data }) => data.id);
       const isOutage = ({ id, condition }) => condition === "storage" && !earlier.includes(id);
       await trial.amid(() => machine.fail(call, outcome, random.between(0, graceMost)));

@@ -1,6 +1,7 @@
 // One screen that stops reading, or one cuff that never stops sending, must not harm the rest.
 import assert from "node:assert/strict";
-import { PREFIX, until } from "../support/index.js";
+import { cuffTopic, only, PREFIX, until } from "../support/index.js";
+import { MqttClient } from "../support/mqtt.js";
 import { faultTest, ROUNDS } from "./support/trial.js";
 
 /** Far more than the station and the kernel together may hold for one screen. */
@@ -68,4 +69,44 @@ faultTest("one cuff floods", async (trial) => {
     ward.mqtt.client.off("message", pour);
   }
   await until(async () => (await floods()) === "0");
+});
+
+/** The readings of a flood that waits for nothing but the broker, and its QoS 1 window. */
+const [TORRENT, WINDOW] = [4000, 20];
+
+faultTest("a cuff floods, and ignores its receipts", async (trial) => {
+  const { ward, t } = trial;
+  const { device } = await ward.admit();
+  const flooder = await MqttClient.connect(t, ward.broker.url);
+  const breaches = [];
+  let sent = 0;
+
+  // The broker answers a client in order, so it has the breach once it has the next message.
+  const breach = async () => {
+    const due = trial.breach();
+    await ward.mqtt.publish("elsewhere", "");
+    return { ...due, ahead: sent };
+  };
+  const pour = async () => {
+    while (sent < TORRENT) {
+      const reading = { id: `f${++sent}`, sys: 120, dia: 80, receipt: true };
+      if (sent === TORRENT / 8 || sent === TORRENT / 4) breaches.push(breach());
+      await flooder.publish(cuffTopic(device, "reading"), reading);
+    }
+  };
+  await Promise.all(Array.from({ length: WINDOW }, pour));
+  const receipts = cuffTopic(device, "receipt");
+  await ward.mqtt.waitFor(receipts, ({ ids }) => ids.includes(`f${TORRENT}`));
+
+  const flood = await trial.query(`SELECT id FROM readings WHERE device = '${device}'`);
+  assert.equal(flood.length, TORRENT);
+  const heard = ward.mqtt.messages;
+  const floodEnd = heard.findLastIndex(({ topic }) => topic === receipts);
+  for (const { patient, alarm, message, ahead } of await Promise.all(breaches)) {
+    const own = only(await trial.query(`SELECT id FROM readings WHERE sent_id = '${message.id}'`));
+    const before = flood.filter(({ id }) => id < own.id).length;
+    assert.ok(before <= ahead, `${before - ahead} later readings of the flood overtook a breach`);
+    const isRaised = ({ json }) => json?.data?.patient === patient && json.data.condition === alarm;
+    assert.ok(heard.slice(0, floodEnd).some(isRaised), "an alarm waited for the flood to end");
+  }
 });
