@@ -13,28 +13,42 @@ enum { GAP_STEP_DIVISOR = 1024 };
 #define ROW_ID_MOST (INT64_MAX / 2)
 
 static const char *const history_tables[] = {
-    "alarm_events", "audit", "corrections", "payloads", "probe", "readings",
+    "alarm_events", "audit",    "corrections",   "deliveries", "payloads",
+    "probe",        "readings", "waveform_runs", "waveforms",
 };
 
-/* What follows from the readings must not speak of those that are gone, nor may their ids be used
- * again. None was higher than the highest deleted plus the count of those stored. */
-static const char after_loss[] =
-    "UPDATE facts SET value = value + (SELECT sum(value) FROM facts WHERE name LIKE 'verdict.%')"
-    " WHERE name = 'readings.highest_deleted';"
+/* Nothing may refer to what is gone. A waveform that has lost samples would pass for whole. */
+static const char after_any_loss[] =
     "DELETE FROM newest WHERE reading NOT IN (SELECT id FROM readings);"
     "DELETE FROM payloads WHERE reading NOT IN (SELECT id FROM readings);"
     "DELETE FROM corrections WHERE reading NOT IN (SELECT id FROM readings);"
-    "UPDATE trend_days SET tally = NULL;"
-    "UPDATE facts SET value = (SELECT count(*) FROM readings WHERE 'verdict.' || verdict = name)"
-    " WHERE name LIKE 'verdict.%';"
+    "DELETE FROM observations WHERE reading NOT NULL AND reading NOT IN (SELECT id FROM readings);"
+    "DELETE FROM waveforms WHERE reading NOT NULL AND reading NOT IN (SELECT id FROM readings);"
+    "DELETE FROM waveforms"
+    " WHERE held > (SELECT total(end - start) FROM waveform_runs WHERE waveform = waveforms.id);"
+    "DELETE FROM waveform_runs WHERE waveform NOT IN (SELECT id FROM waveforms);"
+    "UPDATE alarm_events SET reading = NULL WHERE reading NOT IN (SELECT id FROM readings);"
     "UPDATE facts SET value = (SELECT ifnull(sum(length(bytes)), 0) FROM payloads)"
     " WHERE name = 'payload_bytes';";
+
+/* Lost readings must not be counted, nor may their ids be used again. None was higher than the
+ * highest deleted plus the count of those stored. */
+static const char after_lost_readings[] =
+    "UPDATE facts SET value = value + (SELECT sum(value) FROM facts WHERE name LIKE 'verdict.%')"
+    " WHERE name = 'readings.highest_deleted';"
+    "UPDATE trend_days SET tally = NULL;"
+    "UPDATE facts SET value = (SELECT count(*) FROM readings WHERE 'verdict.' || verdict = name)"
+    " WHERE name LIKE 'verdict.%';";
+
+/* The station then makes the cache again, from the readings. */
+static const char after_lost_trends[] =
+    "DELETE FROM trend_days; UPDATE facts SET value = 0 WHERE name = 'trends.through';";
 
 struct repair {
     struct store *from, *to;
     loss_visitor *tell;
     struct problem *problem;
-    bool lost;
+    bool lost, lost_readings, lost_trends;
 };
 
 static bool is_history(const char *table)
@@ -48,45 +62,92 @@ static bool is_history(const char *table)
 static void loss_note(struct repair *repair, const char *table, int64_t first, int64_t last)
 {
     repair->lost = true;
+    repair->lost_readings |= text_equal(table, "readings");
     repair->tell(table, first, last);
 }
 
-/* A row that breaks the schema's rules is damage too. Other failures are the new file's. */
-static bool row_keep(struct repair *repair, sqlite3_stmt *select, sqlite3_stmt *insert)
+/* The copying of one table of history. */
+struct copy {
+    struct store *to;
+    sqlite3_stmt *select, *insert;
+};
+
+/* Keeps the row that `select` is at, and returns its id; or 0 if it is out of order or breaks the
+ * schema's rules, which is damage too. Other failures are the new file's. */
+static int64_t row_keep(const struct copy *copy, int64_t least)
 {
-    int status = row_copy(select, insert);
+    int64_t id = sqlite3_column_int64(copy->select, sqlite3_column_count(copy->select) - 1);
+    if (id < least || id >= ROW_ID_MOST)
+        return 0;
+    int status = row_copy(copy->select, copy->insert);
     if (status != SQLITE_DONE && status != SQLITE_CONSTRAINT)
-        store_fail(repair->to);
-    return status == SQLITE_DONE;
+        store_fail(copy->to);
+    return status == SQLITE_DONE ? id : 0;
+}
+
+/* Whether copying from `id` on would meet a sound row, or the table's end. It keeps nothing. */
+static bool copy_can_resume(const struct copy *copy, int64_t id)
+{
+    sqlite3_bind_int64(copy->select, 1, id);
+    int status = sqlite3_step(copy->select);
+    bool can = status == SQLITE_DONE;
+    if (status == SQLITE_ROW) {
+        store_script(copy->to, "SAVEPOINT trial");
+        can = row_keep(copy, id) != 0;
+        store_script(copy->to, "ROLLBACK TO trial; RELEASE trial");
+    }
+    sqlite3_reset(copy->select);
+    return can;
+}
+
+/* Where copying can resume after it `failed`, or ROW_ID_MOST. A long step that succeeds may have
+ * passed over sound rows, so the search then starts again, with short ones, from its last failure.
+ */
+static int64_t gap_end(const struct copy *copy, int64_t failed)
+{
+    for (int64_t origin = failed; failed < ROW_ID_MOST && !store_error(copy->to);) {
+        int64_t step = 1 + (failed - origin) / GAP_STEP_DIVISOR;
+        if (!copy_can_resume(copy, failed + step))
+            failed += step;
+        else if (step > 1)
+            origin = failed;
+        else
+            return failed + 1;
+    }
+    return ROW_ID_MOST;
 }
 
 static void history_copy(struct repair *repair, const char *table)
 {
-    sqlite3_stmt *insert = rows_prepare_insert(repair->to, table);
-    sqlite3_stmt *select = rows_prepare(
-        repair->from, "SELECT *, rowid FROM %s WHERE rowid >= ? ORDER BY rowid", table);
+    struct copy copy = {
+        .to = repair->to,
+        .insert = rows_prepare_insert(repair->to, table),
+        .select = rows_prepare(repair->from,
+                               "SELECT *, rowid FROM %s WHERE rowid >= ? ORDER BY rowid", table),
+    };
     int64_t next = 1, gap = 0; /* the first id that could not be read, or 0 */
-    for (int status = SQLITE_OK;
-         status != SQLITE_DONE && next < ROW_ID_MOST && !store_error(repair->to);) {
-        sqlite3_bind_int64(select, 1, next);
-        while ((status = sqlite3_step(select)) == SQLITE_ROW) {
-            int64_t id = sqlite3_column_int64(select, sqlite3_column_count(select) - 1);
-            if (id < next || id >= ROW_ID_MOST || !row_keep(repair, select, insert))
+    while (next < ROW_ID_MOST && !store_error(repair->to)) {
+        sqlite3_bind_int64(copy.select, 1, next);
+        int status;
+        while ((status = sqlite3_step(copy.select)) == SQLITE_ROW) {
+            int64_t id = row_keep(&copy, next);
+            if (!id)
                 break;
             if (gap)
                 loss_note(repair, table, gap, id - 1);
             gap = 0;
             next = id + 1;
         }
-        sqlite3_reset(select);
-        if (status != SQLITE_DONE && !gap)
-            gap = next;
-        next += 1 + (next - gap) / GAP_STEP_DIVISOR;
+        sqlite3_reset(copy.select);
+        if (status == SQLITE_DONE)
+            break;
+        gap = gap ? gap : next;
+        next = gap_end(&copy, next);
     }
     if (gap && !store_error(repair->to))
         loss_note(repair, table, gap, 0);
-    sqlite3_finalize(select);
-    sqlite3_finalize(insert);
+    sqlite3_finalize(copy.select);
+    sqlite3_finalize(copy.insert);
 }
 
 static void table_copy(struct repair *repair, const char *table)
@@ -96,6 +157,8 @@ static void table_copy(struct repair *repair, const char *table)
     store_script(repair->to, clear);
     if (is_history(table))
         history_copy(repair, table);
+    else if (text_equal(table, "trend_days"))
+        repair->lost_trends = !rows_copy(repair->from, select, repair->to, table);
     else if (!rows_copy(repair->from, select, repair->to, table) && !store_error(repair->to))
         problem_set(repair->problem, PROBLEM_UNAVAILABLE,
                     "cannot copy the table %s whole, and the ward is not safe without it; "
@@ -120,7 +183,11 @@ static void tables_copy(struct repair *repair)
         table_copy(repair, query_text(&tables));
     query_end(&tables);
     if (repair->lost)
-        store_script(to, after_loss);
+        store_script(to, after_any_loss);
+    if (repair->lost_readings)
+        store_script(to, after_lost_readings);
+    if (repair->lost_trends)
+        store_script(to, after_lost_trends);
     store_script(to, "COMMIT");
     if (store_error(to))
         problem_set(repair->problem, PROBLEM_UNAVAILABLE, "cannot write the new database: %s",

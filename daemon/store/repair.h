@@ -1,7 +1,8 @@
 /* Makes a sound database from what can still be read of a damaged one, which it does not change.
  *
- * Indexes are built afresh, so damage to them loses nothing. Unreadable rows of history are left
- * out. Any other loss could silence an alarm or mix up patients, so it fails the repair. */
+ * Indexes and the cache of trends can be made afresh, so damage to them loses nothing. Unreadable
+ * rows of history are left out, with all that hangs on them. Any other loss could silence an alarm
+ * or mix up patients, so it fails the repair. */
 #pragma once
 
 #include "daemon/store/store.h"

@@ -2,18 +2,35 @@
 import assert from "node:assert/strict";
 import { closeSync, openSync, readFileSync, writeSync } from "node:fs";
 import { join } from "node:path";
-import { cuffd, only } from "../support/index.js";
+import { cuffd, only, run, until } from "../support/index.js";
 import { faultTest } from "./support/trial.js";
 
 const CAUSE = /damaged.*cuffd repair/;
 const INDEXES = "name IN (SELECT name FROM pragma_index_list('readings'))";
+const leavesOf = (table) => `name = '${table}' AND pagetype = 'leaf'`;
+const count = async (trial, rows) => only(await trial.query(`SELECT count(*) n FROM ${rows}`)).n;
 
-/** Stops the station, which moves all from the log into the file, and finds pages in that. */
-async function pagesOf(trial, which) {
+/** Gives each reading one of everything that can refer to it. */
+const ATTACHMENTS = `
+  INSERT INTO observations SELECT NULL, patient, 0, 1, time, id FROM readings;
+  INSERT INTO waveforms SELECT id, device, sent_id, 0, '100 1 0', '', 0, 0, 0, 0, received,
+    received, 200, 200, 1, 1, 1, id FROM readings;
+  INSERT INTO waveform_runs SELECT id, 0, 100, zeroblob(100) FROM waveforms;
+  INSERT INTO waveform_runs SELECT id, 100, 200, zeroblob(100) FROM waveforms;`;
+
+/**
+ * Stops the station, which moves all from the log into the file, and finds pages in that.
+ * `history` is SQL for what would take too long to come about.
+ */
+async function pagesOf(trial, which, history) {
   trial.burst(200);
   await trial.drained();
   await trial.ward.stop();
-  return trial.query(`SELECT pgoffset, pgsize FROM dbstat WHERE ${which} ORDER BY path`);
+  if (history) {
+    const { code, stderr } = await run(trial.t, "sqlite3", [trial.ward.database, history]);
+    assert.equal(code, 0, stderr);
+  }
+  return trial.query(`SELECT pgoffset, pgsize, ncell FROM dbstat WHERE ${which} ORDER BY path`);
 }
 
 /** Returns the file as it then is. */
@@ -61,7 +78,11 @@ for (const running of [false, true]) {
     await trial.warned();
     const board = await (await ward.api.events(trial.t)).waitFor("ward");
     assert.equal(board.patients.length, trial.patients.length);
-    only(board.alarms.filter((a) => a.patient === breach.patient && a.condition === breach.alarm));
+    const isDue = (alarm) => alarm.patient === breach.patient && alarm.condition === breach.alarm;
+    const { id } = await ward.api.post(`/alarms/${only(board.alarms.filter(isDue)).id}/ack`);
+    await ward.child.printed(
+      new RegExp(`audit: alarm.acknowledged by admin, patient ${breach.patient}: alarm ${id},`),
+    );
     assert.ok(!unsaved.some(({ receipted }) => receipted));
 
     await ward.stop();
@@ -71,11 +92,8 @@ for (const running of [false, true]) {
 
 faultTest("a page of old readings is damaged, and a repair names what is lost", async (trial) => {
   const { ward, cuffs } = trial;
-  const leaves = await pagesOf(trial, "name = 'readings' AND pagetype = 'leaf'");
+  const leaves = await pagesOf(trial, leavesOf("readings"), ATTACHMENTS);
   const before = await trial.query("SELECT id, sent_id FROM readings");
-  const [{ ncell }] = await trial.query(
-    `SELECT ncell FROM dbstat WHERE pgoffset = ${leaves[1].pgoffset}`,
-  );
   const damaged = spoil(trial, [leaves[1]]);
   await ward.start({ healthy: false });
   await assert.rejects(trial.stored(), /503.*cannot be read/);
@@ -90,12 +108,46 @@ faultTest("a page of old readings is damaged, and a repair names what is lost", 
     .slice(1)
     .map(Number);
   const lost = before.filter(({ id }) => id >= first && id <= last);
-  assert.equal(lost.length, ncell);
+  assert.equal(lost.length, leaves[1].ncell);
+  assert.equal(await count(trial, "waveforms"), before.length - lost.length);
+  assert.equal(await count(trial, `alarm_events WHERE reading BETWEEN ${first} AND ${last}`), 0);
   for (const reading of lost) cuffs.ledger.delete(reading.sent_id);
   await trial.drained();
   const { accepted, suspect } = (await ward.api.get("/stats")).readings;
   assert.equal(accepted + suspect, cuffs.ledger.size);
 });
+
+for (const table of ["waveforms", "waveform_runs", "deliveries"]) {
+  faultTest(`a page of ${table} is damaged, and a repair keeps every reading`, async (trial) => {
+    const [leaf] = await pagesOf(trial, leavesOf(table), ATTACHMENTS);
+    const whole = (await count(trial, "waveforms")) - (table === "deliveries" ? 0 : leaf.ncell);
+    const report = await comeBack(trial, spoil(trial, [leaf]), "repair");
+    assert.match(only(report.match(/Lost from \w+/g)), new RegExp(`${table}$`));
+    assert.equal(await count(trial, "waveforms"), whole);
+    assert.equal(await count(trial, "waveform_runs"), 2 * whole);
+  });
+}
+
+faultTest("the cache of trends is damaged, and is made again after a repair", async (trial) => {
+  const isCached = async () => (await count(trial, "trend_days WHERE tally NOT NULL")) > 0;
+  trial.burst(200);
+  await until(isCached);
+  const caughtUp = "REPLACE INTO facts SELECT 'trends.through', max(id) FROM readings";
+  const damaged = spoil(trial, await pagesOf(trial, "name = 'trend_days'", caughtUp));
+  assert.doesNotMatch(await comeBack(trial, damaged, "repair"), /Lost/);
+  await until(isCached);
+});
+
+for (const rows of [300, 10_000]) {
+  faultTest(`a repair finds the first sound row of ${rows} with high ids`, async (trial) => {
+    const history = `DELETE FROM audit; INSERT INTO audit SELECT 5000000 + value,
+      unixepoch() * 1000, 'admin', 'old', NULL, '' FROM generate_series(1, ${rows})`;
+    const [leaf] = await pagesOf(trial, leavesOf("audit"), history);
+    const report = await comeBack(trial, spoil(trial, [leaf]), "repair");
+    assert.equal(await count(trial, "audit WHERE action = 'old'"), rows - leaf.ncell);
+    assert.match(report, new RegExp(`Lost from audit: ids 1 to ${5_000_000 + leaf.ncell}\n`));
+  });
+}
 
 for (const [what, which, refusal] of [
   ["the limits are", "name = 'limits'", /table limits.*cuffd restore/],

@@ -217,6 +217,7 @@ export class Trial {
     await this.#judgeReadings();
     await this.#judgeAlarms();
     assert.deepEqual(await this.query("PRAGMA integrity_check"), [{ integrity_check: "ok" }]);
+    assert.deepEqual(await this.query("PRAGMA foreign_key_check"), []);
   }
 }
 
