@@ -1150,6 +1150,12 @@ components:
     Cursor: {description: Pass it back as `after` until it is null, type: [string, "null"]}
     Device: {type: string, pattern: "^[A-Za-z0-9._:-]{1,64}$"}
     Note: {type: string, maxLength: 500}
+    ExpectedPatient:
+      description: >-
+        Whose the reading or cuff was when it was shown, or null for nobody's. If that is no longer
+        so, the answer is 409 and nothing changes. Left out, it is not checked.
+      type: [integer, "null"]
+      minimum: 1
     Hours: {type: string, examples: ["22:00-06:00"]}
     Vital: {enum: [sys, dia, map, pulse, spo2, temp, resp]}
     Profile: {enum: [adult, obstetric, paediatric, neonatal]}
@@ -1310,6 +1316,7 @@ components:
         device: {$ref: "#/components/schemas/Device"}
         from: {$ref: "#/components/schemas/Time"}
         move: {type: boolean}
+        expected_patient: {$ref: "#/components/schemas/ExpectedPatient"}
     CommandOutcome:
       type: object
       required: [taken, answer]
@@ -1424,6 +1431,7 @@ components:
       required: [reason]
       properties:
         reason: {$ref: "#/components/schemas/Note"}
+        expected_patient: {$ref: "#/components/schemas/ExpectedPatient"}
     Dismissal:
       type: object
       properties:
@@ -1433,6 +1441,7 @@ components:
       required: [patient]
       properties:
         patient: {$ref: "#/components/schemas/Id"}
+        expected_patient: {$ref: "#/components/schemas/ExpectedPatient"}
     Refusal:
       type: object
       required: [code, advice]

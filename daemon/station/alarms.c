@@ -1,6 +1,7 @@
 #include "daemon/station/alarms.h"
 
 #include "daemon/base/text.h"
+#include "daemon/base/zone.h"
 #include "daemon/formats/records_json.h"
 #include "daemon/station/paging.h"
 #include "daemon/station/pauses.h"
@@ -62,11 +63,13 @@ bool station_alarm_acknowledge(struct station *station, const struct actor *acto
 {
     if (!store_alarm_load(station->store, id, alarm))
         return problem_set(problem, PROBLEM_NOT_FOUND, "There is no alarm %ld", id);
-    if (seen && alarm_worsened_since(alarm, seen))
+    if (seen && alarm_worsened_since(alarm, seen)) {
+        int64_t minute = zone_to_local(station->now.wall) / MINUTE_MS;
         return problem_set(problem, PROBLEM_CONFLICT,
                            "The alarm has worsened or come back since it was shown. Look at it "
-                           "again, then acknowledge it. Now: %s",
-                           alarm->message);
+                           "again, then acknowledge it. At %02ld:%02ld: %s",
+                           minute / 60 % 24, minute % 60, alarm->message);
+    }
     struct signature signature = signature_make(actor, station->now.wall, note);
     unsigned events = alarm_acknowledge(alarm, &signature, station->now);
     station_alarm_record(station, alarm, events, 0);

@@ -3,6 +3,7 @@
 #include "daemon/formats/records_json.h"
 #include "daemon/http/listing.h"
 #include "daemon/http/router.h"
+#include "daemon/http/routes/expectation.h"
 #include "daemon/store/assignments.h"
 #include "daemon/store/cuffs.h"
 
@@ -37,8 +38,14 @@ static bool cuff_assign(struct request *request)
     FIELDS_TEXT(fields, "device", assignment.device);
     fields_time(fields, "from", request->now.wall, &assignment.start);
     fields_bool(fields, "move", &move);
-    if (!fields_finish(fields) || !station_cuff_assign(request->station, &request->actor,
-                                                       &assignment, move, &request->problem))
+    struct expectation expected = expectation_take(fields);
+    if (!fields_finish(fields))
+        return false;
+    struct assignment worn;
+    bool is_worn = store_assignment_of_cuff(request->store, assignment.device, &worn);
+    if (!expectation_holds(expected, "cuff", is_worn ? worn.patient : 0, &request->problem) ||
+        !station_cuff_assign(request->station, &request->actor, &assignment, move,
+                             &request->problem))
         return false;
     struct cuff cuff;
     store_cuff_load(request->store, assignment.device, &cuff);

@@ -7,6 +7,7 @@
 #include "daemon/formats/statistics_json.h"
 #include "daemon/http/listing.h"
 #include "daemon/http/router.h"
+#include "daemon/http/routes/expectation.h"
 #include "daemon/http/routes/patients.h"
 #include "daemon/http/server.h"
 #include "daemon/station/intake.h"
@@ -129,12 +130,20 @@ static bool reading_get(struct request *request)
     return request_reading(request, &reading) && reading_answer(request, &reading);
 }
 
+/* Finishes the fields and loads the reading, which must be whose the request expects. */
+static bool reading_as_expected(struct request *request, struct reading *reading)
+{
+    struct expectation expected = expectation_take(&request->fields);
+    return fields_finish(&request->fields) && request_reading(request, reading) &&
+           expectation_holds(expected, "reading", reading->patient, &request->problem);
+}
+
 static bool reading_void(struct request *request)
 {
     struct reading reading;
     char reason[NOTE_MAX + 1] = "";
     fields_note(&request->fields, "reason", reason);
-    return fields_finish(&request->fields) && request_reading(request, &reading) &&
+    return reading_as_expected(request, &reading) &&
            station_reading_void(request->station, &request->actor, &reading, reason,
                                 &request->problem) &&
            reading_answer(request, &reading);
@@ -146,7 +155,7 @@ static bool reading_assign(struct request *request)
     int64_t patient = 0;
     fields_require(&request->fields, "patient");
     fields_integer(&request->fields, "patient", 1, INT64_MAX, &patient);
-    return fields_finish(&request->fields) && request_reading(request, &reading) &&
+    return reading_as_expected(request, &reading) &&
            station_reading_assign(request->station, &request->actor, &reading, patient,
                                   &request->problem) &&
            reading_answer(request, &reading);
