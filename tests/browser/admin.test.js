@@ -3,12 +3,15 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import { test } from "node:test";
 import {
+  act,
   assertAccessible,
+  assertFields,
   browserStart,
   button,
   DAY,
   gone,
   live,
+  only,
   rows,
   screenOpen,
   shows,
@@ -37,6 +40,17 @@ test("an administrator adds a user, who signs in by password until they are remo
   await admin.getByRole("button", { name: "Send a test: pager" }).click();
   await shows(admin.getByRole("table", { name: "Destinations" }), "delivered");
   await assertAccessible(admin);
+
+  await act(admin, `Change: ${name}`, { Role: { label: "Viewer: sees, and changes nothing" } });
+  await shows(rows(admin, "Users"), /viewer/i);
+  assertFields(only(await ward.api.list("/users")), { name, role: "viewer" });
+  await button(admin, "Add a token").click();
+  await admin.getByRole("dialog").getByLabel("Name").fill("wall");
+  await admin.keyboard.press("Enter");
+  const token = await admin.getByRole("textbox", { name: "Token" }).inputValue();
+  await button(admin, "Done").click();
+  await shows(rows(admin, "Tokens"), "wall");
+  assertFields(await ward.api.as({ token }).get("/session"), { name: "wall", role: "viewer" });
 
   const nurse = await screenOpen(t, browser, ward, { token: null });
   await nurse.getByLabel("Name", { exact: true }).fill(name);

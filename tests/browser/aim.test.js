@@ -84,6 +84,55 @@ test("a tap is not taken by an alarm that has just moved under the finger", asyn
   assert.equal(await isAcknowledged(other), false);
 });
 
+/** A screen on a ward of its own, with a medium alarm for each of `count` patients. */
+async function crowd(t, count, options) {
+  const name = ward.unique("W");
+  const patients = [];
+  while (patients.length < count) {
+    patients.push(await ward.admit({ ward: name }));
+    await ward.send(patients.at(-1).device, { sys: 170, dia: 80 });
+  }
+  const page = await screenOpen(t, browser, ward, { path: `/?ward=${name}`, ...options });
+  return { page, patients };
+}
+
+async function alarmClose(page, patient) {
+  await ward.api.post(`/patients/${patient.id}/discharge`, {});
+  await gone(alarmOf(page, patient));
+}
+
+/** Runs in the page: scrolls a list to its end, and waits until it has been drawn there. */
+async function endScroll(list) {
+  const { wardOn } = await import("/web/live/ward.js");
+  list.scrollTop = list.scrollHeight;
+  await new Promise((drawn) => wardOn("draw", drawn));
+}
+
+test("a list that slips as its end goes takes no tap, but one that was scrolled does", async (t) => {
+  const { page, patients } = await crowd(t, 4, { viewport: SIZES.phone, hasTouch: true });
+  await pointOf(buttonOf(page, patients[0]));
+  await momentHold(page);
+  await page.getByRole("list", { name: "Open alarms" }).evaluate(endScroll);
+  const point = await pointOf(buttonOf(page, patients[2]));
+  await page.mouse.move(0, 0);
+  await alarmClose(page, patients[3]);
+  await page.touchscreen.tap(...point);
+  await shows(page.locator(".toast, .seen"), /./);
+  assert.equal(await isAcknowledged(patients[1]), false);
+  await refusal(page);
+});
+
+test("an alarm that has just grown into another's place takes no click", async (t) => {
+  const { page, patients } = await crowd(t, 3);
+  const [x, y] = await pointOf(buttonOf(page, patients[2]));
+  await momentHold(page);
+  await alarmClose(page, patients[2]);
+  await page.mouse.click(x, y - 12);
+  await shows(page.locator(".toast, .seen"), /./);
+  assert.equal(await isAcknowledged(patients[0]), false);
+  await refusal(page);
+});
+
 test("the focus stays with its alarm, and one that has just come refuses a key", async (t) => {
   const { page, meant, other } = await scene(t);
   await buttonOf(page, meant).focus();
@@ -145,7 +194,7 @@ test("an acknowledgement does not cover a worsening that overtakes it", async (t
   await page.route("**/ack", overtake, { times: 1 });
   await buttonOf(page, meant).click();
   const failure = page.getByRole("alert").filter({ hasText: "Not acknowledged" });
-  await shows(failure, /Pressure high, Bed 2.*worsened.*210/);
+  await shows(failure, /Pressure high, Bed 2.*worsened.*At \d\d:\d\d: Systolic 210/);
   assert.equal(await isAcknowledged(meant), false);
   await until(async () => {
     const answer = page.waitForResponse("**/ack");

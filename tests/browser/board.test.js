@@ -33,7 +33,7 @@ test("signing in refuses a wrong token, lasts over a reload, and ends", async (t
   await page.getByLabel("Access token").waitFor();
 });
 
-test("times and ages are the station's, whatever the browser's zone and clock", async (t) => {
+test("a tile has its bars and cuff, and the station's times whatever the browser's zone and clock", async (t) => {
   const [fresh, stale] = [await ward.admit(), await ward.admit()];
   await ward.send(fresh.device, { sys: 170, dia: 80, time: ago(10 * MINUTE) });
   await ward.send(stale.device, { sys: 120, dia: 80, time: ago(3 * HOUR) });
@@ -58,6 +58,19 @@ test("times and ages are the station's, whatever the browser's zone and clock", 
   const inKolkata = new Date(Date.parse(raised) + 5.5 * HOUR).toISOString().slice(11, 16);
   await shows(alarmOf(page, fresh).locator("time"), inKolkata);
   await sounds(page, [523, 523, 523]);
+
+  await ward.send(stale.device, { sys: 170, dia: 90 });
+  await ward.publish(stale.device, { state: "measuring", battery: 40 }, { leaf: "status" });
+  const tile = tileOf(page, stale);
+  await shows(tile.locator(".foot"), /^Measuring.*40%$/);
+  assert.equal(await tile.locator(".battery rect").getAttribute("width"), "6");
+  // From the top, at 174 mmHg: the limits of 160 and 90, then 120/80, then 170/90.
+  const drawn = (kind) => tile.locator(`.sparkline .${kind}`).getAttribute("d");
+  assert.deepEqual(await Promise.all(["limit", "bar", "beyond"].map(drawn)), [
+    "M0 84H24M0 14H24",
+    "M22.5 54V94",
+    "M23.5 4V84",
+  ]);
 });
 
 test("a file that the browser holds is not sent again", async () => {

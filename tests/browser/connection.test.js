@@ -6,6 +6,7 @@ import {
   browserStart,
   clockPause,
   deliver,
+  figure,
   gone,
   INSECURE_HOST,
   iso,
@@ -28,14 +29,30 @@ async function streamDrain() {
   for (let ticks = 0; ticks < 2; ticks++) await new Promise((tick) => wardOn("change", tick));
 }
 
+/** Runs in the page: whether an element has the colour of what is stale. */
+function isGrey(element) {
+  document.body.style.caretColor = "var(--faint)";
+  return getComputedStyle(element).color === getComputedStyle(document.body).caretColor;
+}
+
 test("a station that fails", { concurrency: true }, (t) =>
   Promise.all([
     t.test("stopped: the page says so, and then catches up", async (t) => {
       const ward = await Ward.start(t);
       const [staying, leaving] = [await ward.admit(), await ward.admit()];
+      await ward.send(staying.device, { sys: 120, dia: 80, pulse: 70 });
       const page = await screenOpen(t, browser, ward);
+      const record = await page.context().newPage();
+      await record.goto(`/#/patients/${staying.id}`);
+      const values = [
+        ...[".sys-dia .value", ".news2 b"].map((part) => tileOf(page, staying).locator(part)),
+        ...["Pressure", "NEWS2"].map((label) => figure(record.locator(".present"), label)),
+      ];
+      const greys = () => Promise.all(values.map((value) => value.first().evaluate(isGrey)));
+      assert.deepEqual(await greys(), [false, false, false, false]);
       await ward.stop();
-      await lostBanner(page).waitFor();
+      for (const tab of [page, record]) await lostBanner(tab).waitFor();
+      assert.deepEqual(await greys(), [true, true, true, true]);
       await sounds(page, FAULT_TUNE);
       await shows(page.locator(".alarms"), "Alarms are unknown");
 
@@ -78,18 +95,27 @@ test("a station that fails", { concurrency: true }, (t) =>
       await sounds(page, FAULT_TUNE);
     }),
 
-    t.test("having forgotten the session: the page asks for it again", async (t) => {
-      const ward = await Ward.start(t);
-      const page = await screenOpen(t, browser, ward);
-      await page.evaluate(() => fetch("/api/v1/session", { method: "DELETE" }).then(() => {}));
-      await ward.restart();
-      await shows(page.getByRole("alert"), "Signed out");
-      await sounds(page, FAULT_TUNE);
-      await page.getByRole("button", { name: "Sign in" }).click();
-      await page.getByLabel("Access token").fill(ward.token);
-      await page.keyboard.press("Enter");
-      await live(page);
-    }),
+    t.test(
+      "having forgotten the session: the page asks, and all tabs follow who signs in",
+      async (t) => {
+        const ward = await Ward.start(t);
+        const { token } = await ward.api.post("/tokens", { name: "visitor", role: "viewer" });
+        const page = await screenOpen(t, browser, ward);
+        const admin = await page.context().newPage();
+        await admin.goto("/#/admin");
+        await shows(admin.locator("main"), "visitor");
+        await page.evaluate(() => fetch("/api/v1/session", { method: "DELETE" }).then(() => {}));
+        await ward.restart();
+        await shows(page.getByRole("alert"), "Signed out");
+        await sounds(page, FAULT_TUNE);
+        await page.getByRole("button", { name: "Sign in" }).click();
+        await page.getByLabel("Access token").fill(token);
+        await page.keyboard.press("Enter");
+        await live(page);
+        for (const tab of [page, admin]) await shows(tab.locator(".who"), "visitor");
+        await shows(admin.locator("main"), "This page is not open to you");
+      },
+    ),
   ]),
 );
 

@@ -7,6 +7,7 @@ import {
   assertFields,
   browserStart,
   button,
+  cuffTopic,
   DAY,
   exported,
   figure,
@@ -102,7 +103,11 @@ test("a whole stay is run from the patient's page", async (t) => {
   const path = `/patients/${patient.id}`;
   const page = await patientOpen(t, patient);
   await act(page, "Assign cuff", { Cuff: "spare" }, "Assign");
-  await button(page, "Measure now").waitFor();
+  await button(page, "Measure now").click();
+  const { id } = await ward.mqtt.waitFor(cuffTopic("spare", "command"), (c) => c.do === "measure");
+  const taken = { state: "measuring", command: id, answer: "taken" };
+  await ward.publish("spare", taken, { leaf: "status" });
+  await shows(page.getByRole("status"), "Cuff spare is measuring");
   await act(page, "Move or edit", { Bed: "7" });
   assertFields(await ward.api.get(path), { bed: "7", devices: ["spare"] });
   await act(page, "Discharge", {}, "Discharge");

@@ -56,8 +56,14 @@ test("from the board to an alarm's timeline and the waveform", async (t) => {
   const refused = cuff.beats.filter(({ verdict }) => verdict !== "used").length;
   assert.ok(refused > 0);
   assert.equal(await envelope.locator(".refused").count(), refused);
+  await shows(
+    figure(page, "Category"),
+    (await ward.api.get(`/readings/${reading.id}`)).category.label,
+  );
+  await shows(figure(page, "Greatest pulse height"), `${cuff.result.amplitude.toFixed(1)} mmHg`);
   await page.getByLabel("Method").selectOption("slope");
   await figure(page, "by the slope method").waitFor();
+  assert.match(only(await printed(page, "A4")), /by the slope method/);
 });
 
 test("a failed measurement says what to do, and a strip is drawn with its beats", async (t) => {
@@ -103,6 +109,7 @@ test("an ECG is drawn 30 s at a time and to one scale, with its rate, rhythm and
   );
   await page.getByLabel("From").selectOption("30");
   assert.equal(await page.locator(".strip .beat").count(), ecg.beats.length - early);
+  assert.equal(only(await printed(page, "A4")).match(/ECG, mV/g).length, 1);
 });
 
 test("a trace and its strips print on one sheet, with the name and remarks", async (t) => {
@@ -152,6 +159,41 @@ test("review leads to a reading, which is assigned there and taken from the wron
     assertFields(only(await ward.readings(patient)), { sys: 131 });
   }
   assert.deepEqual(await ward.readings(wrong), []);
+});
+
+test("a reading or a cuff that changes hands behind a dialog is left where it went", async (t) => {
+  const [first, second, third] = [await ward.admit(), await ward.admit(), await ward.admit()];
+  await ward.send("contested", { sys: 132, dia: 85 });
+  const path = `/readings/${only(await ward.unassigned("contested")).id}`;
+  const page = await screenOpen(t, browser, ward, { path: `/#${path}` });
+  const dialog = page.getByRole("dialog").last();
+  async function assertRefused(action) {
+    const answer = page.waitForResponse(/\/(assign|void|patients\/\d+\/cuffs)$/);
+    await button(dialog, action).click();
+    assert.equal((await answer).status(), 409);
+    await shows(dialog.getByRole("alert"), "changed hands");
+    await button(dialog, "Cancel").click();
+  }
+
+  await button(page, "Assign").click();
+  await dialog.getByRole("combobox").selectOption(`${second.id}`);
+  await ward.api.post(`${path}/assign`, { patient: first.id });
+  await assertRefused("Assign");
+  await shows(page.locator(".record-head"), first.name);
+
+  await button(page, "Void").click();
+  await dialog.getByLabel("Reason").fill("Not theirs");
+  await ward.api.post(`${path}/assign`, { patient: third.id });
+  await assertRefused("Void");
+  assertFields(only(await ward.readings(third)), { sys: 132 });
+
+  await page.goto("/#/cuffs");
+  await button(page, `Move: ${first.device}`).click();
+  await dialog.getByRole("combobox").selectOption(`${second.id}`);
+  await button(dialog, "Assign").click();
+  await shows(dialog, "Take it from");
+  await ward.api.post(`/patients/${third.id}/cuffs`, { device: first.device, move: true });
+  await assertRefused("Move the cuff");
 });
 
 test("review reaches readings beyond its first page, and leaves a page that has emptied", async (t) => {

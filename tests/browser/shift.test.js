@@ -9,9 +9,9 @@ import {
   browserStart,
   gone,
   only,
+  printed,
   SIZES,
   screenOpen,
-  sheetsOf,
   shows,
   sounds,
   thisFile,
@@ -82,15 +82,9 @@ test("a whole shift, from signing in to the discharge, all by keyboard", async (
   await reach(page, tileOf(page, patient).getByRole("link"));
   await reach(page, page.getByRole("table", { name: "Readings" }).getByRole("link"));
   await shows(page.locator(".envelope"), `Sys ${sys}`);
-  // The browser's print dialog is out of a test's reach; the PDF is what it would print.
-  await page.evaluate(() => {
-    globalThis.print = () => console.log("printing");
-  });
-  const printing = page.waitForEvent("console", (line) => line.text() === "printing");
-  await reach(page, button(page, "Print"));
-  await printing;
-  assert.equal((await sheetsOf(page, "A4")).length, 1);
-  await shows(page.locator("main"), "Printed by night shift");
+  const sheets = await printed(page, "A4", (control) => reach(page, control));
+  assert.equal(sheets.length, 1);
+  assert.match(sheets[0], /Printed by night shift/);
 
   await reach(page, link("Patients"));
   await reach(page, button(page, "Move or edit: Simulated A"));

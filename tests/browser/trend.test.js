@@ -13,6 +13,7 @@ import {
   historyImport,
   MINUTE,
   only,
+  printed,
   rows,
   screenOpen,
   shows,
@@ -96,6 +97,15 @@ test("the period sets the trend, the statistics, the readings and the export", a
   await page.mouse.up();
   await shows(figure(page, "Readings"), /^1$/);
   assert.match(only(await exported(page)), /111,66/);
+  assert.deepEqual((await printed(page, "A4")).join().match(/\d+\/\d+ \(/g), ["111/66 ("]);
+});
+
+test("a systolic or a diastolic alone has its mark", async (t) => {
+  const patient = await ward.admit();
+  await ward.send(patient.device, { time: ago(9 * HOUR), sys: 131 }, { time: ago(HOUR), dia: 71 });
+  const page = await patientOpen(t, patient);
+  await rows(page, "Readings").nth(1).waitFor();
+  assert.equal(await page.locator("canvas").first().evaluate(barsCount), 2);
 });
 
 test("a reading stands over its own hour in the station's zone", async (t) => {

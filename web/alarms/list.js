@@ -3,7 +3,7 @@ import { h } from "../lib/dom.js";
 import { redraw } from "../lib/redraw.js";
 import { ward, wardChanged, wardNames, wardSubscribe } from "../live/ward.js";
 import { view, viewIsEmpty } from "../shell/view.js";
-import { rowGuard, steadyList } from "../ui/steady.js";
+import { steadyList } from "../ui/steady.js";
 import { revisionsNote } from "./acknowledge.js";
 import { rowDraw, rowOf } from "./row.js";
 import { alarmsShown, isCalling, isShown, PRIORITIES } from "./rules.js";
@@ -40,9 +40,7 @@ function topKeeper(list) {
     const calls = alarms.filter(isCalling).map(callOf);
     const isNew = calls.length > 0 && !called.has(calls[0]);
     called = new Set(calls);
-    if (!isNew || !list.scrollTop) return;
-    list.scrollTop = 0;
-    for (const row of list.children) rowGuard(row);
+    if (isNew) list.scrollTop = 0;
   };
 }
 

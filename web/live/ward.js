@@ -38,6 +38,7 @@ const handlers = {
     ward.patients = new Map(state.patients.map((tile) => [tile.id, tile]));
     ward.alarms = new Map(state.alarms.map((alarm) => [alarm.id, alarm]));
     ward.loaded = true;
+    changes.dispatchEvent(new Event("opened"));
   },
   /** @param {Tile} tile */
   patient(tile) {
@@ -84,8 +85,9 @@ function draw() {
 }
 
 /**
- * `change` comes at once, even in a hidden tab; `broken` when the stream fails.
- * @param {"change" | "draw" | "broken"} event
+ * `change` comes at once, even in a hidden tab; `opened` when a stream has brought the whole state;
+ * `broken` when it fails.
+ * @param {"change" | "draw" | "opened" | "broken"} event
  * @param {() => unknown} listener
  * @param {AbortSignal} [signal]
  */

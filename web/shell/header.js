@@ -60,6 +60,20 @@ function clock() {
 const tool = (label, name, onclick) =>
   h("button", { class: "quiet square", "aria-label": label, title: label, onclick }, icon(name));
 
+function tools() {
+  const element = h("div", { class: "tools" });
+  wardSubscribe(() =>
+    redraw(element, [
+      tool("Test the alarm sound", "sound", soundTest),
+      tool("Switch between light and dark", "theme", themeToggle),
+      h("span", { class: "who" }, session.name),
+      session.user > 0 && tool("Change your password", "lock", passwordChange),
+      tool("Sign out", "leave", () => sessionEnd().catch(toastFailure)),
+    ]),
+  );
+  return element;
+}
+
 /** @param {HTMLElement} main */
 export function header(main) {
   return h(
@@ -70,14 +84,6 @@ export function header(main) {
     navigation(),
     wardChooser(),
     clock(),
-    h(
-      "div",
-      { class: "tools" },
-      tool("Test the alarm sound", "sound", soundTest),
-      tool("Switch between light and dark", "theme", themeToggle),
-      h("span", { class: "who" }, session.name),
-      session.user > 0 && tool("Change your password", "lock", passwordChange),
-      tool("Sign out", "leave", () => sessionEnd().catch(toastFailure)),
-    ),
+    tools(),
   );
 }

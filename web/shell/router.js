@@ -3,7 +3,7 @@ import { fill, h } from "../lib/dom.js";
 import { ward, wardChanged, wardOn } from "../live/ward.js";
 import { empty, failed, loading } from "../ui/states.js";
 import { routes } from "./routes.js";
-import { may } from "./session.js";
+import { may, session } from "./session.js";
 
 /** @type {{route?: import("./routes.js").Route}} */
 export const current = {};
@@ -42,12 +42,20 @@ async function pageShow(main, signal) {
 /** @param {HTMLElement} main */
 export function routerStart(main) {
   let visit = new AbortController();
-  addEventListener("hashchange", () => {
+  let visitor = "";
+  const visitorNow = () => `${session.role} ${session.name}`;
+  function visitStart() {
     visit.abort();
     visit = new AbortController();
+    visitor = visitorNow();
     for (const dialog of document.querySelectorAll("dialog")) dialog.close();
     pageShow(main, visit.signal);
+  }
+  addEventListener("hashchange", () => {
+    visitStart();
     main.focus();
   });
-  pageShow(main, visit.signal);
+  // A page is drawn for one person's role, and what was typed in it is theirs.
+  wardOn("change", () => visitor !== visitorNow() && visitStart());
+  visitStart();
 }

@@ -6,6 +6,8 @@
  * @property {AbortSignal} signal aborted when the page is left
  * @property {number} id the number at `:id` in the path
  * @property {URLSearchParams} query what follows a `?` in the fragment
+ * @property {Record<string, any>} [paper] in the window that prints: what the page sent there. `show`
+ *   then ends only when all is drawn
  */
 
 /**

@@ -41,16 +41,22 @@ export async function sessionEnd() {
   location.reload();
 }
 
+async function sessionCheck() {
+  try {
+    Object.assign(session, { user: 0, ended: false }, await api.get("/session"));
+  } catch (error) {
+    session.ended = error instanceof ApiError && error.status === 401;
+  }
+}
+
 let asking = false;
 
 // A stream that fails does not say why.
 wardOn("broken", async () => {
   if (asking) return;
   asking = true;
-  try {
-    Object.assign(session, await api.get("/session"), { ended: false });
-  } catch (error) {
-    session.ended = error instanceof ApiError && error.status === 401;
-  }
+  await sessionCheck();
   asking = false;
 });
+// Someone else may have signed in, in another tab.
+wardOn("opened", sessionCheck);

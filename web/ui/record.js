@@ -44,9 +44,10 @@ export const sectionHead = (title, ...rest) =>
  * Remarks to type before printing, and who printed it. Names the patient at the foot of every sheet.
  * @param {() => import("../live/types.js").Patient | null} patientOf
  * @param {AbortSignal} signal
+ * @param {string} [given] the remarks to begin with
  */
-export function remarks(patientOf, signal) {
-  const typed = h("textarea", { rows: 2, maxlength: 2000 });
+export function remarks(patientOf, signal, given) {
+  const typed = h("textarea", { rows: 2, maxlength: 2000 }, given);
   const [text, stamp] = [h("p"), h("p", { class: "hint" })];
   const { style } = document.documentElement;
   let title = "";
@@ -66,10 +67,11 @@ export function remarks(patientOf, signal) {
   addEventListener("beforeprint", prepare, { signal });
   addEventListener("afterprint", restore, { signal });
   const label = h("label", {}, h("span", {}, "Remarks to print (they are not saved)"), typed);
-  return h(
+  const element = h(
     "section",
     { class: "remarks" },
     h("div", { class: "field" }, label),
     h("div", { class: "on-paper" }, h("h2", {}, "Remarks"), text, stamp),
   );
+  return { element, text: () => typed.value };
 }

@@ -1,5 +1,6 @@
 // Lists that change by themselves. A click that is already on its way must not land on whatever has
-// just moved into the place that it was aimed at, so a row that moves takes none for a moment.
+// just moved into the place that it was aimed at, so a row takes none for a moment after it,
+// or a control in it, has moved or changed size on the screen.
 import { keyedList } from "../lib/redraw.js";
 import { toast } from "./toast.js";
 
@@ -9,46 +10,97 @@ export const REACTION_MS = 700;
 const CONTROLS = "a, button";
 const NUDGE_MOST_PX = 8;
 
-/** @type {WeakMap<Element, {x: number, y: number}>} */
-const places = new WeakMap();
+/** @typedef {{x: number, y: number}} Scroll */
+/** @typedef {Map<Element, DOMRect>} Boxes of a row and its controls */
+
+/**
+ * Where each row was on the screen when its list was last looked at, and how far that was scrolled.
+ * @type {WeakMap<Element, {scroll: Scroll, rows: Map<Element, Boxes>}>}
+ */
+const views = new WeakMap();
 /** @type {WeakMap<Element, {guards: Animation[], hadFocus: boolean}>} */
 const moves = new WeakMap();
 let checkPending = false;
 
-/** Where it is in the layout, which scrolling does not change. @param {Element | null} element */
-function placeOf(element) {
-  const place = { x: 0, y: 0 };
-  for (let part = element; part instanceof HTMLElement; part = part.offsetParent) {
-    place.x += part.offsetLeft;
-    place.y += part.offsetTop;
+const listsShown = () =>
+  [...document.querySelectorAll("[data-steady]")].filter((list) => list.checkVisibility());
+
+/** @param {Element} list */
+function scrollOf(list) {
+  const scroll = { x: 0, y: 0 };
+  for (let /** @type {Element | null} */ part = list; part; part = part.parentElement) {
+    scroll.x += part.scrollLeft;
+    scroll.y += part.scrollTop;
   }
-  return place;
+  return scroll;
+}
+
+/** Measuring inside a tile that is out of sight would have it laid out. @param {Element} row */
+function boxesOf(row) {
+  const box = row.getBoundingClientRect();
+  const boxes = new Map([[row, box]]);
+  if (box.bottom > 0 && box.top < innerHeight)
+    for (const control of row.querySelectorAll(CONTROLS))
+      boxes.set(control, control.getBoundingClientRect());
+  return boxes;
+}
+
+/**
+ * Whether any edge is elsewhere than the user's own scrolling would have left it.
+ * @param {Boxes} before
+ * @param {Boxes} after
+ * @param {Scroll} scrolled
+ */
+function hasMoved(before, after, { x, y }) {
+  return [...after].some(([element, is]) => {
+    const was = before.get(element);
+    if (!was) return false;
+    const across = [is.left - was.left + x, is.right - was.right + x];
+    const down = [is.top - was.top + y, is.bottom - was.bottom + y];
+    return [...across, ...down].some((shift) => Math.abs(shift) > NUDGE_MOST_PX);
+  });
+}
+
+/**
+ * @param {Element} list
+ * @param {Scroll} [left] how far it was scrolled just before the update
+ */
+function rowsMoved(list, left) {
+  const was = views.get(list);
+  const rows = new Map([...list.children].map((row) => [row, boxesOf(row)]));
+  const scroll = scrollOf(list);
+  views.set(list, { scroll, rows });
+  // Nobody can have aimed at a list that is shown for the first time.
+  if (!was) return [];
+  const { x, y } = left ?? scroll;
+  const scrolled = { x: x - was.scroll.x, y: y - was.scroll.y };
+  return [...rows].flatMap(([row, after]) => {
+    const before = was.rows.get(row);
+    return !before || hasMoved(before, after, scrolled) ? [row] : [];
+  });
 }
 
 /** An animation ends by itself, and survives the row's being redrawn. @param {Element} row */
-export function rowGuard(row) {
+function rowGuard(row) {
   const guards = [...row.querySelectorAll(CONTROLS)].map((control) =>
     control.animate({ pointerEvents: ["none", "none"] }, REACTION_MS),
   );
   moves.set(row, { guards, hadFocus: row.contains(document.activeElement) });
 }
 
-/** Looks at every list, since one that grows pushes those below it. */
-function placesCheck() {
-  checkPending = false;
-  const moved = [];
-  for (const list of document.querySelectorAll("[data-steady]")) {
-    if (!list.checkVisibility()) continue;
-    for (const row of list.children) {
-      const [was, is] = [places.get(row), placeOf(row)];
-      places.set(row, is);
-      const isFar = !was || Math.hypot(is.x - was.x, is.y - was.y) > NUDGE_MOST_PX;
-      // Nobody can have aimed at a list that is shown for the first time.
-      if (isFar && places.has(list)) moved.push(row);
-    }
-    places.set(list, placeOf(list));
-  }
-  for (const row of moved) rowGuard(row);
+/**
+ * Call it before an update: scrolling up to here is the user's, and any after it is the update's.
+ * It looks at every list, since one that grows pushes those below it.
+ */
+function checkSchedule() {
+  if (checkPending) return;
+  checkPending = true;
+  const scrolls = new Map(listsShown().map((list) => [list, scrollOf(list)]));
+  queueMicrotask(() => {
+    checkPending = false;
+    const moved = listsShown().flatMap((list) => rowsMoved(list, scrolls.get(list)));
+    for (const row of moved) rowGuard(row);
+  });
 }
 
 /**
@@ -80,8 +132,7 @@ export function steadyList(list, draw) {
     if (row && !target.closest(CONTROLS)) pressRefuse(row, click);
   });
   return (/** @type {T[]} */ items) => {
+    checkSchedule();
     show(items);
-    if (!checkPending) queueMicrotask(placesCheck);
-    checkPending = true;
   };
 }

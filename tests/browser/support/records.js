@@ -4,15 +4,20 @@ import { readFileSync } from "node:fs";
 import { ago, HOUR, MINUTE, until } from "../../system/support/index.js";
 import { button } from "./controls.js";
 
-/** Publishes a signal's samples in snippets. */
-export async function signalSend(ward, { device }, values, fields) {
+/** Publishes a signal's samples in snippets, and returns their reading once all are stored. */
+export async function signalSend(ward, patient, values, fields) {
   for (let index = 0; index < values.length; index += 500) {
     const samples = values.slice(index, index + 500).map((value) => Math.round(100 * value));
     const last = index + 500 >= values.length;
     const snippet = { id: "w1", scale: 0.01, index, samples, last, ...fields };
-    await ward.publish(device, snippet, { leaf: "waveform" });
+    await ward.publish(patient.device, snippet, { leaf: "waveform" });
   }
   await ward.settle();
+  return until(async () => {
+    const reading = (await ward.readings(patient)).find((each) => each.sent_id === "w1");
+    const answer = reading && (await ward.api.request("GET", `/readings/${reading.id}/waveform`));
+    return answer?.json[fields.signal]?.complete && reading;
+  }, `a reading with its ${fields.signal}`);
 }
 
 /** Sends a simulated arm's trace, and returns the reading that the station derives from it. */
@@ -20,11 +25,7 @@ export async function traceSend(ward, patient, query) {
   const { cuff } = await ward.api.get(`/simulation?${query}`);
   const values = cuff.ramp.map((ramp, i) => ramp + cuff.pulses[i]);
   const rate = Math.round(1 / cuff.step);
-  await signalSend(ward, patient, values, { signal: "cuff", rate, derive: true });
-  return until(
-    async () => (await ward.readings(patient)).find((r) => r.sent_id === "w1"),
-    "a reading",
-  );
+  return signalSend(ward, patient, values, { signal: "cuff", rate, derive: true });
 }
 
 /** Sends 40 pressures half an hour apart, with a gap of three hours among them. */
@@ -62,17 +63,20 @@ export async function sheetsOf(page, format) {
   return text.split("\f").slice(0, -1);
 }
 
-/** Presses Print, and returns the sheets once the page has asked the browser to print. */
-export async function printed(page, format) {
-  await page.evaluate(() => {
-    globalThis.printAsked = false;
+/** Presses Print, and returns the sheets of the window that then asks the browser to print. */
+export async function printed(page, format, press = (control) => control.click()) {
+  const context = page.context();
+  // The browser's print dialog is out of a test's reach; the PDF is what it would print.
+  await context.addInitScript(() => {
     globalThis.print = () => {
       globalThis.printAsked = true;
     };
   });
-  await button(page, "Print").click();
-  await until(() => page.evaluate(() => globalThis.printAsked), "the print dialog");
-  return sheetsOf(page, format);
+  const [copy] = await Promise.all([context.waitForEvent("page"), press(button(page, "Print"))]);
+  await copy.waitForFunction(() => globalThis.printAsked);
+  const sheets = await sheetsOf(copy, format);
+  await copy.close();
+  return sheets;
 }
 
 /** Presses Export CSV, and returns the file's rows without their header. */

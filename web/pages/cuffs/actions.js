@@ -31,11 +31,8 @@ function moveAsk(device, from, to) {
     ],
     action: "Move the cuff",
     danger: true,
-    async submit() {
-      if ((await wearerOf(device)) !== from.id)
-        throw new Error("This cuff has changed hands meanwhile. Cancel, and start again.");
-      return api.post(`/patients/${to.id}/cuffs`, { device, move: true });
-    },
+    submit: () =>
+      api.post(`/patients/${to.id}/cuffs`, { device, move: true, expected_patient: from.id }),
   });
 }
 

@@ -5,6 +5,7 @@ import { redraw } from "../../lib/redraw.js";
 import { instant, MINUTE, momentText } from "../../lib/time.js";
 import { ward, wardSubscribe } from "../../live/ward.js";
 import { poll } from "../../ui/poll.js";
+import { printJobSend } from "../../ui/printing.js";
 import { remarks, sectionHead } from "../../ui/record.js";
 import { headOf, presentOf } from "./head.js";
 import { alarmsTable, readingsTable, summaryFigures, summaryRows, summaryTable } from "./lists.js";
@@ -87,7 +88,7 @@ function growing(title, table, grown) {
 }
 
 /** @param {import("../../shell/routes.js").PageContext} context */
-export async function show({ root, signal, id }) {
+export async function show({ root, signal, id, paper }) {
   let patient = await api.get(`/patients/${id}`);
   if (signal.aborted) return;
   const changed = () => refresh();
@@ -102,15 +103,16 @@ export async function show({ root, signal, id }) {
   const title = h("h2", {}, "Trend");
   const totals = h("div", { class: "card", hidden: true });
   const hours = h("p", { class: "hint" });
+  const notes = remarks(() => patient, signal, paper?.remarks);
   const report = {
     download() {
       const href = `/api/v1/patients/${id}/export.csv?${period.get().query}`;
       h("a", { href, download: true }).click();
     },
-    async print() {
-      for (const list of [alarms, readings]) list.most = Math.max(list.most, ROWS_STEP);
-      await refresh();
-      if (!signal.aborted) print();
+    print() {
+      const rows = [alarms, readings].map(({ most }) => Math.max(most, ROWS_STEP));
+      const paper = { period: period.get(), rows, remarks: notes.text() };
+      printJobSend({ path: "/patients/:id", id, paper });
     },
   };
 
@@ -136,8 +138,13 @@ export async function show({ root, signal, id }) {
     section("Statistics", hours, totals, statistics.element),
     alarms.element,
     readings.element,
-    remarks(() => patient, signal),
+    notes.element,
   );
+  if (paper) {
+    [alarms.most, readings.most] = paper.rows;
+    redraw(head, headOf(patient, report));
+    return periodShow(await periodLoad(id, paper.period, readings.most));
+  }
   const load = () => periodLoad(id, period.get(), readings.most);
   /** @type {() => Promise<void>} */
   const refresh = poll({ load, show: periodShow, status, signal, everyMs: MINUTE });

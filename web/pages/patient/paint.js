@@ -82,7 +82,8 @@ function toneOf(bucket, limits) {
 }
 
 /**
- * A thin line behind each bar reaches the bucket's extremes, so that a mean hides no breach.
+ * A thin line behind each bar reaches the bucket's extremes, so that a mean hides no breach. A
+ * systolic or a diastolic alone is a dash.
  * @param {Pen} pen
  * @param {import("./trend.js").Bucket[]} buckets
  * @param {Record<string, Limits>} limits
@@ -98,15 +99,12 @@ export function barsPaint(pen, buckets, limits) {
     const { sys, dia, map } = bucket;
     const x = places[i];
     pen.with(colours[toneOf(bucket, limits)], (ctx) => {
-      if (!sys || !dia) return;
-      ctx.fillRect(x - pen.px / 2, pen.y(sys.max), pen.px, pen.y(dia.min) - pen.y(sys.max));
-      ctx.roundRect(
-        x - width / 2,
-        pen.y(sys.mean),
-        width,
-        pen.y(dia.mean) - pen.y(sys.mean),
-        width,
-      );
+      const [upper, lower] = [sys ?? dia, dia ?? sys];
+      if (!upper) return;
+      ctx.fillRect(x - pen.px / 2, pen.y(upper.max), pen.px, pen.y(lower.min) - pen.y(upper.max));
+      const top = pen.y(upper.mean);
+      if (sys && dia) ctx.roundRect(x - width / 2, top, width, pen.y(dia.mean) - top, width);
+      else ctx.rect(x - width / 2 - 2 * pen.px, top - 1.5 * pen.px, width + 4 * pen.px, 3 * pen.px);
       ctx.fill();
     });
     pen.with(colours.text, (ctx) => {

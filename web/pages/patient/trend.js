@@ -51,7 +51,7 @@ function bucketSize(name) {
 function gapsOf({ buckets, bucket, interval_min, to }) {
   const { length } = bucketSize(bucket);
   const allowed = freshFor(interval_min);
-  const starts = buckets.filter((b) => b.sys || b.map).map((b) => instant(b.start));
+  const starts = buckets.filter((b) => b.sys || b.dia || b.map).map((b) => instant(b.start));
   return starts
     .map((start, i) => [start + length, starts[i + 1] ?? to])
     .filter(([from, until]) => until - from > Math.max(allowed, length));
@@ -107,6 +107,7 @@ export function trendCharts(zoom, signal) {
     "p",
     { class: "key" },
     each,
+    h("span", { "data-sign": "▬", class: "bars" }, "Only one of the two"),
     h("span", { "data-sign": "●" }, "MAP"),
     h("span", { "data-sign": "╌" }, "Present limits, which may not be those of the time"),
     h("span", { "data-sign": "┃", "data-priority": "medium" }, "Beyond one"),

@@ -21,6 +21,7 @@ export function readingVoid(reading, patient) {
     ],
     action: "Void",
     danger: true,
-    submit: ({ reason }) => api.post(`/readings/${reading.id}/void`, { reason }),
+    submit: ({ reason }) =>
+      api.post(`/readings/${reading.id}/void`, { reason, expected_patient: patient.id }),
   });
 }

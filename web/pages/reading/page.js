@@ -1,11 +1,12 @@
 // One reading: its values or why it failed, and the signals behind it.
-import { ApiError, api } from "../../lib/api.js";
+import { ApiError, api, queryOf } from "../../lib/api.js";
 import { fill, h } from "../../lib/dom.js";
 import { redraw } from "../../lib/redraw.js";
 import { momentText } from "../../lib/time.js";
 import { OTHER_VITALS, pressureText, VITALS, valueText } from "../../lib/vitals.js";
 import { may } from "../../shell/session.js";
 import { detailsText } from "../../ui/identity.js";
+import { printJobSend } from "../../ui/printing.js";
 import { callout, codeText, figures, remarks } from "../../ui/record.js";
 import { empty, failed } from "../../ui/states.js";
 import { readingAssign } from "../review/actions.js";
@@ -72,11 +73,15 @@ async function recordLoad(id) {
   };
 }
 
-/** @param {Awaited<ReturnType<typeof recordLoad>>} record @param {() => unknown} changed */
-function headOf({ reading, patient }, changed) {
+/**
+ * @param {Awaited<ReturnType<typeof recordLoad>>} record
+ * @param {() => unknown} reload also after a cancelled dialog, which may have found it out of date
+ * @param {() => unknown} print
+ */
+function headOf({ reading, patient }, reload, print) {
   /** @type {(text: string, act: typeof readingVoid) => HTMLElement} */
   const button = (text, act) =>
-    h("button", { onclick: async () => (await act(reading, patient)) && changed() }, text);
+    h("button", { onclick: () => act(reading, patient).then(reload) }, text);
   const corrections = patient
     ? [button("Wrong patient", readingAssign), button("Void", readingVoid)]
     : [button("Assign", readingAssign)];
@@ -87,7 +92,7 @@ function headOf({ reading, patient }, changed) {
         "No patient",
         h("span", { class: "off-paper" }, " · ", h("a", { href: "#/review" }, "Review")),
       ];
-  const printButton = h("button", { onclick: () => print() }, "Print");
+  const printButton = h("button", { onclick: print }, "Print");
   return [
     h("div", {}, h("h1", {}, `Reading of ${momentText(reading.time)}`), h("p", {}, whose)),
     h("div", { class: "actions" }, mayCorrect && corrections, printButton),
@@ -95,16 +100,26 @@ function headOf({ reading, patient }, changed) {
 }
 
 /** @param {import("../../shell/routes.js").PageContext} context */
-export async function show({ root, signal, id }) {
+export async function show({ root, signal, id, paper }) {
   let record = await recordLoad(id);
   const { reading } = record;
+  const chosen = paper?.chosen ?? {};
   const { cuff, ecg, ppg } = reading.has_waveform
-    ? await api.get(`/readings/${id}/waveform`).catch(noneIfMissing)
+    ? await api
+        .get(`/readings/${id}/waveform?${queryOf({ method: chosen.method })}`)
+        .catch(noneIfMissing)
     : {};
   const [head, values] = [h("div", { class: "record-head" }), h("div")];
+  const notes = remarks(() => record.patient, signal, paper?.remarks);
+
+  function print() {
+    const menus = [...root.querySelectorAll("select")].map(({ name, value }) => [name, value]);
+    const paper = { chosen: Object.fromEntries(menus), remarks: notes.text() };
+    printJobSend({ path: "/readings/:id", id, paper });
+  }
 
   function recordShow() {
-    redraw(head, headOf(record, reload));
+    redraw(head, headOf(record, reload, print));
     fill(values, valuesCard(record.reading));
   }
 
@@ -127,9 +142,9 @@ export async function show({ root, signal, id }) {
     head,
     values,
     cuff && cuffCard(reading, cuff),
-    ecg && stripCard("ECG", "ECG, mV", ecg),
-    ppg && stripCard("PPG", "PPG", ppg),
+    ecg && stripCard("ECG", "ECG, mV", ecg, chosen.ECG),
+    ppg && stripCard("PPG", "PPG", ppg, chosen.PPG),
     !(cuff || ecg || ppg) && h("div", { class: "card" }, none),
-    remarks(() => record.patient, signal),
+    notes.element,
   );
 }

@@ -89,8 +89,13 @@ function stripRow(title, { step, values, beats, gaps }, from, y) {
 const steps = (from, to, step) =>
   Array.from({ length: Math.ceil((to - from) / step) }, (_, i) => from + i * step);
 
-/** @param {string} name @param {string} title of each row @param {Strip} strip */
-export function stripCard(name, title, strip) {
+/**
+ * @param {string} name also that of its menu
+ * @param {string} title of each row
+ * @param {Strip} strip
+ * @param {string} [first] the menu's value for the part to draw
+ */
+export function stripCard(name, title, strip, first = "0") {
   const seconds = (strip.values.length - 1) * strip.step;
   const rows = h("div");
   /** @param {number} from */
@@ -102,10 +107,10 @@ export function stripCard(name, title, strip) {
     fill(rows, ...starts.map((start) => stripRow(title, strip, start, y)));
   }
   const parts = steps(0, seconds, PART_SECONDS).map((from) => [from, `${from} s`]);
-  const menu = choice("From", "from", parts, {
+  const menu = choice("From", name, parts, {
     onchange: (event) => partShow(Number(event.target.value)),
   });
-  partShow(0);
+  partShow(Number(first));
   return h(
     "section",
     { class: "card stack signal" },

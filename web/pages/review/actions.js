@@ -36,7 +36,10 @@ export async function readingAssign(reading, owner) {
     ],
     action: "Assign",
     submit: ({ patient }) =>
-      api.post(`/readings/${reading.id}/assign`, { patient: Number(patient) }),
+      api.post(`/readings/${reading.id}/assign`, {
+        patient: Number(patient),
+        expected_patient: owner?.id ?? null,
+      }),
   });
   if (done) toast("The reading is on the patient's chart.");
   return done;
