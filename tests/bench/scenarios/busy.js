@@ -59,6 +59,7 @@ async function repeat(job, duration) {
 
 export async function measure(scope, report) {
   const rig = await Rig.start(scope, { each: HISTORY });
+  await rig.warmUp();
   const jobs = await jobsPrepare(scope, rig);
 
   async function during(name, chosen) {

@@ -1,6 +1,6 @@
 // From publishing a breach to hearing its alarm, beside what the broker and the disk alone take.
 import { setTimeout as sleep } from "node:timers/promises";
-import { syncTimes, usageOf } from "../support/machine.js";
+import { syncDelays, usageOf } from "../support/machine.js";
 import { figure, under } from "../support/report.js";
 import { Rig } from "../support/rig.js";
 import { HISTORY, LIVE_RATE, SCREENS, scaled } from "../support/sizes.js";
@@ -14,8 +14,9 @@ async function processorPercent(child, durationMs) {
 }
 
 export async function measure(scope, report) {
+  report.delays("A program that only syncs", syncDelays(scope, scaled(20_000)));
   const rig = await Rig.start(scope, { each: HISTORY });
-  report.delays("The disk's sync of one page", await syncTimes(scope, scaled(1000)));
+  await rig.warmUp();
 
   async function watch(name, layout, wards, duration) {
     const heard = await rig.probe({ screens: SCREENS, wards }, () =>

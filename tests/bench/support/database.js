@@ -1,8 +1,9 @@
 // Databases to start from, made by fill.c.
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync } from "node:fs";
-import { copyFile, open } from "node:fs/promises";
+import { copyFile } from "node:fs/promises";
 import { join } from "node:path";
 import { built, DAY, ROOT, run } from "../../system/support/index.js";
 
@@ -35,21 +36,19 @@ export async function databaseKept(scope, patients, each) {
     if (!name.startsWith(hash) || !name.endsWith(".db")) rmSync(join(KEPT, name));
   console.error(`Filling ${file}, once`);
   await databaseFill(scope, `${file}.part`, patients, each);
-  await flush(`${file}.part`);
+  flush(`${file}.part`);
   renameSync(`${file}.part`, file);
   return file;
 }
 
-/** Or else the kernel would be writing it out during a measurement. */
-async function flush(path) {
-  const file = await open(path);
-  await file.sync();
-  await file.close();
+/** Or else the kernel would be writing it, and discarding deleted files, during a measurement. */
+function flush(path) {
+  execFileSync("sync", ["--file-system", path]);
 }
 
 /** Makes a database at `file`, whose patients have `each` readings. */
 export async function databaseMake(scope, file, patients, each) {
   if (each === 0) await databaseFill(scope, file, patients, 0);
   else await copyFile(await databaseKept(scope, patients, each), file);
-  await flush(file);
+  flush(file);
 }

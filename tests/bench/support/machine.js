@@ -3,7 +3,6 @@ import { spawnSync } from "node:child_process";
 import { closeSync, fdatasyncSync, openSync, readFileSync, writeSync } from "node:fs";
 import { availableParallelism, cpus, loadavg, release, tmpdir, totalmem } from "node:os";
 import { join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
 import { ROOT, scratchFolder } from "../../system/support/index.js";
 import { PATIENTS, ROUNDS, SCALE } from "./sizes.js";
 
@@ -42,18 +41,24 @@ export function usageOf({ pid }) {
   };
 }
 
-/** The milliseconds that it takes to append a page to a file and sync it, `count` times. */
-export async function syncTimes(scope, count) {
+/**
+ * The delays of a program that only stores: one page falls due each millisecond, and all that are
+ * due are written in one sync. No durable subscriber on this disk can do better.
+ */
+export function syncDelays(scope, count) {
   const file = openSync(join(scratchFolder(scope), "synced"), "w");
   const page = Buffer.alloc(4096, 1);
-  const times = [];
-  while (times.length < count) {
-    await sleep(1);
-    const began = performance.now();
-    writeSync(file, page);
+  const never = new Int32Array(new SharedArrayBuffer(4));
+  const delays = [];
+  const began = performance.now();
+  const elapsed = () => performance.now() - began;
+  while (delays.length < count) {
+    Atomics.wait(never, 0, 0, delays.length - elapsed());
+    const due = Math.min(elapsed(), count - 1);
+    writeSync(file, page, 0, page.length, 0);
     fdatasyncSync(file);
-    times.push(performance.now() - began);
+    while (delays.length <= due) delays.push(elapsed() - delays.length);
   }
   closeSync(file);
-  return times;
+  return delays;
 }

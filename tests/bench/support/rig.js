@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { mkdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { Broker, built, Child, ROOT, Station, until } from "../../system/support/index.js";
 import { databaseMake } from "./database.js";
 import { flood, Load } from "./load.js";
@@ -72,6 +73,12 @@ export class Rig extends Station {
     const probe = await Load.start(this.broker, "probe", { ...usual, ...options }, env);
     const outcome = await work();
     return { ...this.#count(await probe.result()), outcome };
+  }
+
+  /** Brings every patient up to date, since a database that was kept finds them all overdue. */
+  async warmUp() {
+    await this.probe({ screens: 0 }, () => sleep(3000));
+    await this.verify();
   }
 
   #count(result) {
