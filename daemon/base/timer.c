@@ -48,6 +48,12 @@ void timer_within(struct timer *timer, int64_t delay)
     sd_event_source_set_enabled(timer->source, SD_EVENT_ONESHOT);
 }
 
+void timer_put_off(struct timer *timer, int64_t delay)
+{
+    timer->set = false;
+    timer_within(timer, delay);
+}
+
 void timer_put_last(struct timer *timer)
 {
     sd_event_source_set_priority(timer->source, SD_EVENT_PRIORITY_IDLE);

@@ -12,6 +12,9 @@ struct timer *timer_new(sd_event *loop, void (*call)(void *context), void *conte
  * sooner already, that stands. */
 void timer_within(struct timer *timer, int64_t delay);
 
+/* As timer_within(), but it is not made sooner, even if it was due. */
+void timer_put_off(struct timer *timer, int64_t delay);
+
 /* From now on its calls wait until the loop has nothing else to do. */
 void timer_put_last(struct timer *timer);
 

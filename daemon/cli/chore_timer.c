@@ -11,9 +11,13 @@
 /* Each step is followed by a rest several times as long, so that chores never fill a processor. */
 enum { REST_TIMES = 5, REST_LEAST_MS = 10 };
 
+/* So many readings in one commit are a flood, and the gap before its next batch is not quiet. */
+enum { FLOOD_READINGS = 100, FLOOD_LULL_MS = 50 };
+
 struct chore_timer {
     struct station *station;
-    struct timer *step;
+    struct timer *step, *fold;
+    int64_t flood_ends; /* steady */
 };
 
 static void on_quiet(void *context)
@@ -25,18 +29,32 @@ static void on_quiet(void *context)
     timer_within(chores->step, more ? REST_LEAST_MS + REST_TIMES * taken : TICK_EVERY);
 }
 
+static void on_quiet_with_long_log(void *context)
+{
+    struct chore_timer *chores = context;
+    if (store_log_is_long(chores->station->store) && !*chores->station->storage_fault)
+        store_log_fold(chores->station->store);
+}
+
 static void on_news(void *context, const struct news *news)
 {
-    (void)news;
     struct chore_timer *chores = context;
+    int64_t now = clock_now(chores->station->clock).steady;
+    if (news->readings >= FLOOD_READINGS) {
+        chores->flood_ends = now + FLOOD_LULL_MS;
+        timer_put_off(chores->step, FLOOD_LULL_MS);
+    }
     if (store_log_is_long(chores->station->store))
-        timer_within(chores->step, REST_LEAST_MS);
+        timer_put_off(chores->fold, chores->flood_ends - now);
 }
 
 struct chore_timer *chore_timer_start(sd_event *loop, struct station *station)
 {
     struct chore_timer *chores = memory_new(sizeof *chores);
-    *chores = (struct chore_timer){.station = station, .step = timer_new(loop, on_quiet, chores)};
+    *chores = (struct chore_timer){.station = station,
+                                   .step = timer_new(loop, on_quiet, chores),
+                                   .fold = timer_new(loop, on_quiet_with_long_log, chores)};
+    timer_put_last(chores->fold);
     timer_put_last(chores->step);
     timer_within(chores->step, 0);
     station_listen(station, on_news, chores);
@@ -49,5 +67,6 @@ void chore_timer_stop(struct chore_timer *chores)
         return;
     station_unlisten(chores->station, chores);
     timer_free(chores->step);
+    timer_free(chores->fold);
     free(chores);
 }

@@ -1,4 +1,5 @@
-/* Gives the station's chores the moments in which the loop has nothing else to do. */
+/* Gives the moments in which the loop has nothing else to do to the station's chores, and to
+ * folding the store's log. */
 #pragma once
 
 #include <systemd/sd-event.h>

@@ -32,6 +32,17 @@ struct scan {
     long depth;
 };
 
+/* Most bytes mean nothing to a scan. Returns the place of the first from `at` on that may. */
+static size_t scan_skip(const struct scan *scan, struct span text, size_t at)
+{
+    static const bool marks[256] = {['"'] = true, ['\\'] = true, [','] = true, ['['] = true,
+                                    [']'] = true, ['{'] = true,  ['}'] = true};
+    const unsigned char *bytes = (const unsigned char *)text.start;
+    while (!scan->escaped && at < text.size && bytes[at] >= ' ' && !marks[bytes[at]])
+        at++;
+    return at;
+}
+
 static void scan_step(struct scan *scan, char c)
 {
     if (scan->escaped)
@@ -58,7 +69,7 @@ static const char *fault_unseen_by_cjson(struct span text)
         return "it is not valid UTF-8";
     struct scan scan = {0};
     const char *fault = NULL;
-    for (size_t i = 0; i < text.size && !fault; i++) {
+    for (size_t i = 0; i < text.size && !fault; i = scan_skip(&scan, text, i + 1)) {
         char c = text.start[i];
         if ((unsigned char)c < ' ' && (scan.quoted || !is_space(c)))
             return c ? "it holds a control character" : "it holds a NUL";
@@ -93,7 +104,7 @@ long json_split_array(struct span text, struct span *elements, size_t room)
 {
     struct scan scan = {0};
     size_t count = 0, start = 1;
-    for (size_t i = 0; i < text.size; i++) {
+    for (size_t i = 0; i < text.size; i = scan_skip(&scan, text, i + 1)) {
         scan_step(&scan, text.start[i]);
         if (scan.quoted || (scan.depth && (scan.depth > 1 || text.start[i] != ',')))
             continue;

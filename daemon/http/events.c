@@ -14,7 +14,7 @@
 #include "daemon/store/excerpt.h"
 #include "daemon/store/patients.h"
 
-enum { TILES_GATHER_MS = 50, TILES_AT_ONCE = 16, TILES_PAUSE_MS = 5 };
+enum { TILES_GATHER_MS = 50, TILES_AT_ONCE = 8, TILES_PAUSE_MS = 10 };
 
 struct screen {
     LIST_ENTRY(screen) link;

@@ -7,7 +7,7 @@
 #include "daemon/station/station.h"
 
 /* libmosquitto scans all that is unconfirmed at each publish, so there must not be much. */
-enum { ALARM_FEED_WINDOW = 64 };
+enum { ALARM_FEED_WINDOW = 512 };
 
 struct alarm_feed {
     struct station *station;

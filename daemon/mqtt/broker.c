@@ -12,9 +12,10 @@
 #include "daemon/mqtt/sources.h"
 #include "daemon/station/lookout.h"
 
-/* A batch ends as soon as nothing more has come, so light traffic never waits. Under load this
- * bounds how long its first reading waits for the commit. */
-enum { BATCH_MOST_MS = 25 };
+/* A batch ends as soon as nothing more has come, so light traffic never waits. In a flood this
+ * bounds how long its first reading waits for the commit. A long batch writes each patient's pages
+ * once for several readings, and so shortens the broker's queue by more than it adds. */
+enum { BATCH_MOST_MS = 100 };
 
 struct broker {
     struct station *station;
@@ -26,7 +27,6 @@ struct broker {
     struct floods floods;
 
     bool in_batch; /* its transaction is open */
-    int64_t batch_start;
 };
 
 static struct link_message presence(const struct broker *broker, const char *body)
@@ -90,12 +90,11 @@ static bool on_message(void *context, const struct link_message *message)
     if (!broker->in_batch) {
         broker->in_batch = true;
         station_begin(station);
-        broker->batch_start = station->now.steady;
     }
     station->now = clock_now(station->clock);
     if (!sources_take(&broker->settings->sources, station, message))
         inbox_take(station, broker->settings->prefix, message);
-    return station->now.steady - broker->batch_start < BATCH_MOST_MS;
+    return station->now.steady - station->began < BATCH_MOST_MS;
 }
 
 static void on_delivered(void *context, int id)

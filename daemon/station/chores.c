@@ -1,14 +1,11 @@
 #include "daemon/station/chores.h"
 
-#include "daemon/store/log.h"
 #include "daemon/store/trends.h"
 
 bool station_chores_step(struct station *station)
 {
     if (*station->storage_fault)
         return false;
-    if (store_log_is_long(station->store))
-        return store_log_fold(station->store);
     station_begin(station);
     bool more = station_retention_advance(station);
     more |= store_trends_advance(station->store);

@@ -1,5 +1,5 @@
-/* Work that can wait for a quiet moment: expiry, erasure, daily tallies, and folding the log into
- * the database. It goes in steps small enough to keep no alarm waiting. */
+/* Work that can wait for a quiet moment: expiry, erasure and daily tallies.
+ * It goes in steps small enough to keep no alarm waiting. */
 #pragma once
 
 #include "daemon/station/station.h"

@@ -78,6 +78,7 @@ static int64_t intake_take(struct intake *intake, const struct sent_reading *sen
         cuff_note_clock(&intake->cuff, proved, reading.clock == READING_CLOCK_WRONG, station->now);
     reading_attribute(intake, &reading);
     store_reading_add(station->store, &reading, &identity);
+    station->news.readings++;
     if (reading.verdict == VERDICT_REJECTED)
         store_payload_add(station->store, reading.id, payload.start, payload.size);
     if (reading.patient)

@@ -27,6 +27,7 @@ struct answer_news {
 struct news {
     struct ids patients; /* whose tiles have changed */
     struct ids moved;    /* those of them who have left a ward */
+    size_t readings;     /* how many came from cuffs */
     bool queued;         /* the outbox has work */
 
     struct alarm_news *alarms;

@@ -3,7 +3,7 @@
 #include "daemon/store/connection.h"
 
 /* Pages written since the last attempt, so that a long reader does not cause one at each commit. */
-enum { LOG_LONG = 500, LOG_MOST = 6000 };
+enum { LOG_LONG = 128, LOG_MOST = 4000 };
 
 bool store_log_is_long(const struct store *store)
 {

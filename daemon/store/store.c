@@ -23,7 +23,7 @@ static const char writer_settings[] = "PRAGMA journal_mode = WAL;"
                                       "PRAGMA synchronous = FULL;"
                                       "PRAGMA foreign_keys = ON;"
                                       "PRAGMA temp_store = MEMORY;"
-                                      "PRAGMA cache_size = -6144;"
+                                      "PRAGMA cache_size = -4096;"
                                       "PRAGMA journal_size_limit = 33554432;";
 
 static const char reader_settings[] = "PRAGMA temp_store = MEMORY; PRAGMA cache_size = -512;";

@@ -71,7 +71,7 @@ static void without_them_it_is_still_bounded(void **state)
 {
     struct disk *disk = *state;
     megabytes_write(disk, 60);
-    assert_in_range(megabytes_of(disk->log), 4, 32);
+    assert_in_range(megabytes_of(disk->log), 4, 20);
 }
 
 static void a_long_reader_puts_folding_off_and_no_more(void **state)
