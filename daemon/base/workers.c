@@ -5,6 +5,7 @@
 #include <stdbool.h>
 #include <stdlib.h>
 #include <sys/eventfd.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include "daemon/base/log.h"
@@ -47,10 +48,17 @@ static struct job *queue_pop(struct queue *queue)
     return job;
 }
 
+/* On Linux each thread has its own niceness. */
+void thread_give_way(void)
+{
+    setpriority(PRIO_PROCESS, 0, getpriority(PRIO_PROCESS, 0) + 5);
+}
+
 static void *worker_run(void *context)
 {
     struct worker *worker = context;
     struct workers *pool = worker->pool;
+    thread_give_way();
     pthread_mutex_lock(&pool->lock);
     while (!pool->stopping) {
         struct job *job = queue_pop(&pool->waiting);

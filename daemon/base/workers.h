@@ -23,3 +23,6 @@ void workers_submit(struct workers *workers, struct job *job);
 /* Finishes every job, with its `done` and any job which that submits, then ends the threads. Takes
  * NULL. */
 void workers_stop(struct workers *workers);
+
+/* Lets the station's loop have a processor before the calling thread, as every worker does. */
+void thread_give_way(void);

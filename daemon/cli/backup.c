@@ -9,6 +9,7 @@
 
 #include "daemon/base/file.h"
 #include "daemon/base/memory.h"
+#include "daemon/base/workers.h"
 #include "daemon/cli/flags.h"
 #include "daemon/cli/state_folder.h"
 #include "daemon/store/backup.h"
@@ -119,6 +120,7 @@ int repair_main(int argc, char **argv)
     const char *state = STATE_FOLDER_DEFAULT;
     const struct flag flags[] = {{"--state", .value = &state}, {0}};
     struct problem problem = {0};
+    thread_give_way();
     umask(0077);
     int lock = flags_parse(argc, argv, flags, NULL, 0, &problem)
                    ? state_folder_claim(state, &problem)

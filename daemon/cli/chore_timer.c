@@ -29,7 +29,8 @@ static void on_quiet(void *context)
     timer_within(chores->step, more ? REST_LEAST_MS + REST_TIMES * taken : TICK_EVERY);
 }
 
-static void on_quiet_with_long_log(void *context)
+/* This waits out a flood but no other work, or a long export would end in one long pause. */
+static void on_long_log(void *context)
 {
     struct chore_timer *chores = context;
     if (store_log_is_long(chores->station->store) && !*chores->station->storage_fault)
@@ -53,8 +54,7 @@ struct chore_timer *chore_timer_start(sd_event *loop, struct station *station)
     struct chore_timer *chores = memory_new(sizeof *chores);
     *chores = (struct chore_timer){.station = station,
                                    .step = timer_new(loop, on_quiet, chores),
-                                   .fold = timer_new(loop, on_quiet_with_long_log, chores)};
-    timer_put_last(chores->fold);
+                                   .fold = timer_new(loop, on_long_log, chores)};
     timer_put_last(chores->step);
     timer_within(chores->step, 0);
     station_listen(station, on_news, chores);

@@ -1,5 +1,4 @@
-/* Gives the moments in which the loop has nothing else to do to the station's chores, and to
- * folding the store's log. */
+/* Finds the moments for the station's chores, and for folding the store's log. */
 #pragma once
 
 #include <systemd/sd-event.h>

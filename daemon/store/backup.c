@@ -1,6 +1,7 @@
 #include "daemon/store/backup.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <limits.h>
 #include <stdio.h>
 #include <string.h>
@@ -11,6 +12,21 @@
 #include "daemon/store/query.h"
 #include "daemon/store/schema.h"
 
+/* About a megabyte's worth. */
+enum { STEPS_BETWEEN_SYNCS = 50000 };
+
+/* Synced all at once, a large copy would hold up the running station's syncs on the same disk.
+ * This only starts the writing, and leaves any failure for the last sync to report. */
+static int copy_sync(void *draft)
+{
+    int file = open(draft, O_WRONLY | O_CLOEXEC);
+    if (file >= 0) {
+        sync_file_range(file, 0, 0, SYNC_FILE_RANGE_WRITE);
+        close(file);
+    }
+    return 0;
+}
+
 /* SQLite's backup API starts again at each write by another connection, and might never finish. */
 static bool copy_make(const char *from, const char *draft, struct problem *problem)
 {
@@ -18,6 +34,7 @@ static bool copy_make(const char *from, const char *draft, struct problem *probl
     if (store && schema_check(store, problem)) {
         if (!schema_version(store))
             problem_set(problem, PROBLEM_INVALID, "%s is empty", from);
+        sqlite3_progress_handler(store->db, STEPS_BETWEEN_SYNCS, copy_sync, (void *)draft);
         query_run(store, "VACUUM INTO ?", ARGS(TEXT(draft)));
         if (store_error(store))
             problem_set(problem, PROBLEM_UNAVAILABLE, "cannot copy %s: %s", from,
