@@ -1,7 +1,7 @@
 /* The writer's write-ahead log, which must now and then be folded into the database.
  *
  * Folding holds up the writer for as long as there are pages to copy. So it is best done early and
- * in a quiet moment. A commit does it only once the log is far longer, as under a flood; a page
+ * between commits. A commit does it only once the log is far longer, as under a flood; a page
  * that many commits wrote is then copied just once. */
 #pragma once
 
@@ -10,7 +10,7 @@
 /* For a new writer. */
 void store_log_watch(struct store *store);
 
-/* Whether a quiet moment should be used to fold it. */
+/* Whether it is worth folding now. */
 bool store_log_is_long(const struct store *store);
 
 /* Outside a transaction. Copies what no reader still needs to see as it was; false on an error,
