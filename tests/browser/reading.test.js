@@ -12,6 +12,7 @@ import {
   only,
   printed,
   rows,
+  SIZES,
   screenOpen,
   shows,
   signalSend,
@@ -207,4 +208,18 @@ test("review reaches readings beyond its first page, and leaves a page that has 
   await rows(page, "Unassigned").getByRole("button", { name: "Dismiss" }).click();
   await button(page.getByRole("dialog"), "Dismiss").click();
   await shows(rows(page, "Unassigned"), "150/60");
+});
+
+test("the label of a pressure at a plot's edge stays inside it", async (t) => {
+  const patient = await ward.admit();
+  const { id } = await traceSend(ward, patient, "sys=190&dia=80", 68);
+  const page = await screenOpen(t, browser, ward, {
+    path: `/#/readings/${id}`,
+    viewport: SIZES.phone,
+  });
+  for (const kind of [".cuff", ".envelope"]) {
+    const plot = await page.locator(`.plot${kind}`).boundingBox();
+    const label = await page.locator(`${kind} .mark-dia text`).boundingBox();
+    assert.ok(label.x + label.width <= plot.x + plot.width, `Dia overhangs ${kind}`);
+  }
 });

@@ -100,7 +100,8 @@ export function plot({ title, unit, x, y, kind }) {
 
     /** An upright line with a label. @param {number} at @param {string} text @param {string} name */
     mark(at, text, name) {
-      const label = text && svg("text", { x: `${across(at)}%` }, text);
+      const side = Number(across(at)) > 82 ? "at-right" : "";
+      const label = text && svg("text", { x: `${across(at)}%`, class: side }, text);
       marks.append(svg("g", { class: `mark-${name}` }, svg("line", upright(at)), label || null));
     },
   };

@@ -21,9 +21,10 @@ export async function signalSend(ward, patient, values, fields) {
 }
 
 /** Sends a simulated arm's trace, and returns the reading that the station derives from it. */
-export async function traceSend(ward, patient, query) {
+export async function traceSend(ward, patient, query, endMmHg = -Infinity) {
   const { cuff } = await ward.api.get(`/simulation?${query}`);
-  const values = cuff.ramp.map((ramp, i) => ramp + cuff.pulses[i]);
+  const end = cuff.ramp.findLastIndex((ramp) => ramp > endMmHg) + 1;
+  const values = cuff.ramp.slice(0, end).map((ramp, i) => ramp + cuff.pulses[i]);
   const rate = Math.round(1 / cuff.step);
   return signalSend(ward, patient, values, { signal: "cuff", rate, derive: true });
 }
