@@ -98,7 +98,7 @@ static void a_full_queue_is_reported_and_blocks_nothing(void **unused)
     (void)unused;
     struct rig *rig = offline_rig(CUFF_SLOTS + 2);
     rig->board.fault = BOARD_SOUND;
-    rig_run(rig, 36);
+    rig_run(rig, 121); /* until it no longer asks for the last attempt's scan */
     assert_string_equal(rig->board.bottom, "Memory full");
     rig_measure(rig, CUFF_BUTTON_START);
     rig->gives_receipts = false;
