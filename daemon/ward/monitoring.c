@@ -1,14 +1,17 @@
 #include "daemon/ward/monitoring.h"
 
-#include <sys/param.h>
-
 #define BEAT_LEAST (30 * SECOND_MS)
 #define BEAT_MOST (90 * SECOND_MS)
+
+static int64_t larger(int64_t a, int64_t b)
+{
+    return a > b ? a : b;
+}
 
 int64_t overdue_allowance(const struct monitoring_settings *settings, int interval)
 {
     int64_t span = interval * MINUTE_MS;
-    return span + MAX(span / 5, settings->overdue_grace);
+    return span + larger(span / 5, settings->overdue_grace);
 }
 
 int64_t cuff_lost_deadline(const struct monitoring_settings *settings, const struct cuff *cuff,
@@ -16,10 +19,10 @@ int64_t cuff_lost_deadline(const struct monitoring_settings *settings, const str
 {
     int64_t by_will = NO_DEADLINE, by_silence = NO_DEADLINE;
     if (cuff->state == CUFF_LOST)
-        by_will = MAX(cuff->lost_at, listening_since) + settings->cuff_lost;
+        by_will = larger(cuff->lost_at, listening_since) + settings->cuff_lost;
     if (cuff->beats && cuff->state != CUFF_OFF)
-        by_silence = MAX(cuff->heard.steady, listening_since) + settings->cuff_silent;
-    return MIN(by_will, by_silence);
+        by_silence = larger(cuff->heard.steady, listening_since) + settings->cuff_silent;
+    return by_will < by_silence ? by_will : by_silence;
 }
 
 bool cuff_was_gone(const struct monitoring_settings *settings, const struct cuff *cuff,

@@ -1,6 +1,7 @@
 // node tests/system/releases/generate.js
 // Runs a small simulated ward on this build, and writes its database as SQL, with what the API said
-// of it. Run it once for each version of the schema; releases.test.js opens every sample.
+// of it. Run it, and then `make format`, once for each version of the schema; releases.test.js
+// opens every sample.
 import { writeFileSync } from "node:fs";
 import { test } from "node:test";
 import { ago, HOUR, only, run, until, Ward } from "../support/index.js";
