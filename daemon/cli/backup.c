@@ -1,13 +1,9 @@
 #include "daemon/cli/backup.h"
 
-#include <errno.h>
-#include <fcntl.h>
 #include <stdio.h>
-#include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "daemon/base/file.h"
 #include "daemon/base/memory.h"
 #include "daemon/base/workers.h"
 #include "daemon/cli/flags.h"
@@ -26,24 +22,17 @@ static bool arguments_read(int argc, char **argv, const char **file, const char 
            (*file || problem_set(problem, PROBLEM_MALFORMED, "%s needs a file's name", argv[0]));
 }
 
-/* Writes PREFIX and the time, in a form that sorts and suits any file system. */
-static void dated_name(char name[PATH_MAX], const char *folder, const char *prefix)
-{
-    struct civil now = civil_from_instant(clock_now(&(struct clock){0}).wall);
-    snprintf(name, PATH_MAX, "%s/%s-%04d%02d%02dT%02d%02d%02dZ.db", folder, prefix, now.year,
-             now.month, now.day, now.hour, now.minute, now.second);
-}
-
 int backup_main(int argc, char **argv)
 {
     const char *file, *state;
     struct problem problem = {0};
     if (!arguments_read(argc, argv, &file, &state, &problem))
         return command_exit(&problem);
+    thread_give_way();
     char database[PATH_MAX], dated[PATH_MAX];
     struct stat status;
     if (stat(file, &status) == 0 && S_ISDIR(status.st_mode)) {
-        dated_name(dated, file, "cuffd");
+        dated_database_path(dated, file, "cuffd");
         file = dated;
     }
     if (access(file, F_OK) == 0)
@@ -53,34 +42,12 @@ int backup_main(int argc, char **argv)
     return command_exit(&problem);
 }
 
-/* The old database may be damaged, so it is moved aside whole, with its log, and not opened. */
-static bool database_set_aside(const char *database, const char *aside)
-{
-    static const char *const endings[] = {"-shm", "-wal", ""};
-    for (size_t i = 0; i < COUNT_OF(endings); i++) {
-        char from[PATH_MAX + 8], to[PATH_MAX + 8];
-        snprintf(from, sizeof from, "%s%s", database, endings[i]);
-        snprintf(to, sizeof to, "%s%s", aside, endings[i]);
-        if (renameat2(AT_FDCWD, from, AT_FDCWD, to, RENAME_NOREPLACE) != 0 && errno != ENOENT)
-            return false;
-    }
-    return true;
-}
-
-/* Puts `copy` in the database's place, and keeps what was there. */
 static bool database_replace(const char *state, const char *copy, struct problem *problem)
 {
-    char database[PATH_MAX], aside[PATH_MAX];
-    struct stat folder;
-    state_path(database, state, "cuffd.db");
-    dated_name(aside, state, "replaced");
-    bool replaces = access(database, F_OK) == 0;
-    /* Root may do this for the user who runs the station. */
-    if (stat(state, &folder) != 0 || chown(copy, folder.st_uid, (gid_t)-1) != 0 ||
-        !database_set_aside(database, aside) || !file_settle(copy, database))
-        return problem_set(problem, PROBLEM_UNAVAILABLE, "cannot replace the database: %s",
-                           strerror(errno));
-    if (replaces)
+    char aside[PATH_MAX];
+    if (!state_database_replace(state, copy, aside, problem))
+        return false;
+    if (access(aside, F_OK) == 0)
         printf("The database that it replaced is %s\n", aside);
     return true;
 }
@@ -120,7 +87,6 @@ int repair_main(int argc, char **argv)
     const char *state = STATE_FOLDER_DEFAULT;
     const struct flag flags[] = {{"--state", .value = &state}, {0}};
     struct problem problem = {0};
-    thread_give_way();
     umask(0077);
     int lock = flags_parse(argc, argv, flags, NULL, 0, &problem)
                    ? state_folder_claim(state, &problem)

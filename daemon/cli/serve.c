@@ -16,10 +16,12 @@ int serve_main(int argc, char **argv)
 {
     struct config config;
     struct problem problem = {0};
+    struct repairs repairs = {0};
     for (bool again = config_load(&config, argc, argv, &problem); again;) {
-        struct service service = {.config = &config};
+        struct service service = {.config = &config, .repairs = repairs};
         again = service_start(&service, &problem) && service_run(&service);
         service_stop(&service);
+        repairs = service.repairs;
     }
     if (!problem.kind)
         log_info("stopped");

@@ -11,12 +11,30 @@
 #include "daemon/base/timer.h"
 #include "daemon/cli/chore_timer.h"
 #include "daemon/cli/disk_watch.h"
+#include "daemon/cli/self_repair.h"
 #include "daemon/cli/state_folder.h"
 #include "daemon/mqtt/broker.h"
 #include "daemon/outbox/outbox.h"
 #include "daemon/outbox/sinks/sinks.h"
 #include "daemon/station/analyst.h"
+#include "daemon/station/storage.h"
 #include "daemon/station/tick.h"
+
+static void damage_follow(struct service *service)
+{
+    struct station *station = service->station;
+    struct repairs *repairs = &service->repairs;
+    if (repairs->unrecorded)
+        station_outage_record(station, NULL, repairs->since,
+                              "the database was damaged, and has been rebuilt with nothing lost");
+    repairs->unrecorded = false;
+    if (!repairs->tried && *station->storage_fault && store_is_damaged(service->store)) {
+        *repairs = (struct repairs){.tried = true, .since = station->now};
+        service->repair = self_repair_start(service);
+    }
+    if (service->repair)
+        self_repair_tick(service->repair);
+}
 
 static void on_tick(void *context)
 {
@@ -24,6 +42,7 @@ static void on_tick(void *context)
     timer_within(service->tick, TICK_EVERY);
     station_tick(service->station);
     disk_watch_tick(service->disk_watch);
+    damage_follow(service);
     /* From here and not from the loop, so that it proves that the alarms' timers run. */
     sd_notify(false, "WATCHDOG=1");
     analyst_tick(service->analyst);
@@ -112,6 +131,7 @@ void service_stop(struct service *service)
     outbox_free(service->outbox);
     station_free(service->station);
     store_close(service->store);
+    service->repairs.unrecorded |= self_repair_finish(service->repair);
     if (service->folder_lock >= 0)
         close(service->folder_lock);
     sd_event_unref(service->loop);

@@ -10,6 +10,7 @@
 
 #include "daemon/base/file.h"
 #include "daemon/base/log.h"
+#include "daemon/base/memory.h"
 #include "daemon/base/text.h"
 #include "daemon/station/access.h"
 
@@ -64,5 +65,41 @@ bool state_folder_first_token(const char *folder, struct station *station, struc
     if (!station_commit(station))
         return problem_set(problem, PROBLEM_UNAVAILABLE, "cannot store the first token");
     log_info("wrote an administrator's token to %s", path);
+    return true;
+}
+
+void dated_database_path(char name[PATH_MAX], const char *folder, const char *prefix)
+{
+    struct civil now = civil_from_instant(clock_now(&(struct clock){0}).wall);
+    snprintf(name, PATH_MAX, "%s/%s-%04d%02d%02dT%02d%02d%02dZ.db", folder, prefix, now.year,
+             now.month, now.day, now.hour, now.minute, now.second);
+}
+
+/* The old database may be damaged, so it is moved aside whole, with its log, and not opened. */
+static bool database_set_aside(const char *database, const char *aside)
+{
+    static const char *const endings[] = {"-shm", "-wal", ""};
+    for (size_t i = 0; i < COUNT_OF(endings); i++) {
+        char from[PATH_MAX + 8], to[PATH_MAX + 8];
+        snprintf(from, sizeof from, "%s%s", database, endings[i]);
+        snprintf(to, sizeof to, "%s%s", aside, endings[i]);
+        if (renameat2(AT_FDCWD, from, AT_FDCWD, to, RENAME_NOREPLACE) != 0 && errno != ENOENT)
+            return false;
+    }
+    return true;
+}
+
+bool state_database_replace(const char *state, const char *copy, char aside[PATH_MAX],
+                            struct problem *problem)
+{
+    char database[PATH_MAX];
+    struct stat folder;
+    state_path(database, state, "cuffd.db");
+    dated_database_path(aside, state, "replaced");
+    /* Root may do this for the user who runs the station. */
+    if (stat(state, &folder) != 0 || chown(copy, folder.st_uid, (gid_t)-1) != 0 ||
+        !database_set_aside(database, aside) || !file_settle(copy, database))
+        return problem_set(problem, PROBLEM_UNAVAILABLE, "cannot replace the database: %s",
+                           strerror(errno));
     return true;
 }

@@ -95,7 +95,8 @@ void station_outage_record(struct station *station, struct station *shadow, stru
     alarm_follow(&alarm, PRIORITY_HIGH, message, since);
     alarm_close(&alarm, station->now);
     store_alarm_save(station->store, &alarm);
-    store_excerpt_hand_back(shadow->store, station->store);
+    if (shadow)
+        store_excerpt_hand_back(shadow->store, station->store);
     store_probe_clear(station->store);
     station_commit(station);
 }

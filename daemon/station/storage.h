@@ -17,7 +17,7 @@ struct station *shadow_open(const struct station *station, struct store *reader,
 void shadow_tick(struct station *shadow, const char *fault);
 
 /* Leaves a closed `storage` alarm in the history of a station that can write again, and hands it
- * what is kept of the shadow. */
+ * what is kept of the shadow, which may be NULL. */
 void station_outage_record(struct station *station, struct station *shadow, struct moment since,
                            const char *fault);
 

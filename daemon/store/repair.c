@@ -63,7 +63,10 @@ static void loss_note(struct repair *repair, const char *table, int64_t first, i
 {
     repair->lost = true;
     repair->lost_readings |= text_equal(table, "readings");
-    repair->tell(table, first, last);
+    if (repair->tell)
+        repair->tell(table, first, last);
+    else
+        problem_set(repair->problem, PROBLEM_CONFLICT, "rows of %s would be lost", table);
 }
 
 /* The copying of one table of history. */

@@ -10,5 +10,6 @@
 /* Told of each gap: the rows of `table` from `first` to `last`, which is 0 if it is not known. */
 typedef void loss_visitor(const char *table, int64_t first, int64_t last);
 
-/* Writes the new database at `to`; or, on failure, nothing. */
+/* Writes the new database at `to`; or, on failure, nothing. With no `tell`, any gap is a failure.
+ */
 bool store_repair(const char *from, const char *to, loss_visitor *tell, struct problem *problem);

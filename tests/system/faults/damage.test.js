@@ -1,6 +1,6 @@
 // Pages of the database turn to rubbish.
 import assert from "node:assert/strict";
-import { closeSync, openSync, readFileSync, writeSync } from "node:fs";
+import { closeSync, mkdirSync, openSync, readFileSync, rmdirSync, writeSync } from "node:fs";
 import { join } from "node:path";
 import { cuffd, only, run, until } from "../support/index.js";
 import { faultTest } from "./support/trial.js";
@@ -65,30 +65,50 @@ async function comeBack(trial, damaged, ...args) {
 }
 
 for (const running of [false, true]) {
-  faultTest(`indexes are damaged ${running ? "while it runs" : "at the start"}`, async (trial) => {
-    const { ward } = trial;
-    const pages = await pagesOf(trial, INDEXES);
-    if (running) await ward.start();
-    const damaged = spoil(trial, pages);
-    if (!running) await ward.start({ healthy: false });
-    trial.burst();
-    await causeIsNamed(trial);
+  faultTest(
+    `damaged indexes mend by themselves, ${running ? "while it runs" : "at the start"}`,
+    async (trial) => {
+      const { ward } = trial;
+      const pages = await pagesOf(trial, INDEXES);
+      if (running) await ward.start();
+      const damaged = spoil(trial, pages);
+      if (!running) await ward.start({ healthy: false });
+      trial.burst();
+      trial.breach();
+      assert.match((await trial.paged(({ condition }) => condition === "storage")).message, CAUSE);
 
-    const [unsaved, breach] = [trial.burst(), trial.breach()];
-    await trial.warned();
-    const board = await (await ward.api.events(trial.t)).waitFor("ward");
-    assert.equal(board.patients.length, trial.patients.length);
-    const isDue = (alarm) => alarm.patient === breach.patient && alarm.condition === breach.alarm;
-    const { id } = await ward.api.post(`/alarms/${only(board.alarms.filter(isDue)).id}/ack`);
-    await ward.child.printed(
-      new RegExp(`audit: alarm.acknowledged by admin, patient ${breach.patient}: alarm ${id},`),
-    );
-    assert.ok(!unsaved.some(({ receipted }) => receipted));
-
-    await ward.stop();
-    assert.doesNotMatch(await comeBack(trial, damaged, "repair"), /Lost/);
-  });
+      await trial.drained();
+      assert.ok(damaged.equals(readFileSync(ward.log.match(/the damaged one is (.*)/)[1])));
+      assert.equal(await count(trial, "alarms WHERE message LIKE '%rebuilt with nothing lost'"), 1);
+    },
+  );
 }
+
+faultTest("indexes are damaged, and it has nowhere to rebuild them", async (trial) => {
+  const { ward } = trial;
+  const damaged = spoil(trial, await pagesOf(trial, INDEXES));
+  const obstacle = join(ward.state, "repaired.db");
+  mkdirSync(obstacle);
+  await ward.start({ healthy: false });
+  trial.burst();
+  await causeIsNamed(trial);
+  await ward.child.printed(/cannot rebuild the database unaided/);
+
+  const [unsaved, breach] = [trial.burst(), trial.breach()];
+  await trial.warned();
+  const board = await (await ward.api.events(trial.t)).waitFor("ward");
+  assert.equal(board.patients.length, trial.patients.length);
+  const isDue = (alarm) => alarm.patient === breach.patient && alarm.condition === breach.alarm;
+  const { id } = await ward.api.post(`/alarms/${only(board.alarms.filter(isDue)).id}/ack`);
+  await ward.child.printed(
+    new RegExp(`audit: alarm.acknowledged by admin, patient ${breach.patient}: alarm ${id},`),
+  );
+  assert.ok(!unsaved.some(({ receipted }) => receipted));
+
+  await ward.stop();
+  rmdirSync(obstacle);
+  assert.doesNotMatch(await comeBack(trial, damaged, "repair"), /Lost/);
+});
 
 faultTest("a page of old readings is damaged, and a repair names what is lost", async (trial) => {
   const { ward, cuffs } = trial;
@@ -100,6 +120,7 @@ faultTest("a page of old readings is damaged, and a repair names what is lost", 
   await causeIsNamed(trial);
   trial.burst();
   await trial.warned();
+  await ward.child.printed(/unaided: rows of readings would be lost/);
 
   await ward.stop();
   const report = await comeBack(trial, damaged, "repair");
