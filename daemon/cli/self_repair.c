@@ -17,6 +17,7 @@ struct self_repair {
     struct job job;
     char database[PATH_MAX], copy[PATH_MAX];
     struct problem problem;
+    atomic_bool abandon;
     bool ready;
     int ticks;
 };
@@ -25,7 +26,7 @@ static void repair_work(void *context, void *tool)
 {
     (void)tool;
     struct self_repair *repair = context;
-    store_repair(repair->database, repair->copy, NULL, &repair->problem);
+    store_repair_whole(repair->database, repair->copy, &repair->abandon, &repair->problem);
 }
 
 static void repair_done(void *context)
@@ -58,6 +59,7 @@ bool self_repair_finish(struct self_repair *repair)
 {
     if (!repair)
         return false;
+    repair->abandon = true;
     workers_stop(repair->worker);
     char aside[PATH_MAX];
     bool replaced = repair->ready && state_database_replace(repair->service->config->state,

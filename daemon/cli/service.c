@@ -69,7 +69,7 @@ static bool station_open(struct service *service, struct problem *problem)
     char path[PATH_MAX];
     umask(0077);
     service->folder_lock = state_folder_claim(config->state, problem);
-    if (service->folder_lock < 0)
+    if (service->folder_lock < 0 || !state_database_resume(config->state, problem))
         return false;
     service->store = store_open(state_path(path, config->state, "cuffd.db"), problem);
     if (!service->store)

@@ -89,17 +89,45 @@ static bool database_set_aside(const char *database, const char *aside)
     return true;
 }
 
+/* From the moment that there is a file of this name, it is the database. So a replacement that is
+ * cut short is finished at the next start, which never begins an empty one instead. */
+static const char ready_name[] = "ready.db";
+
+static bool replacement_fail(struct problem *problem)
+{
+    return problem_set(problem, PROBLEM_UNAVAILABLE, "cannot replace the database: %s",
+                       strerror(errno));
+}
+
+static bool replacement_finish(const char *state, char aside[PATH_MAX], struct problem *problem)
+{
+    char database[PATH_MAX], ready[PATH_MAX];
+    state_path(database, state, "cuffd.db");
+    dated_database_path(aside, state, "replaced");
+    return (database_set_aside(database, aside) &&
+            file_settle(state_path(ready, state, ready_name), database)) ||
+           replacement_fail(problem);
+}
+
 bool state_database_replace(const char *state, const char *copy, char aside[PATH_MAX],
                             struct problem *problem)
 {
-    char database[PATH_MAX];
+    char ready[PATH_MAX];
     struct stat folder;
-    state_path(database, state, "cuffd.db");
-    dated_database_path(aside, state, "replaced");
     /* Root may do this for the user who runs the station. */
     if (stat(state, &folder) != 0 || chown(copy, folder.st_uid, (gid_t)-1) != 0 ||
-        !database_set_aside(database, aside) || !file_settle(copy, database))
-        return problem_set(problem, PROBLEM_UNAVAILABLE, "cannot replace the database: %s",
-                           strerror(errno));
+        !file_settle(copy, state_path(ready, state, ready_name)))
+        return replacement_fail(problem);
+    return replacement_finish(state, aside, problem);
+}
+
+bool state_database_resume(const char *state, struct problem *problem)
+{
+    char ready[PATH_MAX], aside[PATH_MAX];
+    if (access(state_path(ready, state, ready_name), F_OK) != 0)
+        return true;
+    if (!replacement_finish(state, aside, problem))
+        return false;
+    log_warning("finished replacing the database, which had been cut short");
     return true;
 }

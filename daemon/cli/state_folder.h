@@ -25,3 +25,6 @@ void dated_database_path(char name[PATH_MAX], const char *folder, const char *pr
  */
 bool state_database_replace(const char *state, const char *copy, char aside[PATH_MAX],
                             struct problem *problem);
+
+/* Finishes a replacement that was cut short, if there is one. For before the database is opened. */
+bool state_database_resume(const char *state, struct problem *problem);

@@ -10,6 +10,7 @@
 
 /* The search for a gap's end takes ever longer steps, each this fraction of the way so far. */
 enum { GAP_STEP_DIVISOR = 1024 };
+enum { STEPS_BETWEEN_LOOKS = 10000 }; /* of SQLite's, at whether to abandon it */
 #define ROW_ID_MOST (INT64_MAX / 2)
 
 static const char *const history_tables[] = {
@@ -44,9 +45,15 @@ static const char after_lost_readings[] =
 static const char after_lost_trends[] =
     "DELETE FROM trend_days; UPDATE facts SET value = 0 WHERE name = 'trends.through';";
 
+/* A page that is well formed but out of date leaves no gap to be seen. */
+static const char rows_are_missing[] =
+    "SELECT (SELECT count(*) FROM readings) != (SELECT sum(value) FROM facts"
+    " WHERE name LIKE 'verdict.%') OR EXISTS (SELECT 1 FROM pragma_foreign_key_check)";
+
 struct repair {
     struct store *from, *to;
-    loss_visitor *tell;
+    loss_visitor *tell; /* NULL where nothing may be lost */
+    atomic_bool *abandon;
     struct problem *problem;
     bool lost, lost_readings, lost_trends;
 };
@@ -191,7 +198,10 @@ static void tables_copy(struct repair *repair)
         store_script(to, after_lost_readings);
     if (repair->lost_trends)
         store_script(to, after_lost_trends);
-    store_script(to, "COMMIT");
+    if (!repair->tell && query_value(to, rows_are_missing, NO_ARGS))
+        problem_set(repair->problem, PROBLEM_CONFLICT, "some rows are missing");
+    /* On a full disk, a station could not make this change of mode at its start. */
+    store_script(to, "COMMIT; PRAGMA journal_mode = WAL");
     if (store_error(to))
         problem_set(repair->problem, PROBLEM_UNAVAILABLE, "cannot write the new database: %s",
                     store_error(to));
@@ -209,13 +219,20 @@ static bool source_check(struct store *from, struct problem *problem)
             problem_set(problem, PROBLEM_CONFLICT, "repair it with the release that wrote it"));
 }
 
-bool store_repair(const char *from, const char *to, loss_visitor *tell, struct problem *problem)
+static int is_abandoned(void *abandon)
 {
-    struct repair repair = {
-        .from = connection_open(from, false, problem), .tell = tell, .problem = problem};
+    return *(atomic_bool *)abandon;
+}
+
+static bool repair_run(struct repair repair, const char *from, const char *to)
+{
+    struct problem *problem = repair.problem;
+    repair.from = connection_open(from, false, problem);
     unlink(to);
     if (repair.from && source_check(repair.from, problem))
         repair.to = store_open(to, problem);
+    if (repair.to && repair.abandon)
+        sqlite3_progress_handler(repair.to->db, STEPS_BETWEEN_LOOKS, is_abandoned, repair.abandon);
     if (repair.to)
         tables_copy(&repair);
     store_close(repair.from);
@@ -223,4 +240,15 @@ bool store_repair(const char *from, const char *to, loss_visitor *tell, struct p
     if (problem->kind)
         unlink(to);
     return !problem->kind;
+}
+
+bool store_repair(const char *from, const char *to, loss_visitor *tell, struct problem *problem)
+{
+    return repair_run((struct repair){.tell = tell, .problem = problem}, from, to);
+}
+
+bool store_repair_whole(const char *from, const char *to, atomic_bool *abandon,
+                        struct problem *problem)
+{
+    return repair_run((struct repair){.abandon = abandon, .problem = problem}, from, to);
 }

@@ -28,7 +28,7 @@ static const char writer_settings[] = "PRAGMA journal_mode = WAL;"
 
 static const char reader_settings[] = "PRAGMA temp_store = MEMORY; PRAGMA cache_size = -512;";
 
-static const char damage_words[] = "the database is damaged; stop the station and run cuffd repair";
+static const char damage_words[] = "the database is damaged; if this lasts, it needs cuffd repair";
 
 bool store_is_damaged(const struct store *store)
 {

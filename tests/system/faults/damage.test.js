@@ -1,6 +1,14 @@
 // Pages of the database turn to rubbish.
 import assert from "node:assert/strict";
-import { closeSync, mkdirSync, openSync, readFileSync, rmdirSync, writeSync } from "node:fs";
+import {
+  closeSync,
+  mkdirSync,
+  openSync,
+  readFileSync,
+  renameSync,
+  rmdirSync,
+  writeSync,
+} from "node:fs";
 import { join } from "node:path";
 import { cuffd, only, run, until } from "../support/index.js";
 import { faultTest } from "./support/trial.js";
@@ -108,6 +116,30 @@ faultTest("indexes are damaged, and it has nowhere to rebuild them", async (tria
   await ward.stop();
   rmdirSync(obstacle);
   assert.doesNotMatch(await comeBack(trial, damaged, "repair"), /Lost/);
+});
+
+faultTest("rows that are gone without a trace are not passed over unaided", async (trial) => {
+  const vanish = "DROP TRIGGER readings_uncount; DELETE FROM readings WHERE id = 1";
+  spoil(trial, await pagesOf(trial, INDEXES, vanish));
+  await trial.ward.start({ healthy: false });
+  trial.burst();
+  await trial.ward.child.printed(/unaided: some rows are missing/);
+  await trial.ward.stop();
+  assert.equal((await command(trial, "repair")).code, 0);
+  await trial.ward.start();
+  const kept = new Set(
+    (await trial.query("SELECT sent_id FROM readings")).map((row) => row.sent_id),
+  );
+  const gone = [...trial.cuffs.ledger].filter(([id, { receipted }]) => receipted && !kept.has(id));
+  trial.cuffs.ledger.delete(only(gone)[0]);
+});
+
+faultTest("the power fails while one database is replacing another", async (trial) => {
+  const { ward } = trial;
+  await pagesOf(trial, INDEXES);
+  renameSync(ward.database, join(ward.state, "ready.db"));
+  await ward.start();
+  assert.match(ward.log, /finished replacing the database/);
 });
 
 faultTest("a page of old readings is damaged, and a repair names what is lost", async (trial) => {
