@@ -1,6 +1,6 @@
 # cuffd. All but main() goes into a library, which the unit tests link too.
 
-DAEMON_LIBS := -lmosquitto -lmicrohttpd -lcjson -lcsv -lcurl -lsqlite3 -lsystemd -lsodium -linih -lssl -lcrypto -lm -pthread
+DAEMON_LIBS := -lmosquitto -lmicrohttpd -lcjson -lcsv -lcurl -lsqlite3 -lsystemd -lsodium -linih -lunistring -lssl -lcrypto -lm -pthread
 DAEMON_SOURCES := $(filter-out daemon/cli/main.c,$(call sources_in,daemon))
 
 all: $(OUT)/cuffd

@@ -6,9 +6,9 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "daemon/base/fold.h"
 #include "daemon/base/memory.h"
 #include "daemon/base/text.h"
-#include "daemon/base/words.h"
 #include "daemon/store/backup.h"
 #include "daemon/store/connection.h"
 #include "daemon/store/log.h"
@@ -73,7 +73,7 @@ static void words_found_call(sqlite3_context *call, int count, sqlite3_value **v
     (void)count;
     const char *words = (const char *)sqlite3_value_text(values[0]);
     const char *text = (const char *)sqlite3_value_text(values[1]);
-    sqlite3_result_int(call, words && text && words_found(words, text));
+    sqlite3_result_int(call, words && text && fold_words_found(words, text));
 }
 
 /* Whatever goes wrong is its error. */

@@ -31,6 +31,9 @@ static const struct condition_facts conditions[CONDITION_COUNT] = {
     [CONDITION_BROKER_DOWN] = {"broker_down", "Broker down", .clinical = false},
     [CONDITION_STORAGE] = {"storage", "Storage failing", .clinical = false},
     [CONDITION_NOTIFIER_FAILING] = {"notifier_failing", "Notifier failing", .clinical = false},
+    [CONDITION_SINK_FAILING] = {"sink_failing", "Results not delivered", .clinical = false},
+    [CONDITION_WARD_UNPAGED] = {"ward_unpaged", "Ward not paged", .clinical = false},
+    [CONDITION_SESSION_LOST] = {"session_lost", "Readings may be missing", .clinical = false},
     [CONDITION_NO_DISPLAY] = {"no_display", "No display", .clinical = false},
 };
 

@@ -24,7 +24,8 @@ struct sent_reading {
     char id[READING_ID_MAX + 1];
     char mrn[MRN_MAX + 1];
     char error[READING_ERROR_MAX + 1];
-    unsigned given; /* the vitals that came with a number, even zero */
+    unsigned given;  /* the vitals that came with a number, even zero */
+    unsigned spoilt; /* those that came with something that is neither a number nor a placeholder */
     double values[VITAL_COUNT];
     bool kilopascals;
     unsigned flags;
@@ -33,6 +34,7 @@ struct sent_reading {
     char unreadable_time[64]; /* its start, where that is all that the time is good for */
     int64_t age;
     bool receipt;
+    int user; /* one more than its number, where a cuff keeps several people's readings; or 0 */
     int observed[OBSERVATION_COUNT]; /* only from a nurse */
 };
 

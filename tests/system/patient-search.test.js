@@ -29,6 +29,14 @@ test("a search finds words of a name or record number, whatever their order, cas
   assert.deepEqual(await found("emil", "&admitted=false"), ["H-0"]);
 });
 
+test("a search ignores the accents of any Latin alphabet, however they are encoded", async () => {
+  const names = { stefan: "Ștefan", nguyen: "Nguyễn", zoe: "Zoe\u0308", strasse: "Straße" };
+  for (const [search, name] of Object.entries(names)) {
+    await ward.admit({ name: `Simulated ${name}` });
+    assert.equal((await found(search)).length, 1, search);
+  }
+});
+
 test("a search that is too long, or is not text, is refused", async () => {
   assert.deepEqual(await found("x".repeat(200)), []);
   for (const search of ["x".repeat(201), "%C3"])

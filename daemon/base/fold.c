@@ -1,0 +1,141 @@
+#include "daemon/base/fold.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <unicase.h>
+#include <unictype.h>
+#include <uninorm.h>
+#include <unistr.h>
+
+#include "daemon/base/buffer.h"
+#include "daemon/base/memory.h"
+#include "daemon/base/text.h"
+
+/* Above the longest name that anything here takes. Text is compared only this far. */
+enum { FOLDED_MOST = 1024 };
+
+/* Letters that Unicode does not take apart, and that people type without their stroke. */
+static const struct {
+    ucs4_t code;
+    const char *plain;
+} whole_letters[] = {{0xE6, "ae"}, {0xF0, "d"},   {0xF8, "o"},  {0xFE, "th"},
+                     {0x111, "d"}, {0x127, "h"},  {0x131, "i"}, {0x142, "l"},
+                     {0x167, "t"}, {0x153, "oe"}, {0x2BB, "'"}, {0x2BC, "'"}};
+
+/* The marks of other scripts, such as the vowels of Thai, are letters in all but name. */
+static bool is_accent(ucs4_t code)
+{
+    return uc_is_property_diacritic(code) && uc_is_general_category(code, UC_NON_SPACING_MARK) &&
+           code < 0x900;
+}
+
+/* What stands for a character, or NULL if it stands for itself. */
+static const char *plain_form(ucs4_t code)
+{
+    if (is_accent(code) || uc_is_property_default_ignorable_code_point(code))
+        return "";
+    if (code < ' ' || uc_is_property_white_space(code))
+        return " ";
+    if (uc_is_property_dash(code))
+        return "-";
+    if (code == '`' || uc_is_property_quotation_mark(code))
+        return code == '"' ? NULL : "'";
+    for (size_t i = 0; i < COUNT_OF(whole_letters); i++)
+        if (code == whole_letters[i].code)
+            return whole_letters[i].plain;
+    return NULL;
+}
+
+void fold_text(char *to, size_t room, const char *text)
+{
+    size_t size = 0;
+    uint8_t *apart =
+        u8_casefold((const uint8_t *)text, strlen(text), NULL, UNINORM_NFKD, NULL, &size);
+    struct buffer plain = {0};
+    for (size_t at = 0, step; apart && at < size; at += step) {
+        ucs4_t code;
+        step = (size_t)u8_mbtouc(&code, apart + at, size - at);
+        const char *form = plain_form(code);
+        buffer_add(&plain, form ? form : (const char *)apart + at, form ? strlen(form) : step);
+    }
+    /* With its NUL. What is left, such as Hangul, is put together again. */
+    buffer_add(&plain, "", 1);
+    uint8_t *whole =
+        u8_normalize(UNINORM_NFC, (const uint8_t *)plain.data, plain.size, NULL, &size);
+    text_copy(to, room, (const char *)whole);
+    free(whole);
+    free(apart);
+    buffer_free(&plain);
+}
+
+/* Replaces each of `characters` by `with`, or removes it if that is NUL. */
+static void characters_replace(char *text, const char *characters, char with)
+{
+    char *out = text;
+    for (; *text; text++)
+        if (!strchr(characters, *text))
+            *out++ = *text;
+        else if (with)
+            *out++ = with;
+    *out = '\0';
+}
+
+void fold_key(char *to, size_t room, const char *text)
+{
+    fold_text(to, room, text);
+    characters_replace(to, " '\"", '\0');
+}
+
+bool fold_keys_equal(const char *a, const char *b)
+{
+    if (text_equal(a, b))
+        return true;
+    char key_a[FOLDED_MOST], key_b[FOLDED_MOST];
+    fold_key(key_a, sizeof key_a, a);
+    fold_key(key_b, sizeof key_b, b);
+    return text_equal(key_a, key_b);
+}
+
+bool fold_words_found(const char *words, const char *text)
+{
+    char wanted[FOLDED_MOST], folded[FOLDED_MOST], *rest;
+    fold_text(wanted, sizeof wanted, words);
+    fold_text(folded, sizeof folded, text);
+    for (char *word = strtok_r(wanted, " ", &rest); word; word = strtok_r(NULL, " ", &rest))
+        if (!strstr(folded, word))
+            return false;
+    return true;
+}
+
+static int words_compare(const void *a, const void *b)
+{
+    return strcmp(*(char *const *)a, *(char *const *)b);
+}
+
+struct name {
+    char text[FOLDED_MOST], *words[FOLDED_MOST / 2];
+    size_t count;
+};
+
+static void name_split(struct name *name, const char *text)
+{
+    char *rest;
+    fold_text(name->text, sizeof name->text, text);
+    characters_replace(name->text, "'\"", '\0');
+    characters_replace(name->text, ",.-", ' ');
+    name->count = 0;
+    for (char *word = strtok_r(name->text, " ", &rest); word; word = strtok_r(NULL, " ", &rest))
+        name->words[name->count++] = word;
+    qsort(name->words, name->count, sizeof *name->words, words_compare);
+}
+
+bool fold_names_equal(const char *a, const char *b)
+{
+    struct name first, second;
+    name_split(&first, a);
+    name_split(&second, b);
+    for (size_t i = 0; i < first.count && i < second.count; i++)
+        if (!text_equal(first.words[i], second.words[i]))
+            return false;
+    return first.count == second.count;
+}
