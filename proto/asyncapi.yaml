@@ -92,7 +92,7 @@ components:
 
   messages:
     reading:
-      summary: One reading, or up to 500. Each is judged alone, and unknown fields are ignored.
+      summary: One reading, or up to 500. Each is judged alone, and so is each of its fields.
       payload:
         oneOf:
           - {$ref: "openapi.yaml#/components/schemas/SentReading"}
@@ -117,7 +117,7 @@ components:
           scale: {description: A value is sample × scale + offset, type: number}
           offset: {type: number, default: 0}
           index: {description: The position of the first sample, type: integer, minimum: 0}
-          samples: {type: array, items: {type: integer}}
+          samples: {description: Null is a gap, type: array, items: {type: [integer, "null"]}}
           last: {type: boolean}
           derive: {description: "No reading will follow, so the station computes it", type: boolean}
           time: {type: [string, number]}

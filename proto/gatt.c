@@ -10,7 +10,7 @@ enum {
     HAS_STATUS = 1 << 4,
 };
 
-enum { PRESSURES_END = 7, TIME_SIZE = 7, PACKET_MAX = 20 };
+enum { PRESSURES_END = 7, TIME_SIZE = 7, PACKET_MAX = 20, USER_UNKNOWN = 255 };
 
 static unsigned word_at(const uint8_t *bytes, bool big_endian)
 {
@@ -44,36 +44,65 @@ static size_t size_promised(unsigned fields)
 /* Beurer's cuffs send a user that their flags deny, and the pulse and status high byte first. */
 static bool is_beurer(const uint8_t *bytes, size_t size)
 {
-    return (bytes[0] & ~IN_KILOPASCALS) == 0x56 && size == size_promised(bytes[0]) + 1 &&
+    return (bytes[0] & ~IN_KILOPASCALS) == 0x56 && size > size_promised(bytes[0]) &&
            bytes[PRESSURES_END + TIME_SIZE] == 0;
+}
+
+/* With bytes left over, the layout may be another. A date in its place, even an unset one, shows
+ * that the pressures are in theirs. */
+static bool layout_is_credible(struct civil time, size_t size)
+{
+    if (civil_valid(&time))
+        return true;
+    time.year = time.year ? time.year : 2000;
+    time.month = time.month ? time.month : 1;
+    time.day = time.day ? time.day : 1;
+    return size <= PACKET_MAX && civil_valid(&time);
+}
+
+/* The fields from `at`, which is past the time and may be past the end. */
+static void tail_decode(const uint8_t *bytes, size_t size, size_t at,
+                        struct gatt_measurement *measurement)
+{
+    bool beurer = is_beurer(bytes, size);
+    if (bytes[0] & HAS_PULSE) {
+        measurement->pulse_lost = at + 2 > size;
+        if (!measurement->pulse_lost)
+            measurement->pulse = sfloat_value(word_at(bytes + at, beurer));
+        at += 2;
+    }
+    if ((bytes[0] & HAS_USER) || beurer) {
+        measurement->user_lost = at >= size;
+        if (!measurement->user_lost && bytes[at] != USER_UNKNOWN)
+            measurement->user = bytes[at] + 1;
+        at++;
+    }
+    if (bytes[0] & HAS_STATUS) {
+        at += beurer; /* every flag is in the low byte */
+        measurement->flags_lost = at >= size;
+        if (!measurement->flags_lost)
+            measurement->flags = status_flags(bytes[at]);
+    }
 }
 
 const char *gatt_decode(const uint8_t *bytes, size_t size, struct gatt_measurement *measurement)
 {
-    if (size < PRESSURES_END || size < size_promised(bytes[0]))
-        return "The Bluetooth measurement is shorter than its flags promise";
+    if (size < PRESSURES_END)
+        return "The Bluetooth measurement is shorter than its three pressures";
     unsigned fields = bytes[0];
-    const uint8_t *at = bytes + PRESSURES_END;
     *measurement = (struct gatt_measurement){.sys = sfloat_value(word_at(bytes + 1, false)),
                                              .dia = sfloat_value(word_at(bytes + 3, false)),
                                              .map = sfloat_value(word_at(bytes + 5, false)),
                                              .kilopascals = fields & IN_KILOPASCALS,
                                              .has_time = fields & HAS_TIME};
-    if (measurement->has_time) {
+    size_t time_end = PRESSURES_END + (measurement->has_time ? TIME_SIZE : 0);
+    const uint8_t *at = bytes + PRESSURES_END;
+    if (measurement->has_time && size >= time_end)
         measurement->time =
             (struct civil){(int)word_at(at, false), at[2], at[3], at[4], at[5], at[6], 0};
-        at += TIME_SIZE;
-    }
-    bool beurer = is_beurer(bytes, size);
-    /* With bytes left over, only a real date in its place shows that the pressures are in theirs.
-     */
-    if (size > size_promised(fields) && !beurer)
-        return size <= PACKET_MAX && civil_valid(&measurement->time)
-                   ? NULL
-                   : "The Bluetooth measurement is longer than its flags promise";
-    if (fields & HAS_PULSE)
-        measurement->pulse = sfloat_value(word_at(at, beurer));
-    if (fields & HAS_STATUS)
-        measurement->flags = status_flags(word_at(bytes + size - 2, beurer));
+    if (size > size_promised(fields) && !is_beurer(bytes, size) &&
+        !layout_is_credible(measurement->time, size))
+        return "The Bluetooth measurement is longer than its flags promise";
+    tail_decode(bytes, size, time_end, measurement);
     return NULL;
 }

@@ -1,8 +1,8 @@
 /* What cuffs send, read as leniently as is safe; and the receipts that they get back. */
 #pragma once
 
-#include "daemon/formats/json_reader.h"
 #include "daemon/formats/json_writer.h"
+#include "daemon/formats/reading_fields.h"
 #include "daemon/ward/cuff.h"
 
 /* Splits a message into its readings, and returns how many. Where the message as a whole is of no
@@ -10,16 +10,8 @@
 size_t readings_split(struct span message, struct span readings[MESSAGE_READINGS_MAX],
                       struct problem *problem);
 
-/* One reading: a JSON object, or the plain text 120/80. What cannot be understood leaves a fault in
- * `sent`, along with the id and whatever else could be. */
+/* One reading: a JSON object, or the plain text 120/80. Anything else leaves a fault in `sent`. */
 void reading_decode(struct span text, struct sent_reading *sent);
-
-/* The same for JSON that is parsed already. */
-void reading_from_json(const cJSON *object, struct sent_reading *sent);
-
-/* Records why a reading cannot be understood, unless a reason is there already. */
-void sent_reading_fail(struct sent_reading *sent, const char *format, ...)
-    __attribute__((format(printf, 2, 3)));
 
 /* A time without a zone is taken in the station's, nearest to `arrival`. */
 bool status_decode(struct span text, int64_t arrival, struct cuff_status *status,

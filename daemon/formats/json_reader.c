@@ -100,7 +100,18 @@ cJSON *json_parse(struct span text, struct problem *problem)
     return NULL;
 }
 
-long json_split_array(struct span text, struct span *elements, size_t room)
+size_t json_nest_size(struct span text)
+{
+    struct scan scan = {0};
+    for (size_t i = 0; i < text.size; i = scan_skip(&scan, text, i + 1)) {
+        scan_step(&scan, text.start[i]);
+        if (!scan.depth)
+            return i + 1;
+    }
+    return 0;
+}
+
+size_t json_split_array(struct span text, struct span *elements, size_t room)
 {
     struct scan scan = {0};
     size_t count = 0, start = 1;
@@ -114,9 +125,13 @@ long json_split_array(struct span text, struct span *elements, size_t room)
         count += count || scan.depth || element.size;
         start = i + 1;
         if (!scan.depth)
-            return text.start[i] == ']' && start == text.size ? (long)count : -1;
+            break;
     }
-    return -1;
+    if (!scan.depth && start == text.size)
+        return count;
+    if (count < room)
+        elements[count] = json_trim((struct span){text.start + start, text.size - start});
+    return count + 1;
 }
 
 bool json_to_number(const cJSON *item, double *number)

@@ -18,9 +18,13 @@ struct span json_trim(struct span text);
 /* One whole value, to be released with cJSON_Delete(); or NULL and why. */
 cJSON *json_parse(struct span text, struct problem *problem);
 
+/* The length of the array or object that `text` starts with, or 0 if it never closes. */
+size_t json_nest_size(struct span text);
+
 /* Splits an array without judging its elements, so that one bad element spoils no other. Fills in
- * up to `room` of them, and returns how many there are; or -1 if its brackets do not match. */
-long json_split_array(struct span text, struct span *elements, size_t room);
+ * up to `room` of them, and returns how many there are. From where its brackets stop matching, the
+ * rest is one element. */
+size_t json_split_array(struct span text, struct span *elements, size_t room);
 
 /* A finite number, or a string that holds one. False for anything else, and for NULL. */
 bool json_to_number(const cJSON *item, double *number);

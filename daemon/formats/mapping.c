@@ -5,9 +5,11 @@
 #include <string.h>
 #include <strings.h>
 
+#include "daemon/base/buffer.h"
 #include "daemon/base/memory.h"
 #include "daemon/base/text.h"
-#include "daemon/formats/cuff_messages.h"
+#include "daemon/formats/reading_fields.h"
+#include "daemon/ward/validation.h"
 
 /* One message on its way through a mapping. */
 struct walk {
@@ -41,6 +43,7 @@ void mapping_settings_read(struct settings *file, const char *section, struct ma
         .id = settings_text(file, section, "id", NULL),
         .mrn = settings_text(file, section, "mrn", NULL),
         .error = settings_text(file, section, "error", NULL),
+        .user = settings_text(file, section, "user", NULL),
     };
     bool any = false;
     for (int vital = 0; vital < VITAL_COUNT; vital++) {
@@ -66,10 +69,10 @@ static bool step_matches(struct span step, const cJSON *item, int index)
     return strlen(name) == step.size && strncasecmp(name, step.start, step.size) == 0;
 }
 
-/* NULL if there is nothing there. Sets `*twice` if a key on the way has two different values. */
-static const cJSON *path_follow(const struct walk *walk, const cJSON *item, struct span path,
-                                bool *twice)
+/* NULL if there is nothing there, and an invalid item if a key on the way has two values. */
+static const cJSON *path_follow(const struct walk *walk, const cJSON *item, struct span path)
 {
+    static const cJSON contradiction = {.type = cJSON_Invalid};
     if (span_take(&path, "$."))
         item = walk->message;
     while (item && path.start) {
@@ -79,7 +82,8 @@ static const cJSON *path_follow(const struct walk *walk, const cJSON *item, stru
         for (const cJSON *child = item->child; child; child = child->next) {
             if (!step_matches(step, child, index++))
                 continue;
-            *twice |= found && !cJSON_Compare(found, child, true);
+            if (found && !cJSON_Compare(found, child, true))
+                return &contradiction;
             found = child;
         }
         item = found;
@@ -88,16 +92,16 @@ static const cJSON *path_follow(const struct walk *walk, const cJSON *item, stru
 }
 
 static bool field_copy(const struct walk *walk, const cJSON *item, const char *path, cJSON *reading,
-                       const char *key, bool *twice)
+                       const char *key)
 {
-    const cJSON *value = path ? path_follow(walk, item, span_of(path), twice) : NULL;
+    const cJSON *value = path ? path_follow(walk, item, span_of(path)) : NULL;
     if (value)
-        cJSON_AddItemToObject(reading, key, memory_check(cJSON_Duplicate(value, false)));
+        cJSON_AddItemToObject(reading, key, memory_check(cJSON_Duplicate(value, true)));
     return value != NULL;
 }
 
 static void place_fill(const struct walk *walk, const cJSON *item, const char *key,
-                       struct span place, struct buffer *name, bool *twice)
+                       struct span place, struct buffer *name)
 {
     if (span_equal(place, span_of("*"))) {
         buffer_add_text(name, key ? key : "");
@@ -107,9 +111,9 @@ static void place_fill(const struct walk *walk, const cJSON *item, const char *k
             level = rest.start ? span_split(&rest, '/') : span_of("");
         buffer_add(name, level.start, level.size);
     } else {
-        const cJSON *value = path_follow(walk, item, place, twice);
+        const cJSON *value = path_follow(walk, item, place);
         double number = cJSON_GetNumberValue(value);
-        if (cJSON_IsString(value))
+        if (cJSON_IsString(value) && !json_is_placeholder(value))
             buffer_add_text(name, value->valuestring);
         else if (number == floor(number) && fabs(number) < 0x1p53)
             buffer_printf(name, "%.0f", number);
@@ -119,12 +123,12 @@ static void place_fill(const struct walk *walk, const cJSON *item, const char *k
 /* A place with nothing to fill it stays as it is, so that the name is not valid: otherwise the
  * readings of all nameless cuffs would go to one patient. */
 static void device_name(const struct walk *walk, const cJSON *item, const char *key,
-                        struct buffer *name, bool *twice)
+                        struct buffer *name)
 {
     for (const char *at = walk->mapping->device; *at;) {
         size_t size = *at == '{' ? strcspn(at, "}") + 1 : 1, before = name->size;
         if (*at == '{')
-            place_fill(walk, item, key, (struct span){at + 1, size - 2}, name, twice);
+            place_fill(walk, item, key, (struct span){at + 1, size - 2}, name);
         if (name->size == before)
             buffer_add(name, at, size);
         at += size;
@@ -134,33 +138,38 @@ static void device_name(const struct walk *walk, const cJSON *item, const char *
             name->data[i] = '_';
 }
 
-static bool item_is_yes(const cJSON *item)
+/* A flag that cannot be read might be set. */
+static void flag_take(const cJSON *item, enum reading_flag flag, struct sent_reading *sent)
 {
     double number;
-    if (cJSON_IsString(item) && span_is_one_of(span_of(item->valuestring), "true yes on"))
-        return true;
-    return cJSON_IsTrue(item) || (json_to_number(item, &number) && number != 0);
+    if (!item || cJSON_IsFalse(item) || json_is_placeholder(item) ||
+        json_spells(item, "false no off"))
+        return;
+    if (json_to_number(item, &number))
+        sent->flags |= number != 0 ? flag : 0;
+    else if (cJSON_IsTrue(item) || json_spells(item, "true yes on") || flag == FLAG_TIME_UNKNOWN)
+        sent->flags |= flag;
+    else
+        sent->spoilt |= SPOILT_FLAGS;
 }
 
 /* The mapped fields are put in our own layout, and then read like any cuff's. */
 static void reading_visit(const struct walk *walk, const cJSON *item, const char *key,
-                          cJSON *reading, bool twice)
+                          cJSON *reading)
 {
     const struct mapping *mapping = walk->mapping;
-    field_copy(walk, item, mapping->time, reading, "time", &twice);
-    field_copy(walk, item, mapping->id, reading, "id", &twice);
-    field_copy(walk, item, mapping->mrn, reading, "mrn", &twice);
+    field_copy(walk, item, mapping->time, reading, "time");
+    field_copy(walk, item, mapping->id, reading, "id");
+    field_copy(walk, item, mapping->mrn, reading, "mrn");
+    field_copy(walk, item, mapping->user, reading, "user");
     cJSON_AddStringToObject(reading, "unit", mapping->unit);
     struct sent_reading sent;
-    reading_from_json(reading, &sent);
+    reading_salvage(reading, &sent);
     for (int bit = 0; bit < FLAG_COUNT; bit++)
-        if (mapping->flags[bit] &&
-            item_is_yes(path_follow(walk, item, span_of(mapping->flags[bit]), &twice)))
-            sent.flags |= 1u << bit;
+        if (mapping->flags[bit])
+            flag_take(path_follow(walk, item, span_of(mapping->flags[bit])), 1u << bit, &sent);
     struct buffer device = {0};
-    device_name(walk, item, key, &device, &twice);
-    if (twice)
-        sent_reading_fail(&sent, "A key is given twice, with different values");
+    device_name(walk, item, key, &device);
     walk->visit(walk->context, device.data, &sent);
     buffer_free(&device);
 }
@@ -168,14 +177,12 @@ static void reading_visit(const struct walk *walk, const cJSON *item, const char
 static void item_take(struct walk *walk, const cJSON *item, const char *key)
 {
     cJSON *reading = memory_check(cJSON_CreateObject());
-    bool twice = false;
-    bool any = field_copy(walk, item, walk->mapping->error, reading, "error", &twice);
+    bool any = field_copy(walk, item, walk->mapping->error, reading, "error");
     for (int vital = 0; vital < VITAL_COUNT; vital++)
-        any |= field_copy(walk, item, walk->mapping->vitals[vital], reading, vital_name(vital),
-                          &twice);
+        any |= field_copy(walk, item, walk->mapping->vitals[vital], reading, vital_name(vital));
     walk->count += any;
     if (any && walk->visit)
-        reading_visit(walk, item, key, reading, twice);
+        reading_visit(walk, item, key, reading);
     cJSON_Delete(reading);
 }
 

@@ -10,7 +10,7 @@ struct mapping {
     const char *device; /* a name, with places to fill in */
     const char *unit;   /* a word */
     const char *vitals[VITAL_COUNT], *flags[FLAG_COUNT];
-    const char *time, *id, *mrn, *error;
+    const char *time, *id, *mrn, *error, *user;
 };
 
 void mapping_settings_read(struct settings *file, const char *section, struct mapping *mapping);

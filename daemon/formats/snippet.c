@@ -1,7 +1,8 @@
 #include "daemon/formats/snippet.h"
 
 #include "daemon/base/memory.h"
-#include "daemon/formats/cuff_messages.h"
+#include "daemon/base/text.h"
+#include "daemon/formats/reading_fields.h"
 
 static bool number_within(const cJSON *item, double least, double most, double *value)
 {
@@ -31,7 +32,7 @@ static const char *form_read(const cJSON *object, struct waveform *of)
         of->scale == 0)
         return "scale must be a number other than 0, within a million";
     const cJSON *offset = cJSON_GetObjectItem(object, "offset");
-    if (offset && !number_within(offset, -1e9, 1e9, &of->offset))
+    if (offset && !cJSON_IsNull(offset) && !number_within(offset, -1e9, 1e9, &of->offset))
         return "offset must be a number within a thousand million";
     of->derive = of->signal == SIGNAL_CUFF && cJSON_IsTrue(cJSON_GetObjectItem(object, "derive"));
     of->ended = cJSON_IsTrue(cJSON_GetObjectItem(object, "last"));
@@ -49,8 +50,8 @@ static const char *samples_read(const cJSON *object, struct snippet *snippet)
     snippet->end = snippet->start + (int64_t)count;
     int32_t *next = snippet->samples = memory_new((count + 1) * sizeof *next);
     for (const cJSON *item = samples->child; item; item = item->next) {
-        int64_t sample;
-        if (!whole_within(item, -INT32_MAX, INT32_MAX, &sample))
+        int64_t sample = SAMPLE_MISSING;
+        if (!whole_within(item, -INT32_MAX, INT32_MAX, &sample) && !json_is_placeholder(item))
             return "samples must be whole numbers of 32 bits";
         *next++ = (int32_t)sample;
     }
@@ -61,10 +62,15 @@ static const char *snippet_read(const cJSON *object, struct snippet *snippet)
 {
     if (!cJSON_IsObject(object))
         return "a snippet must be a JSON object";
-    reading_from_json(object, &snippet->of.sent);
-    if (*snippet->of.sent.fault)
-        return snippet->of.sent.fault;
-    if (!*snippet->of.sent.id)
+    struct sent_reading *sent = &snippet->of.sent;
+    reading_salvage(object, sent);
+    /* A waveform keeps no flags, so its mrn carries the doubt to the reading that is derived. */
+    if ((sent->flags & FLAG_TIME_UNKNOWN) && !*sent->mrn)
+        sent_reading_disown(sent, "time unknown");
+    /* Even a placeholder holds the snippets of one trace together. */
+    if (!*sent->id)
+        TEXT_COPY(sent->id, cJSON_GetStringValue(cJSON_GetObjectItem(object, "id")));
+    if (!*sent->id)
         return "id is required";
     const char *fault = form_read(object, &snippet->of);
     return fault ? fault : samples_read(object, snippet);
@@ -72,7 +78,7 @@ static const char *snippet_read(const cJSON *object, struct snippet *snippet)
 
 bool snippet_decode(struct span text, struct snippet *snippet, struct problem *problem)
 {
-    cJSON *object = json_parse(json_trim(text), problem);
+    cJSON *object = json_salvage(text, problem);
     if (!object)
         return false;
     const char *fault = snippet_read(object, snippet);

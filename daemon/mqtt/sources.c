@@ -3,6 +3,8 @@
 #include <mosquitto.h>
 #include <string.h>
 
+#include "daemon/base/buffer.h"
+#include "daemon/formats/reading_fields.h"
 #include "daemon/station/intake.h"
 
 struct delivery {
@@ -23,16 +25,21 @@ static bool filter_matches(const char *filter, const char *topic)
     return matches;
 }
 
+/* Values from a cuff with no valid name may still be critical, so they wait for review. */
 static void reading_take(void *context, const char *device, const struct sent_reading *sent)
 {
     struct delivery *delivery = context;
     struct arrival arrival = delivery->arrival;
-    arrival.device = device;
-    if (device_name_valid(device, strlen(device)))
-        station_take_reading(delivery->station, &arrival, sent);
-    else
-        station_take_rubbish(delivery->station, &arrival,
-                             "The device's name must be " DEVICE_NAME_RULE);
+    struct sent_reading taken = *sent;
+    if (device_name_valid(device, strlen(device))) {
+        arrival.device = device;
+    } else {
+        struct buffer clue = {0};
+        buffer_printf(&clue, "bad device name %s %s", device, sent->mrn);
+        sent_reading_disown(&taken, clue.data);
+        buffer_free(&clue);
+    }
+    station_take_reading(delivery->station, &arrival, &taken);
 }
 
 static void source_take(const struct topic_source *source, struct station *station,
@@ -44,7 +51,7 @@ static void source_take(const struct topic_source *source, struct station *stati
     if (message->payload.size > MESSAGE_MAX)
         problem_set(&problem, PROBLEM_TOO_LARGE, "The message is larger than 64 KiB");
     else
-        json = json_parse(message->payload, &problem);
+        json = json_salvage(message->payload, &problem);
     size_t count =
         json ? mapping_apply(&source->mapping, message->topic, json, reading_take, &delivery) : 0;
     cJSON_Delete(json);

@@ -2,6 +2,8 @@
 
 #include <stdio.h>
 
+#include "daemon/formats/reading_fields.h"
+#include "daemon/ward/validation.h"
 #include "proto/gatt.h"
 
 /* A clock that was never set is a wrong clock, which still tells one reading from the next. */
@@ -34,7 +36,12 @@ void station_take_gatt(struct station *station, const struct arrival *arrival)
                                            [VITAL_MAP] = measured.map,
                                            [VITAL_PULSE] = measured.pulse},
                                 .kilopascals = measured.kilopascals,
-                                .flags = measured.flags};
+                                .flags = measured.flags,
+                                .user = measured.user};
+    sent.spoilt = (measured.pulse_lost ? VITAL_BIT(VITAL_PULSE) : 0) |
+                  (measured.flags_lost ? SPOILT_FLAGS : 0);
+    if (measured.user_lost)
+        sent_reading_disown(&sent, "the cuff's user was cut off");
     if (measured.has_time)
         time_take(&sent, &measured.time);
     station_take_reading(station, arrival, &sent);

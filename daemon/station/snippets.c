@@ -59,13 +59,20 @@ static void waveform_complete(struct station *station, struct waveform *waveform
     station_waveform_close(station, waveform, WAVEFORM_COMPLETE);
 }
 
+static bool time_is_read(const struct sent_reading *sent)
+{
+    return sent->time_kind == SENT_TIME_INSTANT || sent->time_kind == SENT_TIME_LOCAL;
+}
+
+/* What could not be read contradicts nothing. */
 static bool heads_agree(const struct waveform *known, const struct snippet *snippet)
 {
     const struct sent_reading *one = &known->sent, *other = &snippet->of.sent;
     return known->rate == snippet->of.rate && known->scale == snippet->of.scale &&
            known->offset == snippet->of.offset &&
-           (!*one->mrn || !*other->mrn || text_equal(one->mrn, other->mrn)) &&
-           (!one->time_kind || !other->time_kind || one->time == other->time) &&
+           (!sent_reading_names_patient(one) || !sent_reading_names_patient(other) ||
+            text_equal(one->mrn, other->mrn)) &&
+           (!time_is_read(one) || !time_is_read(other) || one->time == other->time) &&
            (!known->ended || snippet->end <= known->length) &&
            (!snippet->of.ended || snippet->end >= known->length);
 }
@@ -77,7 +84,7 @@ static enum fit snippet_fit(const struct waveform *known, const int32_t *held,
 {
     enum fit fit = heads_agree(known, snippet) ? FIT_REPEAT : FIT_CONTRADICTS;
     for (int64_t i = 0; fit != FIT_CONTRADICTS && i < snippet->end - snippet->start; i++)
-        if (held[i] != snippet->samples[i])
+        if (held[i] != snippet->samples[i] && snippet->samples[i] != SAMPLE_MISSING)
             fit = held[i] == SAMPLE_MISSING ? FIT_NEW : FIT_CONTRADICTS;
     return fit;
 }
@@ -86,9 +93,9 @@ static void snippet_store(struct station *station, struct waveform *waveform,
                           const struct snippet *snippet)
 {
     const struct sent_reading *sent = &snippet->of.sent;
-    if (*sent->mrn)
+    if (*sent->mrn && !sent_reading_names_patient(&waveform->sent))
         TEXT_COPY(waveform->sent.mrn, sent->mrn);
-    if (sent->time_kind) {
+    if (sent->time_kind && !time_is_read(&waveform->sent)) {
         waveform->sent.time_kind = sent->time_kind;
         waveform->sent.time = sent->time;
     }
@@ -132,7 +139,7 @@ static void receipt_repeat(struct station *station, const struct waveform *wavef
  */
 static bool takes_more(const struct waveform *known, const struct snippet *snippet, int64_t now)
 {
-    bool both_timed = known->sent.time_kind && snippet->of.sent.time_kind;
+    bool both_timed = time_is_read(&known->sent) && time_is_read(&snippet->of.sent);
     return known->state == WAVEFORM_OPEN ||
            (known->state == WAVEFORM_UNFINISHED &&
             (both_timed || now - known->heard <= WAVEFORM_QUIET_MS + WAVEFORM_JOIN_MS));

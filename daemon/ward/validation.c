@@ -55,11 +55,26 @@ static void value_keep_if_possible(struct reading *reading, enum vital vital, do
                     steps / unit, possible.least / unit, possible.most / unit);
 }
 
+static void spoilt_drop(struct reading *reading, const struct sent_reading *sent)
+{
+    for (int vital = 0; vital < VITAL_COUNT; vital++) {
+        if (!(sent->spoilt & VITAL_BIT(vital)))
+            continue;
+        bool for_unit = (sent->spoilt & SPOILT_UNIT) && vital_is_pressure(vital);
+        reading->dropped |= VITAL_BIT(vital);
+        reading_explain(reading, "%s %s, and was dropped.", vital_name(vital),
+                        for_unit ? "is in an unknown unit" : "cannot be read as one number");
+    }
+    if (sent->spoilt & SPOILT_FLAGS)
+        reading_explain(reading, "The cuff's flags cannot be read.");
+}
+
 static void values_keep(struct reading *reading, const struct sent_reading *sent)
 {
-    bool crossed = pressures_crossed(reading, sent);
+    spoilt_drop(reading, sent);
+    bool crossed = !(sent->spoilt & SPOILT_UNIT) && pressures_crossed(reading, sent);
     for (int vital = 0; vital < VITAL_COUNT; vital++) {
-        if (sent->values[vital] == 0)
+        if (sent->values[vital] == 0 || (sent->spoilt & VITAL_BIT(vital)))
             continue;
         if (crossed && vital_is_pressure(vital))
             reading->dropped |= VITAL_BIT(vital);
@@ -70,8 +85,8 @@ static void values_keep(struct reading *reading, const struct sent_reading *sent
 
 static void failure_note(struct reading *reading, const struct sent_reading *sent)
 {
-    bool none_left =
-        (sent->given & VITALS_PRESSURE) && !(reading_vitals(reading) & VITALS_PRESSURE);
+    bool none_left = ((sent->given | sent->spoilt) & VITALS_PRESSURE) &&
+                     !(reading_vitals(reading) & VITALS_PRESSURE);
     reading->failed = *sent->error || none_left;
     if (*sent->error)
         reading_explain(reading, "The cuff reported the error %s.", sent->error);

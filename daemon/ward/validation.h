@@ -3,6 +3,12 @@
 
 #include "daemon/ward/reading.h"
 
+/* What a sent reading's `spoilt` may hold besides vitals. */
+enum {
+    SPOILT_UNIT = 1 << VITAL_COUNT,  /* the pressures are spoilt because their unit is unknown */
+    SPOILT_FLAGS = 2 << VITAL_COUNT, /* it may have had flags that could not be read */
+};
+
 /* In the vital's steps, ends included. */
 struct range {
     int least, most;

@@ -9,8 +9,7 @@ void fuzz(struct span input)
     if (snippet_decode(input, &snippet, &problem)) {
         assert(*snippet.of.sent.id && snippet.start >= 0);
         assert(snippet.of.rate >= SIGNAL_RATE_MIN && snippet.of.rate <= SIGNAL_RATE_MAX);
-        for (int64_t i = 0; i < snippet.end - snippet.start; i++)
-            assert(snippet.samples[i] != SAMPLE_MISSING);
+        assert(snippet.end >= snippet.start && snippet.samples);
     } else {
         assert(*problem.detail);
     }

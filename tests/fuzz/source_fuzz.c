@@ -1,5 +1,6 @@
 /* Someone else's message, through a mapping. The input is a [source.NAME] section, the topic and
  * the message, with a form feed between each and the next. */
+#include "daemon/formats/json_salvage.h"
 #include "daemon/mqtt/source_settings.h"
 #include "daemon/ward/validation.h"
 #include "proto/topic.h"
@@ -16,7 +17,7 @@ static void reading_take(void *context, const char *device, const struct sent_re
 static void message_try(const struct mapping *mapping, struct span rest)
 {
     char *topic = fuzz_text(span_split(&rest, '\f'));
-    cJSON *message = rest.start ? json_parse(rest, &(struct problem){0}) : NULL;
+    cJSON *message = rest.start ? json_salvage(rest, &(struct problem){0}) : NULL;
     size_t visits = 0;
     size_t count = message ? mapping_apply(mapping, topic, message, reading_take, &visits) : 0;
     assert(visits == (count <= MESSAGE_READINGS_MAX ? count : 0));

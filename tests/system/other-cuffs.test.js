@@ -46,7 +46,11 @@ test("a Bluetooth measurement gives its values, time and flags", async () => {
     ["tenths, and no mean", "04 46f5 52f3 ff07 c6f2", [135, 85, 71]],
     ["kPa", "01 b4f0 71f0 0000", [135, 85, undefined]],
     ["Beurer", `56 8700 5500 0000 ${WHEN} 0047 01 0000`, [135, 85, 71]],
-    ["a stray byte", `06 8700 5500 6500 ${WHEN} 50 0047`, [135, 85, undefined]],
+    ["a byte too many", `06 8700 5500 6500 ${WHEN} 4700 50`, [135, 85, 71]],
+    ["the same with no time", "00 8700 5500 6500 00", [135, 85, undefined]],
+    ["the same from Beurer", `56 8700 5500 0000 ${WHEN} 0047 01 0000 00`, [135, 85, 71]],
+    ["cut in the time", "06 8700 5500 6500 e907", [135, 85, undefined]],
+    ["cut in the pulse", `16 8700 5500 6500 ${WHEN} 47`, [135, 85, undefined]],
     ["no date", "06 8700 5500 6500 0000 00 00 07 08 09 4700", [135, 85, 71]],
   ])
     assert.deepEqual(values(only(await ward.readings(await bluetooth(hex)))), expected, what);
@@ -56,12 +60,22 @@ test("a Bluetooth measurement gives its values, time and flags", async () => {
   );
 });
 
+test("a Bluetooth measurement of the wrong length is trusted no more than a whole one", async () => {
+  const moved = only(
+    await ward.readings(await bluetooth(`16 8700 5500 6500 ${WHEN} 4700 0100 00`)),
+  );
+  assert.deepEqual([moved.verdict, moved.flags], ["suspect", ["movement"]]);
+  const flagless = only(await ward.readings(await bluetooth(`16 8700 5500 6500 ${WHEN} 4700`)));
+  assert.match(flagless.reasons.join(), /flags cannot be read/);
+  const { device } = await bluetooth(`1e 3e00 2300 0000 ${WHEN} 4700`);
+  assert.deepEqual(values(only(await ward.unassigned(device))), [62, 35, 71], "whose is it?");
+});
+
 test("a failed or misshapen Bluetooth measurement gives no value", async () => {
   for (const [hex, reason] of [
     ["04 ff07 ff07 ff07 ff07", /failed/],
     ["", /shorter/],
-    ["02 8700 5500 6500", /shorter/],
-    ["00 8700 5500 6500 00", /longer/],
+    ["00 8700 5500 65", /shorter/],
     [`06 9900 8700 5500 6500 ${WHEN} 4700`, /longer/],
   ]) {
     const patient = await bluetooth(hex);
@@ -104,12 +118,33 @@ test("paths reach into arrays and up to the top; what cannot be read is kept for
   assert.deepEqual(values(only(await ward.readings(patient))), [210, 120, undefined]);
   assert.equal((await ward.alarms(patient)).length, 1);
   await publish("box", { data });
-  assert.match(only(await ward.rejected("box-{$.serial}")).reasons.join(), /name must be/);
+  assert.match(only(await ward.unassigned("source.box")).mrn, /bad device name box-\{\$.serial\}/);
   await publish("box", `{"serial":13,"serial":12,"data":${JSON.stringify(data)}}`);
+  assert.deepEqual((await ward.unassigned("source.box")).map(values)[1], [210, 120, undefined]);
   await publish("box", "{");
   await publish("box", { serial: 12, data: { list: Array(501).fill(data.list[0]) } });
   assert.equal((await ward.rejected("source.box")).length, 2);
   assert.equal((await ward.readings(patient)).length, 1);
+});
+
+test("one bad field of a mapped message never takes the others with it", async () => {
+  for (const [field, verdict] of [
+    ['"pulse":"--"', "accepted"],
+    ['"pulse":NaN', "accepted"],
+    ['"note":"\xff\\q"', "accepted"],
+    ['"timestamp":{}', "accepted"],
+    ['"pulse":"err"', "suspect"],
+    ['"pulse":70,"pulse":90', "suspect"],
+    ['"body_movement":[1]', "suspect"],
+  ]) {
+    const slot = ward.unique("slot");
+    const patient = await wearer(`omron-${slot}`);
+    const message = Buffer.from(`{"systolic":62,${field},"diastolic":35}`, "latin1");
+    await publish(`omron/blood_pressure/${slot}`, message);
+    const reading = only(await ward.readings(patient));
+    assert.deepEqual([...values(reading), reading.verdict], [62, 35, undefined, verdict], field);
+    assert.equal(only(await ward.alarms(patient)).priority, "high");
+  }
 });
 
 test("a source that cannot work is refused with its line", async (t) => {

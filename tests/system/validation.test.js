@@ -1,7 +1,7 @@
 // What becomes of one message: its values, its verdict, and the spellings that real cuffs use.
 import assert from "node:assert/strict";
 import { describe, test } from "node:test";
-import { ago, assertFields, HOUR, only, thisFile, valuesOf, Ward } from "./support/index.js";
+import { ago, assertFields, HOUR, only, thisFile, until, valuesOf, Ward } from "./support/index.js";
 
 const ward = await Ward.start(thisFile);
 const NORMAL = { sys: 120, dia: 80, map: 93 };
@@ -113,9 +113,16 @@ describe("what real publishers send", () => {
   stores("120/80", "accepted", NORMAL);
   stores("120/80\r\n", "accepted", NORMAL);
   stores('{"sys":120,"sys":120,"systolic":120,"dia":8e1}', "accepted", NORMAL);
-  rejects('{"sys":120,"sys":210,"dia":80}', /sys/);
-  rejects({ sys: 120, Systolic: 210, dia: 80 }, /sys/i);
-  rejects({ sys: 120, dia: 80, unit: "psi" }, /unit/);
+  for (const unit of ["mm Hg", "mm[Hg]", "MMHG", "Torr", ""]) {
+    stores({ sys: 120, dia: 80, unit }, "accepted", NORMAL);
+  }
+  stores({ sys: 16, dia: 10.7, unit: "kilopascals" }, "accepted", NORMAL);
+  stores("120/80 mmHg", "accepted", NORMAL);
+  stores("16/10.7kPa", "accepted", NORMAL);
+  stores({ pulse: "--", hr: 71 }, "accepted", { pulse: 71 });
+  for (const flags of ["movement", "irregular, Movement", { movement: true }, [7, "movement"]]) {
+    stores({ sys: 120, dia: 80, flags }, "suspect", NORMAL);
+  }
 
   for (const key of ["timestamp", "TS"]) {
     test(`${key} is the time`, async () => {
@@ -127,20 +134,157 @@ describe("what real publishers send", () => {
   }
 });
 
-describe("bad messages", () => {
-  for (const sys of ["high", "120x", "NaN", "inf", "0x78", true, [120], { value: 120 }]) {
-    rejects({ sys, dia: 80 }, /sys/);
+describe("one bad field never takes the others with it", () => {
+  const SHOCK = { sys: 62, dia: 35, map: 44 };
+  const DEEP = "[".repeat(20_000) + "]".repeat(20_000);
+  const beside = (field) => Buffer.from(`{"sys":62,${field},"dia":35}`, "latin1");
+  const sounding = async (patient) =>
+    (await ward.alarms(patient)).some(
+      (a) => a.condition === "pressure_low" && a.priority === "high",
+    );
+
+  function sounds(message, verdict, values = SHOCK) {
+    test(`${titleOf(message)} sounds, as ${verdict}`, async () => {
+      const patient = await ward.admit();
+      await ward.send(patient.device, message);
+      const reading = only(await ward.readings(patient));
+      assert.deepEqual([reading.verdict, valuesOf(reading)], [verdict, values]);
+      assert.ok(await sounding(patient));
+    });
   }
-  for (const text of ["", "120", "null", '"text"', "120/", "120/80/", '{"sys":210,"dia":80']) {
+
+  const placeholders = ['""', '"--"', '"unknown"', '"unavailable"', '"N/A"', '"NaN"', '"\\u2014"'];
+  for (const pulse of [...placeholders, "NaN", "nan", "-Infinity", "None", "--", ""]) {
+    sounds(beside(`"pulse":${pulse}`), "accepted");
+  }
+  const spoilt = ['"high"', '"70x"', '"0x46"', "true", "[70]", '{"a":70}', "1e999", "70,5", "7O"];
+  for (const pulse of [...spoilt, '"7\xff"', '"7\\u0000"', '70,"hr":90', '70,"pulse":90', DEEP]) {
+    sounds(beside(`"pulse":${pulse}`), "suspect");
+  }
+  const texts = ['"\xff\xfe"', '"\\q"', '"\\ud800"', '"\\uZZZZ"', '"a\0\n"', `"${"x".repeat(99)}"`];
+  for (const key of ["id", "time", "receipt", "user", "note"]) {
+    for (const value of [...texts, "true", "{}", "NaN", DEEP]) {
+      sounds(beside(`"${key}":${value}`), "accepted");
+    }
+  }
+  for (const field of ['"error":{"code":4}', '"error":1.5', '"error":"\xff"', '"flags":5']) {
+    sounds(beside(field), "suspect");
+  }
+  sounds(beside('"\xff":1'), "accepted");
+  sounds('{"sys":62,"dia":35,}', "accepted");
+  sounds('[{"sys":62,"dia":35},{"sys":12', "accepted");
+  sounds('[{"sys":"\\q"},NaN,{"sys":62,"dia":35,"pulse":NaN}]', "accepted");
+  sounds("62/--", "accepted", { sys: 62 });
+  sounds("62/N/A", "accepted", { sys: 62 });
+  sounds("62/3x", "suspect", { sys: 62 });
+  stores({ sys: 120, dia: 80, pulse: 30, unit: "psi" }, "suspect", { pulse: 30 });
+  stores({ sys: 120, dia: 80, pulse: 30, unit: 1 }, "suspect", { pulse: 30 });
+  stores({ sys: "--", dia: "--", pulse: 70 }, "accepted", { pulse: 70 });
+
+  const ages = ['"soon"', "-1", "NaN", "1e99"].map((age) => `"age_ms":${age}`);
+  const mrns = [...texts, "true", "[1]", "1.5", '"A","mrn":"B"'].map((mrn) => `"mrn":${mrn}`);
+  for (const field of [...ages, ...mrns, '"flags":"time_unknown"', '"flags":["time_unk\xff"]']) {
+    test(`${titleOf(field)} sends the reading to review, where it sounds`, async () => {
+      const patient = await ward.admit();
+      await ward.send(patient.device, beside(field));
+      assert.deepEqual(await ward.readings(patient), []);
+      const ours = ({ subject }) => subject === patient.device;
+      assert.deepEqual(valuesOf(only(await ward.unassigned(patient.device))), SHOCK);
+      const alarm = only((await ward.api.list("/alarms?open=true")).filter(ours));
+      assertFields(alarm, { condition: "unassigned_reading", priority: "high" });
+    });
+  }
+
+  test("a dropped value is named, and has someone check the patient", async () => {
+    const patient = await ward.admit();
+    await ward.send(patient.device, { ...NORMAL, spo2: "probe off" });
+    assert.match(only(await ward.readings(patient)).reasons.join(), /spo2.*dropped/);
+    const alarms = await ward.api.list(`/alarms?patient=${patient.id}`);
+    assert.equal(only(alarms).condition, "check_patient");
+  });
+
+  test("a bad id makes no duplicate, and a long one still tells a repeat", async () => {
+    const patient = await ward.admit();
+    const long = (end) => `"${"x".repeat(70)}${end}"`;
+    const ids = [
+      "true",
+      "true",
+      "NaN",
+      "NaN",
+      '"\xfe"',
+      '"\xff"',
+      "1e30",
+      "1e30",
+      long(1),
+      long(2),
+    ];
+    await ward.send(patient.device, ...[...ids, long(2)].map((id) => beside(`"id":${id}`)));
+    assert.equal((await ward.readings(patient)).length, ids.length);
+  });
+
+  test("a status keeps its state and battery", async () => {
+    const { device } = await ward.admit();
+    const status = Buffer.from('{"state":"measuring","rssi":NaN,"x":"\xff","battery":9}', "latin1");
+    await ward.publish(device, status, { leaf: "status" });
+    await ward.settle();
+    const cuff = (await ward.api.list("/cuffs")).find((each) => each.device === device);
+    assertFields(cuff, { state: "measuring", battery: 9 });
+  });
+
+  async function derive(fields) {
+    const patient = await ward.admit({ mrn: ward.unique("H-") });
+    const { cuff } = await ward.api.get("/simulation?sys=220&dia=120");
+    const samples = cuff.ramp.map((ramp, i) => Math.round(100 * (ramp + cuff.pulses[i])));
+    const form = { id: "a1", signal: "cuff", rate: Math.round(1 / cuff.step), scale: 0.01 };
+    const parts = [
+      { index: 0, samples: samples.slice(0, 99) },
+      { index: 99, samples: samples.slice(99), last: true },
+    ];
+    for (const [i, field] of fields(patient).entries()) {
+      const text = JSON.stringify({ ...form, ...parts[i], derive: true }).replace(
+        "{",
+        `{${field},`,
+      );
+      await ward.publish(patient.device, Buffer.from(text, "latin1"), { leaf: "waveform" });
+    }
+    return until(async () => {
+      return [...(await ward.readings(patient)), ...(await ward.unassigned(patient.device))][0];
+    });
+  }
+
+  test("a trace is derived despite bad fields, and waits for review if they hide whose it is", async () => {
+    const whole = await derive(({ mrn }) => [
+      `"mrn":"${mrn}","time":"${ago(1000)}","unit":"psi"`,
+      '"mrn":[],"time":{},"rssi":NaN',
+    ]);
+    assert.ok(whole.sys > 200 && whole.patient, JSON.stringify(whole));
+    for (const field of ['"mrn":{}', '"age_ms":"x"', '"flags":["time_unknown"]']) {
+      const reading = await derive(() => [field, field]);
+      assert.ok(reading.sys > 200 && !reading.patient, field);
+    }
+  });
+
+  test("a nurse is asked again instead", async () => {
+    const patient = await ward.admit();
+    const fields = [{ pulse: "x" }, { pulse: "--" }, { unit: "psi" }, { age_ms: "x" }, { mrn: [] }];
+    for (const field of [...fields, { flags: 5 }, { time: {} }, { systolic: 90 }]) {
+      const entry = { ...NORMAL, oxygen: true, ...field };
+      await assert.rejects(ward.api.post(`/patients/${patient.id}/readings`, entry), /422/);
+    }
+    assert.deepEqual(await ward.readings(patient), []);
+  });
+});
+
+describe("bad messages", () => {
+  for (const text of ["", "120", "null", '"text"', "25/12/2026", '{"sys":210,"dia":80']) {
     rejects(text);
   }
   rejects('{"sys":210,"dia":80} and more');
   rejects('{"sys":210,"dia":80}\0');
-  rejects('{"sys":1e999,"dia":80}', /sys/);
-  rejects('{"sys":210,"dia":80,"mrn":"H-1\\u0000x"}');
-  rejects('{"sys":210,"dia":80,"mrn":"H-1\\uZZZZ"}');
-  rejects(Buffer.from('{"sys":210,"dia":80,"id":"\xff\xfe"}', "latin1"), /UTF-8/);
-  rejects(`{"sys":210,"dia":80,"x":${"[".repeat(20_000)}${"]".repeat(20_000)}}`);
+  rejects('{"sys":210,"dia":80,"x":1,mrn:7}');
+  rejects('{"sys":120,"sys":210}', /sys/);
+  rejects({ sys: 120, dia: 80, unit: "psi" }, /unit/);
+  rejects("120/80 psi", /unit/);
 
   test("a message may be 64 KiB, and a larger one is kept cut to that", async () => {
     const patient = await ward.admit();
