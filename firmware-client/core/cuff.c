@@ -57,7 +57,7 @@ bool cuff_start(struct cuff *cuff, const struct cuff_settings *settings,
     cuff_gauge_read(cuff);
     cuff->panel.battery = port->battery ? port->battery(port->context) : -1;
     cuff_journal_load(cuff);
-    if (settings->was_reset || cuff->journal.kept.owes_rest || !cuff_has_flash(port))
+    if (settings->was_reset || cuff->journal.kept.owes & CUFF_OWES_REST || !cuff_has_flash(port))
         cuff_cycle_rest_blind(cuff);
     if (!settings->thin)
         cuff_queue_load(cuff);
@@ -70,7 +70,8 @@ bool cuff_start(struct cuff *cuff, const struct cuff_settings *settings,
 static void keep_schedule(struct cuff *cuff)
 {
     int interval = cuff_interval(cuff);
-    if (interval > 0 && cuff->now >= cuff->measure_at && cuff_cycle_request(cuff, CUFF_ZEROING))
+    if (interval > 0 && cuff->now >= cuff->measure_at && !cuff_scan_lingers(cuff) &&
+        cuff_cycle_request(cuff, CUFF_ZEROING))
         cuff->measure_at = cuff->now + interval * MINUTE_MS;
 }
 

@@ -29,8 +29,9 @@ void cuff_receive(struct cuff *cuff, const char *leaf, const char *text, size_t 
                   bool retained);
 
 /* Names the patient of the next attempt, if that starts within five minutes. Should it fail or be
- * stopped, nothing starts for two minutes without a new scan. False, and any earlier scan is
- * forgotten, unless `mrn` is 1 to MRN_MAX characters of printable ASCII. */
+ * stopped, nothing starts for two minutes without a new scan. Until a scanned attempt succeeds,
+ * unscanned readings are marked for review. False, and any earlier scan is forgotten, unless `mrn`
+ * is 1 to MRN_MAX characters of printable ASCII. */
 bool cuff_scan(struct cuff *cuff, const char *mrn);
 
 enum cuff_state cuff_state(const struct cuff *cuff);

@@ -39,6 +39,7 @@ void cuff_journal_load(struct cuff *cuff)
     journal->boot = journal->kept.boot;
     journal->interval_min = journal->kept.interval_min;
     cuff->queue.dropped = journal->kept.dropped;
+    cuff->scan.in_doubt = journal->kept.owes & CUFF_OWES_SCAN;
 }
 
 static void append(struct cuff *cuff)
@@ -65,11 +66,12 @@ void cuff_journal_update(struct cuff *cuff)
 {
     struct cuff_journal *journal = &cuff->journal;
     unsigned dropped = cuff->queue.dropped + cuff_queue_in_ram(cuff);
+    bool owes_rest = cuff->state != CUFF_IDLE || cuff->now < cuff->cycle.rested_at;
     struct cuff_facts facts = {
         .boot = journal->boot,
         .interval_min = (int16_t)journal->interval_min,
         .dropped = (uint8_t)(dropped < UINT8_MAX ? dropped : UINT8_MAX),
-        .owes_rest = cuff->state != CUFF_IDLE || cuff->now < cuff->cycle.rested_at,
+        .owes = (owes_rest ? CUFF_OWES_REST : 0) | (cuff->scan.in_doubt ? CUFF_OWES_SCAN : 0),
     };
     if (!cuff_has_flash(&cuff->port) || memcmp(&facts, &journal->kept, sizeof facts) == 0)
         return;

@@ -1,5 +1,6 @@
 /* The queue goes out in rounds, newest first. What has no receipt goes again in the next round,
- * after a delay that doubles. */
+ * after a delay that doubles. How the patient is now must not wait behind hours of backlog, and a
+ * station sounds for a critical value however late it comes. */
 #include "firmware-client/core/parts.h"
 
 enum { SEND_GAP_MS = 100, RETRY_MIN_MS = 5000, RETRY_MAX_MS = 120000, STATUS_GAP_MS = 60000 };

@@ -21,13 +21,14 @@ static void note_failure(struct cuff *cuff, unsigned error)
 {
     cuff->panel.error = (uint8_t)error;
     cuff_panel_beep(cuff);
-    cuff_scan_note_failure(cuff, &cuff->cycle.record);
+    cuff_scan_note_outcome(cuff, false);
 }
 
 static void note_success(struct cuff *cuff, const struct nibp_result *result)
 {
     /* After a scanned patient, the next arm is probably another's. */
     cuff->cycle.last_sys = cuff->cycle.record.mrn[0] ? 0 : result->sys;
+    cuff_scan_note_outcome(cuff, true);
 }
 
 void cuff_outcome_fail(struct cuff *cuff, unsigned error)

@@ -94,7 +94,7 @@ static void write_footer(const struct cuff *cuff, struct writer *line)
     if (cuff->state >= CUFF_INFLATING) {
         writer_integer(line, cuff->gauge.smooth > 0 ? (int)(cuff->gauge.smooth + 0.5f) : 0);
         writer_text(line, " mmHg");
-    } else if (cuff_scan_is_awaited(cuff)) {
+    } else if (cuff_scan_is_wanted(cuff)) {
         writer_text(line, scan_again[language]);
     } else if (cuff_panel_battery_low(cuff)) {
         writer_text(line, battery_low[language]);

@@ -22,7 +22,13 @@ bool cuff_clock_can_judge(const struct cuff *cuff);
 
 /* scan.c: whom a measurement names. */
 void cuff_scan_apply(struct cuff *cuff, struct cuff_record *record);
-void cuff_scan_note_failure(struct cuff *cuff, const struct cuff_record *record);
+/* The same for pulse and temperature between attempts, which use up no scan. */
+void cuff_scan_mark_routine(const struct cuff *cuff, struct cuff_record *record);
+void cuff_scan_note_outcome(struct cuff *cuff, bool succeeded);
+/* Whether the cuff may still be on the arm of the last scanned attempt. */
+bool cuff_scan_lingers(const struct cuff *cuff);
+/* Whether the next reading will go to review unless someone scans. */
+bool cuff_scan_is_wanted(const struct cuff *cuff);
 /* Whether nothing may start, because a scanned attempt has just failed. */
 bool cuff_scan_is_awaited(const struct cuff *cuff);
 

@@ -61,8 +61,10 @@ struct cuff_facts {
     uint32_t boot;
     int16_t interval_min;
     uint8_t dropped; /* with those that are only in RAM; 255 stands for more */
-    uint8_t owes_rest;
+    uint8_t owes;    /* of enum cuff_debt */
 };
+
+enum cuff_debt { CUFF_OWES_REST = 1, CUFF_OWES_SCAN = 2 };
 
 struct cuff_journal {
     uint32_t serial, boot, next_address;
@@ -72,7 +74,10 @@ struct cuff_journal {
 
 struct cuff_scan {
     char mrn[MRN_MAX + 1];
-    int64_t lapses_at, awaited_until;
+    bool in_doubt;                  /* the arm may not be the wearer's */
+    bool is_unused;                 /* no attempt has begun since the last scan */
+    bool names_attempt, has_failed; /* of the latest attempt, and the latest that was named */
+    int64_t lapses_at, lingers_until;
 };
 
 struct cuff_gauge {

@@ -80,6 +80,7 @@ void cuff_vitals_step_idle(struct cuff *cuff, uint32_t missed)
         return;
     cuff->taking_vitals = false;
     struct cuff_record record = cuff_record_new(cuff);
+    cuff_scan_mark_routine(cuff, &record);
     take_pulse(cuff, &record);
     take(cuff, &record, VITAL_TEMP);
     if (record.values[VITAL_PULSE] == 0 && record.values[VITAL_TEMP] == 0)

@@ -87,6 +87,18 @@ test("a check-up goes to the patient whose wristband was scanned", async (t) => 
   assert.ok(cuff.complete);
 });
 
+test("a retry that nobody scanned waits for review, and sounds there", async (t) => {
+  const wearer = await ward.admit();
+  const flags = `--speed 100 --cycles 1 --state ${scratchFolder(t)}`;
+  await simulate(t, ward, wearer.device, `${flags} --mrn W-18 --fault leak`).ended();
+  await simulate(t, ward, wearer.device, `${flags} --sys 215 --dia 110`).ended();
+  assert.deepEqual(await ward.readings(wearer), []);
+  near((await ward.unassigned(wearer.device)).at(-1).sys, 215, 12);
+  const alarms = await ward.api.list("/alarms?open=true");
+  const ours = (a) => a.condition === "unassigned_reading" && a.subject === wearer.device;
+  assert.equal(alarms.find(ours).priority, "high");
+});
+
 test("a leak is stored as a failed measurement", async (t) => {
   const { device } = await ward.admit();
   await simulate(t, ward, device, "--speed 100 --cycles 1 --fault leak").ended();

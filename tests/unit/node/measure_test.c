@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#define NOBODY " not scanned"
+
 static void assert_true_to_arm(const struct rig *rig, const cJSON *reading)
 {
     const struct arm_settings *arm = &rig->board.arm.settings;
@@ -105,7 +107,7 @@ static void a_checkup_names_its_patient_once(void **unused)
 
     assert_true(cuff_scan(&rig->board.cuff, "stale"));
     rig_run(rig, 301);
-    assert_string_equal(rig_text(rig_measure(rig, CUFF_BUTTON_START), "mrn"), "");
+    assert_string_equal(rig_text(rig_measure(rig, CUFF_BUTTON_START), "mrn"), NOBODY);
     assert_false(cuff_scan(&rig->board.cuff, "H\n1"));
     assert_int_equal(rig_count(rig), 3);
 }
@@ -268,7 +270,7 @@ static void a_stopped_one_holds_even_the_schedule_for_two_minutes(void **unused)
     rig_run(rig, 8);
     assert_int_equal(cuff_state(&rig->board.cuff), CUFF_INFLATING);
     rig_run_until(rig, CUFF_IDLE);
-    assert_string_equal(rig_text(rig_reading(rig, 0), "mrn"), "");
+    assert_string_equal(rig_text(rig_reading(rig, 0), "mrn"), NOBODY);
 }
 
 static void a_scan_during_a_measurement_is_for_the_next(void **unused)
@@ -287,7 +289,68 @@ static void a_scan_during_a_measurement_is_for_the_next(void **unused)
     rig->board.fault = BOARD_LEAK;
     assert_string_equal(measured_mrn(rig), "H-3");
     rig_run(rig, 120);
-    assert_string_equal(measured_mrn(rig), "");
+    assert_string_equal(measured_mrn(rig), NOBODY);
+}
+
+static void an_unscanned_retry_is_nobodys_until_a_scanned_attempt_succeeds(void **unused)
+{
+    (void)unused;
+    for (int thin = 0; thin < 2; thin++) {
+        struct board_settings settings = board_defaults();
+        settings.cuff.thin = thin;
+        struct rig *rig = rig_start(&settings);
+        assert_true(cuff_scan(&rig->board.cuff, "H-1"));
+        rig->board.fault = BOARD_LEAK;
+        assert_string_equal(measured_mrn(rig), "H-1");
+        rig_run(rig, 3600);
+        assert_string_equal(measured_mrn(rig), NOBODY);
+        rig->board.fault = BOARD_SOUND;
+        assert_string_equal(measured_mrn(rig), NOBODY);
+        rig_restart(rig);
+        assert_string_equal(measured_mrn(rig), NOBODY);
+        rig_run(rig, 1);
+        assert_string_equal(rig->board.cuff.panel.lines[1], "Scan again");
+
+        assert_true(cuff_scan(&rig->board.cuff, "H-2"));
+        assert_string_equal(measured_mrn(rig), "H-2");
+        rig_run(rig, 1);
+        rig_restart(rig);
+        assert_string_equal(measured_mrn(rig), "");
+    }
+}
+
+static void a_scan_that_is_refused_or_lost_in_a_restart_leaves_the_same_doubt(void **unused)
+{
+    (void)unused;
+    struct rig *rig = rig_start(NULL);
+    assert_false(cuff_scan(&rig->board.cuff, "H\n1"));
+    assert_string_equal(measured_mrn(rig), NOBODY);
+
+    rig = rig_start(NULL);
+    assert_true(cuff_scan(&rig->board.cuff, "H-1"));
+    rig_run(rig, 1);
+    rig_restart(rig);
+    assert_string_equal(measured_mrn(rig), NOBODY);
+}
+
+static void the_wearer_gets_nothing_routine_from_a_scanned_arm(void **unused)
+{
+    (void)unused;
+    struct board_settings settings = board_defaults();
+    settings.cuff.vitals_s = 20;
+    struct rig *rig = rig_start(&settings);
+    assert_true(cuff_scan(&rig->board.cuff, "H-1"));
+    assert_string_equal(measured_mrn(rig), "H-1");
+    assert_string_equal(rig_text(rig_reading(rig, 0), "mrn"), NOBODY);
+    rig_command(rig, SCHEDULE "1");
+    rig_run(rig, 100);
+    assert_int_equal(cuff_state(&rig->board.cuff), CUFF_IDLE);
+    assert_string_equal(rig_text(rig_reading(rig, -1), "mrn"), NOBODY);
+    rig_run_until(rig, CUFF_DEFLATING);
+    rig_run_until(rig, CUFF_IDLE);
+    rig_run(rig, 15);
+    assert_string_equal(rig_text(rig_reading(rig, -2), "mrn"), "");
+    assert_string_equal(rig_text(rig_reading(rig, -1), "mrn"), "");
 }
 
 /* The station could not read the message, and so would neither file nor receipt it. */
@@ -336,6 +399,9 @@ int main(void)
         cmocka_unit_test(a_scanned_attempt_that_fails_needs_a_new_scan),
         cmocka_unit_test(a_stopped_one_holds_even_the_schedule_for_two_minutes),
         cmocka_unit_test(a_scan_during_a_measurement_is_for_the_next),
+        cmocka_unit_test(an_unscanned_retry_is_nobodys_until_a_scanned_attempt_succeeds),
+        cmocka_unit_test(a_scan_that_is_refused_or_lost_in_a_restart_leaves_the_same_doubt),
+        cmocka_unit_test(the_wearer_gets_nothing_routine_from_a_scanned_arm),
         cmocka_unit_test(a_scan_that_is_not_text_is_refused),
         cmocka_unit_test(the_last_patients_target_is_forgotten),
     };
