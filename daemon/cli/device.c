@@ -1,5 +1,6 @@
 #include "daemon/cli/device.h"
 
+#include <sodium.h>
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
@@ -30,23 +31,49 @@ static void broker_set_up(const char *folder, const char *prefix, struct problem
     buffer_free(&access.text);
 }
 
+static void login_add(const struct broker_settings *broker, const char *device,
+                      struct problem *problem)
+{
+    char password[SECRET_SIZE], mark[32];
+    secret_make(password);
+    snprintf(mark, sizeof mark, "enrolment %08x", randombytes_random());
+    struct json commands = {0};
+    broker_access_add(&commands, broker->prefix, device, password, mark);
+    struct control_outcome outcome = control_send(broker, commands.text.data);
+    if (!outcome.answer)
+        *problem = outcome.problem;
+    else if (broker_access_added(outcome.answer, mark, problem))
+        puts(password);
+    cJSON_Delete(outcome.answer);
+    buffer_free(&commands.text);
+}
+
+static void login_remove(const struct broker_settings *broker, const char *device,
+                         struct problem *problem)
+{
+    struct json commands = {0};
+    broker_access_remove(&commands, device);
+    struct control_outcome outcome = control_send(broker, commands.text.data);
+    if (!outcome.answer)
+        *problem = outcome.problem;
+    else if (!broker_access_succeeded(outcome.answer, problem) && outcome.repeated &&
+             strstr(problem->detail, "not found"))
+        *problem = (struct problem){0};
+    cJSON_Delete(outcome.answer);
+    buffer_free(&commands.text);
+}
+
 static void login_change(const struct broker_settings *broker, bool add, const char *device,
                          struct problem *problem)
 {
-    char password[SECRET_SIZE];
-    secret_make(password);
-    struct json commands = {0};
-    if (add)
-        broker_access_add(&commands, broker->prefix, device, password);
-    else
-        broker_access_remove(&commands, device);
     if (!device_name_valid(device, strlen(device)))
         problem_set(problem, PROBLEM_MALFORMED, "a cuff's name must be " DEVICE_NAME_RULE);
-    else if (!broker->enrolment_password)
+    else if (!broker->enrolment.password)
         problem_set(problem, PROBLEM_INVALID, "[broker] enrolment_password is not set");
-    else if (control_send(broker, commands.text.data, problem) && add)
-        puts(password);
-    buffer_free(&commands.text);
+    else if (add)
+        login_add(broker, device, problem);
+    else
+        login_remove(broker, device, problem);
 }
 
 int device_main(int argc, char **argv)

@@ -69,8 +69,8 @@ static void outage_begin(void *context)
     TEXT_COPY(watch->fault, station->storage_fault);
     watch->outbox = outbox_start(service->loop, watch->shadow, service->config->endpoints);
     watch->analyst = analyst_start(service->loop, watch->shadow);
-    watch->tap = tap_start(service->loop, station, watch->shadow, &service->config->broker,
-                           broker_client_id(service->broker));
+    watch->tap =
+        tap_start(service->loop, station, watch->shadow, &service->config->broker, service->broker);
     events_follow_shadow(service->http->events, watch->shadow);
     shadow_tick(watch->shadow, watch->fault);
 }

@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/param.h>
 
 #include "daemon/base/log.h"
 #include "daemon/base/memory.h"
@@ -9,6 +10,7 @@
 #include "daemon/mqtt/alarm_feed.h"
 #include "daemon/mqtt/floods.h"
 #include "daemon/mqtt/inbox.h"
+#include "daemon/mqtt/second_login.h"
 #include "daemon/mqtt/sources.h"
 #include "daemon/station/lookout.h"
 
@@ -18,6 +20,7 @@
 enum { BATCH_MOST_MS = 100 };
 
 struct broker {
+    sd_event *loop;
     struct station *station;
     const struct broker_settings *settings;
     struct link *link;
@@ -25,6 +28,12 @@ struct broker {
     char client_id[32], presence_topic[TOPIC_SIZE], heartbeat_topic[TOPIC_SIZE];
     struct alarm_feed alarms;
     struct floods floods;
+    struct second_login *second_login;
+
+    int64_t heard; /* steady: up to when nothing was missing, before this run's heartbeats; or 0 */
+    /* The broker tells of a lost session only once, so that is kept until a commit succeeds. */
+    int64_t missing_since;
+    bool session_unrecorded;
 
     bool in_batch; /* its transaction is open */
 };
@@ -47,13 +56,35 @@ static const char *hindrance(void *context)
     return *broker->station->storage_fault ? "waiting until readings can be stored again" : NULL;
 }
 
-static void on_connected(void *context)
+int64_t broker_session_forgotten(struct broker *broker)
+{
+    if (!broker->missing_since)
+        broker->missing_since = MAX(broker->heard, broker->station->hearing.heartbeat);
+    broker->session_unrecorded = true;
+    return broker->missing_since;
+}
+
+static bool session_record(struct broker *broker)
+{
+    struct station *station = broker->station;
+    if (!broker->session_unrecorded || *station->storage_fault)
+        return true;
+    station_begin(station);
+    station_session_lost(station, broker->missing_since);
+    station_heard_note(station, broker->heard);
+    if (!station_commit(station))
+        return false;
+    broker->missing_since = 0;
+    broker->session_unrecorded = false;
+    return true;
+}
+
+static void on_connected(void *context, bool resumed)
 {
     struct broker *broker = context;
-    char filter[TOPIC_SIZE];
-    snprintf(filter, sizeof filter, "%s/cuff/#", broker->settings->prefix);
-    link_subscribe(broker->link, filter, 1);
-    sources_subscribe(&broker->settings->sources, broker->link, 1);
+    if (!resumed)
+        broker_session_forgotten(broker);
+    inbox_subscribe(broker->settings, broker->link, 1);
     link_subscribe(broker->link, broker->heartbeat_topic, 1);
     broker->connected = true;
 }
@@ -65,6 +96,12 @@ static void on_subscribed(void *context)
     log_info("subscribed at the broker %s:%d", address->host, address->port);
     *broker->station->broker_fault = '\0';
     presence_publish(broker, "{\"up\":true,\"state\":\"up\"}");
+    if (!broker->heard) {
+        broker->heard = clock_now(broker->station->clock).steady;
+        broker->session_unrecorded = true;
+    }
+    if (!broker->second_login)
+        broker->second_login = second_login_check(broker->loop, broker->station, broker->settings);
 }
 
 static void on_lost(void *context, const char *why)
@@ -108,6 +145,7 @@ static bool batch_settle(void *context)
     struct broker *broker = context;
     bool stored = !broker->in_batch || station_commit(broker->station);
     broker->in_batch = false;
+    stored = stored && session_record(broker);
     if (stored && broker->connected)
         alarm_feed_pump(&broker->alarms);
     return stored;
@@ -143,7 +181,10 @@ struct broker *broker_start(sd_event *loop, struct station *station,
         .settle = batch_settle,
     };
     struct broker *broker = memory_new(sizeof *broker);
-    *broker = (struct broker){.station = station, .settings = settings};
+    *broker = (struct broker){.loop = loop,
+                              .station = station,
+                              .settings = settings,
+                              .heard = station_heard_until(station)};
     /* The session belongs with the database, so that two stations on one broker never share it. */
     snprintf(broker->client_id, sizeof broker->client_id, "cuffd-%012lx",
              store_fact(station->store, "station_id"));
@@ -153,8 +194,8 @@ struct broker *broker_start(sd_event *loop, struct station *station,
     broker->link =
         link_start(loop, &(struct link_options){
                              .settings = settings,
-                             .client_id = broker->client_id,
-                             .persistent = true,
+                             .kind = LINK_SESSION,
+                             .session = broker->client_id,
                              .will = presence(broker, "{\"up\":false,\"state\":\"lost\"}"),
                              .owner = &owner,
                              .context = broker,
@@ -174,6 +215,7 @@ void broker_tick(struct broker *broker)
     /* At QoS 0, so that the broker keeps none to deliver late. */
     link_publish(broker->link, &(struct link_message){.topic = broker->heartbeat_topic,
                                                       .payload = span_of("{}")});
+    session_record(broker);
     broker->station->floods = floods_tick(&broker->floods);
     alarm_feed_save(&broker->alarms);
 }
@@ -184,6 +226,7 @@ void broker_stop(struct broker *broker)
         return;
     alarm_feed_save(&broker->alarms);
     presence_publish(broker, "{\"up\":false,\"state\":\"off\"}");
+    second_login_stop(broker->second_login);
     link_stop(broker->link);
     free(broker);
 }

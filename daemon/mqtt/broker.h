@@ -16,6 +16,11 @@ struct broker *broker_start(sd_event *loop, struct station *station,
 /* That of the station's session. */
 const char *broker_client_id(const struct broker *broker);
 
+/* The broker has turned out not to have the station's session. That is put on record once the
+ * station can write. Returns the steady time up to which nothing is missing; or 0 if there never
+ * was a session. */
+int64_t broker_session_forgotten(struct broker *broker);
+
 /* Call it after each of the station's ticks. */
 void broker_tick(struct broker *broker);
 

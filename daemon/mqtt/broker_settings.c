@@ -4,9 +4,35 @@
 #include <unistd.h>
 
 #include "daemon/base/text.h"
+#include "daemon/formats/broker_access.h"
 #include "proto/topic.h"
 
 enum { MQTT_PORT = 1883, MQTTS_PORT = 8883 };
+
+static struct broker_login login_read(struct settings *file, const char *username_key,
+                                      const char *password_key)
+{
+    struct broker_login login = {settings_text(file, "broker", username_key, NULL),
+                                 settings_secret(file, "broker", password_key)};
+    if (login.password && !login.username)
+        settings_fail(file, "broker", username_key, "must be given with a password");
+    return login;
+}
+
+static void logins_read(struct settings *file, struct broker_settings *settings)
+{
+    const struct broker_login *first = &settings->login;
+    settings->login = login_read(file, "username", "password");
+    settings->second = login_read(file, "second_username", "second_password");
+    settings->enrolment = (struct broker_login){
+        LOGIN_ENROLMENT, settings_secret(file, "broker", "enrolment_password")};
+    if (!first->username)
+        return;
+    if (settings->second.username && text_equal(settings->second.username, first->username))
+        settings_fail(file, "broker", "second_username", "must differ from username");
+    if (!settings->second.username && text_equal(first->username, LOGIN_STATION))
+        settings->second = (struct broker_login){LOGIN_SECOND, first->password};
+}
 
 void broker_settings_read(struct settings *file, struct broker_settings *settings)
 {
@@ -26,9 +52,5 @@ void broker_settings_read(struct settings *file, struct broker_settings *setting
     if (!topic_prefix_valid(settings->prefix))
         settings_fail(file, "broker", "prefix", "must be " TOPIC_PREFIX_RULE);
     source_settings_read(file, settings->prefix, &settings->sources);
-    settings->username = settings_text(file, "broker", "username", NULL);
-    settings->password = settings_secret(file, "broker", "password");
-    settings->enrolment_password = settings_secret(file, "broker", "enrolment_password");
-    if (settings->password && !settings->username)
-        settings_fail(file, "broker", "username", "must be given with a password");
+    logins_read(file, settings);
 }

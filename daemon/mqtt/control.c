@@ -1,5 +1,9 @@
 #include "daemon/mqtt/control.h"
 
+#include <stdlib.h>
+#include <string.h>
+
+#include "daemon/base/memory.h"
 #include "daemon/base/timer.h"
 #include "daemon/formats/broker_access.h"
 #include "daemon/formats/json_reader.h"
@@ -7,55 +11,65 @@
 
 enum { ANSWER_WITHIN_MS = 10000 };
 
-struct exchange {
-    sd_event *loop;
+struct control {
     struct link *link;
-    const char *commands;
-    struct problem *problem;
+    struct timer *end;
+    char *commands;
+    bool connected, sent;
+    struct control_outcome outcome;
+    control_done *done;
+    void *context;
 };
 
-static void on_connected(void *context)
+static void on_connected(void *context, bool resumed)
 {
-    struct exchange *exchange = context;
-    link_subscribe(exchange->link, CONTROL_TOPIC "/response", 1);
+    (void)resumed;
+    struct control *control = context;
+    control->connected = true;
+    link_subscribe(control->link, CONTROL_TOPIC "/response", 1);
 }
 
 static void on_subscribed(void *context)
 {
-    struct exchange *exchange = context;
-    link_publish(exchange->link, &(struct link_message){.topic = CONTROL_TOPIC,
-                                                        .payload = span_of(exchange->commands),
-                                                        .qos = 1});
+    struct control *control = context;
+    control->outcome.repeated = control->sent;
+    control->sent = true;
+    link_publish(control->link, &(struct link_message){.topic = CONTROL_TOPIC,
+                                                       .payload = span_of(control->commands),
+                                                       .qos = 1});
 }
 
 static void on_lost(void *context, const char *why)
 {
-    struct exchange *exchange = context;
-    problem_set(exchange->problem, PROBLEM_UNAVAILABLE, "no link to the broker: %s", why);
-    sd_event_exit(exchange->loop, 0);
-}
-
-static void on_silence(void *context)
-{
-    on_lost(context, "it does not answer; has it the dynamic-security plugin?");
+    struct control *control = context;
+    bool cut_short = control->connected && !link_was_refused(control->link);
+    control->connected = false;
+    if (cut_short || control->outcome.answer)
+        return;
+    problem_set(&control->outcome.problem, PROBLEM_UNAVAILABLE, "no link to the broker: %s", why);
+    timer_within(control->end, 0);
 }
 
 static bool on_answer(void *context, const struct link_message *message)
 {
-    struct exchange *exchange = context;
-    cJSON *answer = json_parse(message->payload, exchange->problem);
-    const cJSON *responses = cJSON_GetObjectItem(answer, "responses");
-    const cJSON *last = cJSON_GetArrayItem(responses, cJSON_GetArraySize(responses) - 1);
-    const char *error = last ? cJSON_GetStringValue(cJSON_GetObjectItem(last, "error")) : "nothing";
-    if (error)
-        problem_set(exchange->problem, PROBLEM_CONFLICT, "the broker answered: %s", error);
-    cJSON_Delete(answer);
-    sd_event_exit(exchange->loop, 0);
+    struct control *control = context;
+    if (!control->outcome.answer)
+        control->outcome.answer = json_parse(message->payload, &control->outcome.problem);
+    timer_within(control->end, 0);
     return false;
 }
 
-bool control_send(const struct broker_settings *settings, const char *commands,
-                  struct problem *problem)
+static void on_end(void *context)
+{
+    struct control *control = context;
+    if (!control->outcome.answer)
+        problem_set(&control->outcome.problem, PROBLEM_UNAVAILABLE,
+                    "the broker does not answer; has it the dynamic-security plugin?");
+    control->done(control->context, &control->outcome);
+}
+
+struct control *control_start(sd_event *loop, const struct broker_settings *settings,
+                              const char *commands, control_done *done, void *context)
 {
     static const struct link_owner owner = {
         .connected = on_connected,
@@ -63,21 +77,49 @@ bool control_send(const struct broker_settings *settings, const char *commands,
         .lost = on_lost,
         .take = on_answer,
     };
-    struct broker_settings login = *settings;
-    login.username = LOGIN_ENROLMENT;
-    login.password = settings->enrolment_password;
-    struct exchange exchange = {.commands = commands, .problem = problem};
-    if (sd_event_new(&exchange.loop) < 0)
-        return problem_set(problem, PROBLEM_UNAVAILABLE, "cannot make an event loop");
-    exchange.link = link_start(exchange.loop, &(struct link_options){.settings = &login,
-                                                                     .client_id = LOGIN_ENROLMENT,
-                                                                     .owner = &owner,
-                                                                     .context = &exchange});
-    struct timer *deadline = timer_new(exchange.loop, on_silence, &exchange);
-    timer_within(deadline, ANSWER_WITHIN_MS);
-    sd_event_loop(exchange.loop);
-    timer_free(deadline);
-    link_stop(exchange.link);
-    sd_event_unref(exchange.loop);
-    return !problem->kind;
+    struct control *control = memory_new(sizeof *control);
+    *control = (struct control){.end = timer_new(loop, on_end, control),
+                                .commands = memory_check(strdup(commands)),
+                                .done = done,
+                                .context = context};
+    control->link = link_start(loop, &(struct link_options){.settings = settings,
+                                                            .login = &settings->enrolment,
+                                                            .owner = &owner,
+                                                            .context = control});
+    timer_within(control->end, ANSWER_WITHIN_MS);
+    return control;
+}
+
+void control_stop(struct control *control)
+{
+    if (!control)
+        return;
+    link_stop(control->link);
+    timer_free(control->end);
+    cJSON_Delete(control->outcome.answer);
+    free(control->commands);
+    free(control);
+}
+
+static void loop_leave(void *loop, struct control_outcome *outcome)
+{
+    (void)outcome;
+    sd_event_exit(loop, 0);
+}
+
+struct control_outcome control_send(const struct broker_settings *settings, const char *commands)
+{
+    struct control_outcome outcome = {0};
+    sd_event *loop;
+    if (sd_event_new(&loop) < 0) {
+        problem_set(&outcome.problem, PROBLEM_UNAVAILABLE, "cannot make an event loop");
+        return outcome;
+    }
+    struct control *control = control_start(loop, settings, commands, loop_leave, loop);
+    sd_event_loop(loop);
+    outcome = control->outcome;
+    control->outcome.answer = NULL;
+    control_stop(control);
+    sd_event_unref(loop);
+    return outcome;
 }

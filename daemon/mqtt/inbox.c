@@ -4,6 +4,7 @@
 
 #include "daemon/base/memory.h"
 #include "daemon/base/text.h"
+#include "daemon/mqtt/sources.h"
 #include "daemon/station/bluetooth.h"
 #include "daemon/station/cuffs.h"
 #include "daemon/station/intake.h"
@@ -55,4 +56,12 @@ void inbox_take(struct station *station, const char *prefix, const struct link_m
         leaf->take(station, &arrival);
     else
         station_take_rubbish(station, &arrival, why);
+}
+
+void inbox_subscribe(const struct broker_settings *settings, struct link *link, int qos)
+{
+    char filter[TOPIC_SIZE];
+    snprintf(filter, sizeof filter, "%s/cuff/#", settings->prefix);
+    link_subscribe(link, filter, qos);
+    sources_subscribe(&settings->sources, link, qos);
 }

@@ -1,20 +1,20 @@
 #include "daemon/mqtt/link.h"
 
-#include <errno.h>
 #include <mosquitto.h>
+#include <mqtt_protocol.h>
 #include <netinet/in.h>
 #include <netinet/tcp.h>
 #include <openssl/ssl.h>
+#include <sodium.h>
+#include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "daemon/base/memory.h"
 #include "daemon/base/text.h"
 #include "daemon/base/timer.h"
-#include "daemon/base/workers.h"
+#include "daemon/mqtt/dialler.h"
 
 enum {
-    KEEPALIVE_S = 10,
     RETRY_FIRST_MS = 100,
     RETRY_MOST_MS = 2000,
     HANDSHAKE_MOST_S = 10,
@@ -22,30 +22,51 @@ enum {
     UNCONFIRMED_MOST = 1000,
 };
 
+/* The ways in which a LINK_SECOND tries to connect, in order. */
+enum way {
+    WAY_OWN_LOGIN,
+    /* With the station's login, asking to resume a session under a new client id. That harms
+     * nothing; and if the broker has one to resume, it is the station's. */
+    WAY_TRIAL,
+    WAY_SHARED_LOGIN,
+};
+
+#define NO_SECOND_LINK \
+    "the broker gives the station's login one connection, and takes no second login"
+
 struct link {
     sd_event *loop;
     struct link_options options;
     struct timer *retry, *upkeep, *flush;
     int64_t retry_delay;
 
-    /* Even libmosquitto's asynchronous connect waits for DNS, so a thread makes that one call. */
-    struct workers *dialler;
-    struct job dial;
+    enum way way;
+    bool trial_passed, login_is_single;
+    char client_id[48];
+
+    struct dialler *dialler;
     struct mosquitto *dialling;
     char fault[200]; /* why the attempt or connection is of no more use */
+    bool refused;
 
     struct mosquitto *client; /* NULL between connections */
     sd_event_source *socket;
-    bool connected, reading, stopping;
+    bool connected, muted, reading, stopping;
     int handshake_seconds, subscriptions_awaited;
     bool progressed, batch_full;
 };
+
+static bool link_resumes(const struct link *link)
+{
+    enum link_kind kind = link->options.kind;
+    return kind == LINK_SESSION || kind == LINK_LOOK || link->way == WAY_TRIAL;
+}
 
 static void fault_note(struct link *link, int status)
 {
     if (status == MOSQ_ERR_SUCCESS || *link->fault)
         return;
-    TEXT_COPY(link->fault, status == MOSQ_ERR_ERRNO ? strerror(errno) : mosquitto_strerror(status));
+    TEXT_COPY(link->fault, client_status_text(status));
 }
 
 static void client_destroy(struct link *link)
@@ -53,15 +74,33 @@ static void client_destroy(struct link *link)
     link->socket = sd_event_source_disable_unref(link->socket);
     mosquitto_destroy(link->client);
     link->client = NULL;
-    link->connected = false;
+    link->connected = link->muted = false;
     timer_cancel(link->upkeep);
     timer_cancel(link->flush);
+}
+
+/* Whether a LINK_SECOND has another way to try at once. */
+static bool way_advance(struct link *link)
+{
+    if (link->options.kind != LINK_SECOND || link->login_is_single)
+        return false;
+    bool onward = link->way == WAY_OWN_LOGIN
+                      ? link->refused && link->options.settings->second.username
+                      : link->way == WAY_TRIAL && link->trial_passed;
+    link->way = onward ? link->way + 1 : WAY_OWN_LOGIN;
+    return onward;
 }
 
 /* Ends the connection, with nothing more written, and makes a new one. */
 static void link_drop(struct link *link, const char *why)
 {
     client_destroy(link);
+    if (way_advance(link)) {
+        timer_within(link->retry, 0);
+        return;
+    }
+    if (link->login_is_single && link->refused)
+        why = NO_SECOND_LINK;
     if (link->options.owner->lost)
         link->options.owner->lost(link->options.context, why);
     timer_within(link->retry, link->retry_delay);
@@ -76,7 +115,7 @@ static void cork(struct link *link, int on)
 
 static bool link_has_to_write(struct link *link)
 {
-    return !(link->options.mute && link->connected) && mosquitto_want_write(link->client);
+    return !link->muted && mosquitto_want_write(link->client);
 }
 
 /* libmosquitto makes a write for each packet. Corked, a batch's acknowledgements leave as one. */
@@ -91,8 +130,8 @@ static void link_flush(void *context)
     if (*link->fault)
         link_drop(link, link->fault);
     else
-        sd_event_source_set_io_events(link->socket,
-                                      EPOLLIN | (link_has_to_write(link) ? EPOLLOUT : 0));
+        sd_event_source_set_io_events(link->socket, EPOLLIN | EPOLLRDHUP |
+                                                        (link_has_to_write(link) ? EPOLLOUT : 0));
 }
 
 /* What TLS has decrypted and we have not read would not wake the loop again. */
@@ -100,6 +139,15 @@ static bool reading_goes_on(struct link *link)
 {
     SSL *tls = mosquitto_ssl_get(link->client);
     return !*link->fault && ((link->progressed && !link->batch_full) || (tls && SSL_pending(tls)));
+}
+
+/* libmosquitto takes a connection that ends in the TLS handshake for one that is slow. */
+static void handshake_check(struct link *link, uint32_t events)
+{
+    SSL *tls = mosquitto_ssl_get(link->client);
+    if (!*link->fault && tls && !SSL_is_init_finished(tls) &&
+        (events & (EPOLLRDHUP | EPOLLHUP | EPOLLERR)))
+        TEXT_COPY(link->fault, "the connection ended in the TLS handshake");
 }
 
 static int on_socket(sd_event_source *source, int descriptor, uint32_t events, void *context)
@@ -113,6 +161,7 @@ static int on_socket(sd_event_source *source, int descriptor, uint32_t events, v
         link->progressed = false;
         fault_note(link, mosquitto_loop_read(link->client, 1));
     }
+    handshake_check(link, events);
     if (link->options.owner->settle && !link->options.owner->settle(link->options.context))
         TEXT_COPY(link->fault, "readings cannot be stored, so they are left with the broker");
     link->reading = false;
@@ -120,17 +169,25 @@ static int on_socket(sd_event_source *source, int descriptor, uint32_t events, v
     return 0;
 }
 
-static void on_connect(struct mosquitto *client, void *context, int code)
+static void on_connect(struct mosquitto *client, void *context, int code, int flags)
 {
     (void)client;
     struct link *link = context;
+    bool resumed = flags & 1;
     link->progressed = true;
     if (code) {
+        link->refused =
+            code == CONNACK_REFUSED_BAD_USERNAME_PASSWORD || code == CONNACK_REFUSED_NOT_AUTHORIZED;
         TEXT_COPY(link->fault, mosquitto_connack_string(code));
-        return;
+    } else if (link->way == WAY_TRIAL) {
+        link->trial_passed = !resumed;
+        link->login_is_single = resumed;
+        link->way = resumed ? WAY_OWN_LOGIN : WAY_TRIAL;
+        TEXT_COPY(link->fault, NO_SECOND_LINK);
+    } else {
+        link->connected = true;
+        link->options.owner->connected(link->options.context, resumed);
     }
-    link->connected = true;
-    link->options.owner->connected(link->options.context);
 }
 
 static void on_subscribe(struct mosquitto *client, void *context, int id, int count,
@@ -139,7 +196,8 @@ static void on_subscribe(struct mosquitto *client, void *context, int id, int co
     (void)client, (void)id;
     struct link *link = context;
     link->progressed = true;
-    if (count != 1 || granted[0] > 2 || (link->options.persistent && granted[0] == 0)) {
+    if (count != 1 || granted[0] > 2 || (link_resumes(link) && granted[0] == 0)) {
+        link->refused = true;
         TEXT_COPY(link->fault, "the broker refused a subscription at QoS 1");
         return;
     }
@@ -158,10 +216,13 @@ static void on_message(struct mosquitto *client, void *context, const struct mos
         .topic = in->topic,
         .payload = {in->payload ? in->payload : "", (size_t)in->payloadlen},
         .qos = in->qos,
+        .id = in->mid,
         .retained = in->retain,
     };
     link->progressed = true;
-    link->batch_full = !link->options.owner->take(link->options.context, &message);
+    link->muted = link->options.kind == LINK_LOOK;
+    link->batch_full =
+        link->options.owner->take && !link->options.owner->take(link->options.context, &message);
 }
 
 static void on_publish(struct mosquitto *client, void *context, int id)
@@ -185,45 +246,65 @@ static void on_upkeep(void *context)
     link_flush(link);
 }
 
-static struct mosquitto *client_new(struct link *link)
+/* Settles who this attempt connects as. NULL if there is nobody left to try. */
+static const struct broker_login *identity_choose(struct link *link)
+{
+    const struct link_options *options = &link->options;
+    const struct broker_settings *settings = options->settings;
+    if (options->kind == LINK_PASSING) {
+        snprintf(link->client_id, sizeof link->client_id, "cuffd-%08x", randombytes_random());
+        return options->login;
+    }
+    if (options->kind != LINK_SECOND) {
+        TEXT_COPY(link->client_id, options->session);
+        return &settings->login;
+    }
+    if (link->way == WAY_OWN_LOGIN && (settings->second.username || !settings->login.username)) {
+        snprintf(link->client_id, sizeof link->client_id, "%s-tap", options->session);
+        return &settings->second;
+    }
+    if (link->login_is_single)
+        return NULL;
+    /* The shared login keeps the trial's id, and so clears away the trial's empty session. */
+    if (link->way != WAY_SHARED_LOGIN) {
+        link->way = WAY_TRIAL;
+        snprintf(link->client_id, sizeof link->client_id, "%s-%04x", options->session,
+                 randombytes_uniform(0x10000));
+    }
+    return &settings->login;
+}
+
+static struct mosquitto *client_new(struct link *link, const struct broker_login *login)
 {
     const struct link_options *options = &link->options;
     const struct link_message *will = &options->will;
     struct mosquitto *client =
-        memory_check(mosquitto_new(options->client_id, !options->persistent, link));
+        memory_check(mosquitto_new(link->client_id, !link_resumes(link), link));
     mosquitto_threaded_set(client, true);
     mosquitto_int_option(client, MOSQ_OPT_TCP_NODELAY, 1);
     mosquitto_int_option(client, MOSQ_OPT_SEND_MAXIMUM, UNCONFIRMED_MOST);
-    mosquitto_connect_callback_set(client, on_connect);
+    mosquitto_connect_with_flags_callback_set(client, on_connect);
     mosquitto_subscribe_callback_set(client, on_subscribe);
     mosquitto_message_callback_set(client, on_message);
     mosquitto_publish_callback_set(client, on_publish);
     const char *ca_file = options->settings->ca_file;
-    if (options->settings->tls)
-        fault_note(link, mosquitto_tls_set(client, ca_file, ca_file ? NULL : "/etc/ssl/certs", NULL,
-                                           NULL, NULL));
-    if (options->settings->username)
-        mosquitto_username_pw_set(client, options->settings->username, options->settings->password);
+    if (ca_file)
+        fault_note(link, mosquitto_tls_set(client, ca_file, NULL, NULL, NULL, NULL));
+    else if (options->settings->tls)
+        fault_note(link, mosquitto_int_option(client, MOSQ_OPT_TLS_USE_OS_CERTS, 1));
+    if (login->username)
+        mosquitto_username_pw_set(client, login->username, login->password);
     if (will->topic)
         mosquitto_will_set(client, will->topic, (int)will->payload.size, will->payload.start,
                            will->qos, will->retained);
     return client;
 }
 
-static void dial_work(void *context, void *tool)
-{
-    (void)tool;
-    struct link *link = context;
-    const struct address *address = &link->options.settings->address;
-    /* A client whose TLS could not be set up would connect in clear. */
-    if (!*link->fault)
-        fault_note(link, mosquitto_connect_async(link->dialling, address->host, address->port,
-                                                 KEEPALIVE_S));
-}
-
-static void dial_done(void *context)
+static void on_dialled(void *context, const char *fault)
 {
     struct link *link = context;
+    if (fault)
+        TEXT_COPY(link->fault, fault);
     link->client = link->dialling;
     link->dialling = NULL;
     if (link->stopping)
@@ -242,14 +323,20 @@ static void on_retry(void *context)
     struct link *link = context;
     const struct link_owner *owner = link->options.owner;
     const char *hindrance = owner->hindrance ? owner->hindrance(link->options.context) : NULL;
-    if (hindrance) {
-        link_drop(link, hindrance);
+    link->refused = link->trial_passed = false;
+    const struct broker_login *login = hindrance ? NULL : identity_choose(link);
+    if (!login) {
+        link_drop(link, hindrance ? hindrance : NO_SECOND_LINK);
         return;
     }
     *link->fault = '\0';
     link->handshake_seconds = link->subscriptions_awaited = 0;
-    link->dialling = client_new(link);
-    workers_submit(link->dialler, &link->dial);
+    link->dialling = client_new(link, login);
+    /* A client whose TLS could not be set up would connect in clear. */
+    if (*link->fault)
+        on_dialled(link, NULL);
+    else
+        dialler_dial(link->dialler, link->dialling);
 }
 
 struct link *link_start(sd_event *loop, const struct link_options *options)
@@ -263,8 +350,7 @@ struct link *link_start(sd_event *loop, const struct link_options *options)
         .upkeep = timer_new(loop, on_upkeep, link),
         .flush = timer_new(loop, link_flush, link),
         .retry_delay = RETRY_FIRST_MS,
-        .dialler = workers_start(loop, 1, NULL),
-        .dial = {.work = dial_work, .done = dial_done, .context = link},
+        .dialler = dialler_start(loop, &options->settings->address, on_dialled, link),
     };
     timer_within(link->retry, 0);
     return link;
@@ -275,8 +361,8 @@ void link_stop(struct link *link)
     if (!link)
         return;
     link->stopping = true;
-    workers_stop(link->dialler);
-    if (link->connected && !link->options.mute) {
+    dialler_stop(link->dialler);
+    if (link->connected && !link->muted) {
         link->socket = sd_event_source_disable_unref(link->socket);
         mosquitto_disconnect(link->client);
         mosquitto_loop_write(link->client, 1);
@@ -287,6 +373,11 @@ void link_stop(struct link *link)
     timer_free(link->flush);
     free(link);
     mosquitto_lib_cleanup();
+}
+
+bool link_was_refused(const struct link *link)
+{
+    return link->refused;
 }
 
 void link_subscribe(struct link *link, const char *filter, int qos)

@@ -2,15 +2,60 @@
 
 #include <stdio.h>
 #include <sys/param.h>
+#include <time.h>
 
 #include "daemon/base/text.h"
+#include "daemon/base/zone.h"
 #include "daemon/station/alarms.h"
 #include "daemon/store/alarms.h"
 #include "daemon/store/monitoring.h"
 
+#define HEARD_NOTED_EVERY MINUTE_MS
+
+static const char heard_fact[] = "broker.heard_steady";
+static const struct alarm_key session_key = {.condition = CONDITION_SESSION_LOST};
+
 void station_heartbeat(struct station *station)
 {
     station->hearing.heartbeat = clock_now(station->clock).steady;
+}
+
+int64_t station_heard_until(struct station *station)
+{
+    return store_fact(station->store, heard_fact);
+}
+
+void station_heard_note(struct station *station, int64_t steady)
+{
+    if (steady - station_heard_until(station) >= HEARD_NOTED_EVERY)
+        store_fact_set(station->store, heard_fact, steady);
+}
+
+void station_session_tick(struct station *station)
+{
+    struct alarm alarm;
+    store_alarm_find(station->store, &session_key, &alarm);
+    if (alarm.acknowledged.time)
+        station_alarm_follow(station, &session_key, PRIORITY_NONE, "");
+}
+
+void station_session_lost(struct station *station, int64_t since)
+{
+    struct alarm alarm;
+    station_session_tick(station);
+    store_alarm_find(station->store, &session_key, &alarm);
+    /* One that still sounds names an earlier time. */
+    if (!since || alarm.open)
+        return;
+    char when[sizeof "2026-03-01 08:15"], message[sizeof alarm.message];
+    time_t local = zone_to_local(station->now.wall - (station->now.steady - since)) / SECOND_MS;
+    if (!strftime(when, sizeof when, "%F %R", gmtime_r(&local, &(struct tm){0})))
+        *when = '\0';
+    snprintf(message, sizeof message,
+             "The broker has forgotten what it kept for the station. Readings sent since %s may be "
+             "missing",
+             when);
+    station_alarm_follow(station, &session_key, PRIORITY_MEDIUM, message);
 }
 
 void station_display_seen(struct station *station, const char *ward)
@@ -61,6 +106,8 @@ static void ward_follow(void *context, const struct watched_ward *ward)
 void station_lookout_tick(struct station *station)
 {
     broker_follow(station);
+    station_heard_note(station, station->hearing.heartbeat);
+    station_session_tick(station);
     store_wards_watched(station->store, station->settings->monitoring.displays_needed, ward_follow,
                         station);
 }

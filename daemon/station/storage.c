@@ -5,6 +5,7 @@
 #include "daemon/base/memory.h"
 #include "daemon/station/alarms.h"
 #include "daemon/station/deliveries.h"
+#include "daemon/station/lookout.h"
 #include "daemon/station/paging.h"
 #include "daemon/station/pauses.h"
 #include "daemon/station/watch.h"
@@ -13,6 +14,7 @@
 #include "daemon/store/probe.h"
 
 #define OUTAGE_WORDS "Readings cannot be saved: %s"
+#define UNHEARD_WORDS "Cuffs may go unheard, for want of a link to the broker: %s"
 #define NO_CENSUS_WORDS "No patient is known, and only critical values sound. "
 
 static const struct alarm_key space_key = {CONDITION_STORAGE, .subject = "space"};
@@ -59,11 +61,12 @@ static void hearing_follow(struct station *shadow)
     else
         hearing->heartbeat = shadow->now.steady;
     struct alarm_key key = {.condition = CONDITION_BROKER_DOWN};
+    char message[FAULT_SIZE + sizeof UNHEARD_WORDS];
+    snprintf(message, sizeof message, UNHEARD_WORDS, shadow->broker_fault);
     if (!*shadow->broker_fault)
         station_alarm_follow(shadow, &key, PRIORITY_NONE, "");
     else if (shadow->now.steady - hearing->heartbeat >= shadow->settings->monitoring.broker_down)
-        station_alarm_follow(shadow, &key, PRIORITY_HIGH,
-                             "There is no link to the broker, so no cuff can be heard");
+        station_alarm_follow(shadow, &key, PRIORITY_HIGH, message);
 }
 
 void shadow_tick(struct station *shadow, const char *fault)
@@ -75,6 +78,7 @@ void shadow_tick(struct station *shadow, const char *fault)
     station_alarm_follow(shadow, &outage_key, *fault ? PRIORITY_HIGH : PRIORITY_NONE, message);
     if (*fault) {
         hearing_follow(shadow);
+        station_session_tick(shadow);
         station_alarms_remind(shadow);
         station_watch_tick(shadow);
         station_pauses_tick(shadow);

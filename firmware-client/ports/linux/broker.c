@@ -187,8 +187,9 @@ struct pollfd broker_pollfd(const struct broker *broker)
 {
     if (!broker->handle)
         return (struct pollfd){.fd = -1};
+    int writing = mosquitto_want_write(broker->handle) ? POLLOUT : 0;
     return (struct pollfd){.fd = mosquitto_socket(broker->handle),
-                           .events = POLLIN | (mosquitto_want_write(broker->handle) ? POLLOUT : 0)};
+                           .events = (short)(POLLIN | POLLRDHUP | writing)};
 }
 
 void broker_step(struct broker *broker, short revents)
@@ -209,7 +210,10 @@ void broker_step(struct broker *broker, short revents)
 
     if (result != MOSQ_ERR_SUCCESS)
         connection_drop(broker, mosquitto_strerror(result));
-    else if (!broker->connected && ((revents & POLLHUP) || host_ticks() >= broker->deadline))
+    /* libmosquitto takes a connection that ends in the TLS handshake for one that is slow. */
+    else if (!broker->connected && (revents & (POLLRDHUP | POLLHUP | POLLERR)))
+        connection_drop(broker, "the connection ended in the handshake");
+    else if (!broker->connected && host_ticks() >= broker->deadline)
         connection_drop(broker, "it does not answer as an MQTT broker");
 }
 
