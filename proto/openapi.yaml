@@ -767,6 +767,60 @@ paths:
             application/json: {schema: {$ref: "#/components/schemas/Sinks"}}
         default: {$ref: "#/components/responses/Problem"}
 
+  /api/v1/sinks/{name}/resend:
+    parameters:
+      - {$ref: "#/components/parameters/name"}
+    post:
+      operationId: resendParked
+      tags: [Station]
+      summary: Has a sink try all that it has parked now
+      x-role: admin
+      responses:
+        "202":
+          description: Accepted
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/ParkedCount"}}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/parked:
+    get:
+      operationId: listParked
+      tags: [Station]
+      summary: Lists what receivers have refused, and what waits behind it
+      x-role: admin
+      parameters:
+        - {name: sink, in: query, schema: {type: string}}
+        - {$ref: "#/components/parameters/from"}
+        - {$ref: "#/components/parameters/to"}
+        - {$ref: "#/components/parameters/limit"}
+        - {$ref: "#/components/parameters/after"}
+        - {$ref: "#/components/parameters/order"}
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/ParkedList"}}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/parked/{id}/dismiss:
+    parameters:
+      - {$ref: "#/components/parameters/id"}
+    post:
+      operationId: dismissParked
+      tags: [Station]
+      summary: Gives up sending something that is parked
+      x-role: admin
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {$ref: "#/components/schemas/ParkedDismissal"}}
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/ParkedCount"}}
+        default: {$ref: "#/components/responses/Problem"}
+
   /healthz:
     get:
       operationId: getHealth
@@ -1822,16 +1876,48 @@ components:
         rejected: {type: integer}
     Sink:
       type: object
-      required: [name, kind, lag, delivered, refused, failing, error, error_time]
+      required: [name, kind, lag, delivered, refused, parked, failing, error, error_time]
       properties:
         name: {type: string}
         kind: {enum: [hl7, influx]}
         lag: {$ref: "#/components/schemas/Lag"}
         delivered: {oneOf: [{$ref: "#/components/schemas/Time"}, {type: "null"}]}
-        refused: {type: integer}
+        refused: {type: integer, description: How many changes were given up}
+        parked: {type: integer}
         failing: {type: boolean}
         error: {type: [string, "null"]}
         error_time: {oneOf: [{$ref: "#/components/schemas/Time"}, {type: "null"}]}
+    Parked:
+      type: object
+      required: [id, sink, patient, patient_name, mrn, reading, change, since, attempts, error]
+      properties:
+        id: {$ref: "#/components/schemas/Id"}
+        sink: {type: string}
+        patient: {$ref: "#/components/schemas/Id"}
+        patient_name: {type: string}
+        mrn: {type: [string, "null"]}
+        reading: {$ref: "#/components/schemas/Id"}
+        change: {enum: [filed, withdrawn, doubted]}
+        since: {$ref: "#/components/schemas/Time"}
+        attempts: {type: integer, description: 0 while it waits behind another}
+        error: {type: [string, "null"]}
+    ParkedList:
+      type: object
+      required: [parked, next]
+      properties:
+        parked: {type: array, items: {$ref: "#/components/schemas/Parked"}}
+        next: {$ref: "#/components/schemas/Cursor"}
+    ParkedDismissal:
+      type: object
+      required: [reason]
+      properties:
+        reason: {type: string, minLength: 1, maxLength: 500}
+        whole_patient: {type: boolean, description: Also all else that the sink holds of this patient}
+    ParkedCount:
+      type: object
+      required: [count]
+      properties:
+        count: {type: integer}
     Lag:
       type: object
       required: [readings, corrections, since]

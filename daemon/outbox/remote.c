@@ -1,8 +1,10 @@
 #include "daemon/outbox/remote.h"
 
 #include <string.h>
+#include <sys/param.h>
 #include <unistd.h>
 
+#include "daemon/base/clock.h"
 #include "daemon/base/memory.h"
 #include "daemon/base/text.h"
 
@@ -49,4 +51,11 @@ CURL *remote_open(const struct remote *remote, curl_xferinfo_callback on_progres
     curl_easy_setopt(curl, CURLOPT_XFERINFODATA, context);
     curl_easy_setopt(curl, CURLOPT_NOPROGRESS, 0L);
     return curl;
+}
+
+int64_t remote_retry_after(CURL *curl)
+{
+    curl_off_t seconds = 0;
+    curl_easy_getinfo(curl, CURLINFO_RETRY_AFTER, &seconds);
+    return seconds > 0 ? MIN(seconds, HOUR_MS / SECOND_MS) * SECOND_MS : 0;
 }

@@ -18,3 +18,6 @@ void remote_settings_read(struct settings *file, const char *section, const char
 /* A handle for it. libcurl calls `on_progress` at least once a second, and gives up unless that
  * returns 0. */
 CURL *remote_open(const struct remote *remote, curl_xferinfo_callback on_progress, void *context);
+
+/* How long the last answer asked to be left alone, up to an hour; or 0. */
+int64_t remote_retry_after(CURL *curl);

@@ -85,7 +85,16 @@ bool station_patient_erase(struct station *station, const struct actor *actor, i
     if (!patient.discharged)
         return problem_set(problem, PROBLEM_CONFLICT,
                            "Patient %ld must be discharged before being erased", id);
-    store_erasure_begin(station->store, id);
+    int64_t obstacle = store_erasure_obstacle(station->store, id);
+    if (obstacle)
+        return problem_set(problem, PROBLEM_CONFLICT,
+                           "A sink has yet to withdraw reading %ld from another patient's record. "
+                           "Wait until that is delivered, or dismiss it",
+                           obstacle);
+    int64_t parked = store_erasure_begin(station->store, id);
+    if (parked)
+        station_audit(station, actor, "sink.dismissed", 0, "%ld in all: patient %ld was erased",
+                      parked, id);
     *finished = store_erasure_advance(station->store, id);
     /* Filed under nobody, so that it outlasts the patient's own entries. */
     station_audit(station, actor, "patient.erased", 0, "patient %ld", id);

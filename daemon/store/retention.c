@@ -14,6 +14,13 @@ void store_payloads_delete_before(struct store *store, int64_t time, int64_t mos
               ARGS(INT(time), INT(most)));
 }
 
+#define PARKED \
+    "SELECT 1 FROM parked p INDEXED BY parked_by_reading CROSS JOIN sinks s" \
+    " ON s.name = p.sink AND s.kind = p.sink_kind AND s.in_use WHERE p.reading = readings.id"
+#define CORRECTED_UNSENT \
+    "SELECT 1 FROM corrections c, sinks s WHERE c.reading = readings.id" \
+    " AND s.in_use AND c.id > s.correction"
+
 int64_t store_readings_delete_before(struct store *store, int64_t time, int64_t after, int64_t most)
 {
     int64_t last = query_value(store,
@@ -23,7 +30,9 @@ int64_t store_readings_delete_before(struct store *store, int64_t time, int64_t 
     query_run(store,
               "DELETE FROM readings WHERE id > ? AND id <= ? AND received < ? AND review != 1"
               " AND NOT EXISTS (SELECT 1 FROM patients"
-              " WHERE patients.id = readings.patient AND discharged IS NULL)",
+              " WHERE patients.id = readings.patient AND discharged IS NULL)"
+              " AND NOT EXISTS (SELECT 1 FROM sinks WHERE in_use AND reading < readings.id)"
+              " AND NOT EXISTS (" PARKED ") AND NOT EXISTS (" CORRECTED_UNSENT ")",
               ARGS(INT(after), INT(last), INT(time)));
     return last;
 }
@@ -32,7 +41,17 @@ int64_t store_readings_delete_before(struct store *store, int64_t time, int64_t 
 /* A reading with one patient's record number that is not theirs is, or has been, under review. */
 #define REVIEWED "(SELECT id FROM readings WHERE review > 0 UNION SELECT reading FROM corrections)"
 
-void store_erasure_begin(struct store *store, int64_t patient)
+int64_t store_erasure_obstacle(struct store *store, int64_t patient)
+{
+    return query_value(store,
+                       "SELECT id FROM readings WHERE id IN (SELECT reading FROM corrections"
+                       " WHERE to_patient = ?1 AND from_patient != ?1) AND patient = ?1"
+                       " AND (EXISTS (" PARKED " AND p.patient != ?1)"
+                       " OR EXISTS (" CORRECTED_UNSENT " AND c.from_patient != ?1))",
+                       ARGS(INT(patient)));
+}
+
+int64_t store_erasure_begin(struct store *store, int64_t patient)
 {
     const struct argument *id = ARGS(INT(patient));
     query_run(store, "INSERT OR IGNORE INTO erasures VALUES (?)", id);
@@ -45,11 +64,14 @@ void store_erasure_begin(struct store *store, int64_t patient)
     query_run(store,
               "DELETE FROM payloads WHERE instr(bytes, CAST('\"' || " MRN " || '\"' AS BLOB))", id);
     query_run(store, "UPDATE corrections SET from_mrn = NULL WHERE from_patient = ?", id);
+    /* A receiver's words may name them. */
+    query_run(store, "UPDATE sinks SET error = '', error_time = 0", NO_ARGS);
     query_run(store, "DELETE FROM assignments WHERE patient = ?", id);
     query_run(store,
               "UPDATE patients SET (name, mrn, born, ward, bed) = ('Being erased', '', '', '', '')"
               " WHERE id = ?",
               id);
+    return query_run(store, "DELETE FROM parked WHERE patient = ?", id);
 }
 
 int64_t store_erasure_next(struct store *store)

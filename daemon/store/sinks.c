@@ -18,16 +18,28 @@ static void state_take(struct query *query, struct sink_state *state)
     state->error_time = query_int(query);
 }
 
-bool store_sink_load(struct store *store, struct sink_state *state)
+static bool state_first(struct query query, struct sink_state *state)
 {
-    struct query query =
-        query_start(store, "SELECT " COLUMNS " FROM sinks WHERE name = ? AND kind = ?",
-                    ARGS(TEXT(state->name), TEXT(state->kind)));
     if (!query_next(&query))
         return false;
     state_take(&query, state);
     query_end(&query);
     return true;
+}
+
+bool store_sink_load(struct store *store, struct sink_state *state)
+{
+    return state_first(query_start(store,
+                                   "SELECT " COLUMNS " FROM sinks WHERE name = ? AND kind = ?",
+                                   ARGS(TEXT(state->name), TEXT(state->kind))),
+                       state);
+}
+
+bool store_sink_find(struct store *store, const char *name, struct sink_state *state)
+{
+    return state_first(query_start(store, "SELECT " COLUMNS " FROM sinks WHERE name = ? AND in_use",
+                                   ARGS(TEXT(name))),
+                       state);
 }
 
 void store_sink_save(struct store *store, const struct sink_state *state)

@@ -14,7 +14,7 @@ struct sink_state {
     char name[SINK_NAME_MAX + 1], kind[16];
     struct sink_position position;
     int64_t delivered; /* when the receiver last took something, or 0 */
-    int64_t refused;   /* how many deliveries were given up */
+    int64_t refused;   /* how many changes were given up */
     bool failing;
     char error[SINK_ERROR_SIZE]; /* the last one, even if it has passed */
     int64_t error_time;
@@ -22,6 +22,9 @@ struct sink_state {
 
 /* Fills in the state that has this name and kind. False if there is none. */
 bool store_sink_load(struct store *store, struct sink_state *state);
+
+/* The sink in use that has this name. False if there is none. */
+bool store_sink_find(struct store *store, const char *name, struct sink_state *state);
 
 /* Also marks the sink as in use. */
 void store_sink_save(struct store *store, const struct sink_state *state);

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { once } from "node:events";
 import { createServer } from "node:http";
 import { test } from "node:test";
+import { ack, scriptedRecord } from "../system/support/sinks.js";
 import {
   act,
   assertAccessible,
@@ -99,4 +100,25 @@ test("the audit trail is read to its start, for one patient, and between the sta
   await page.getByRole("link", { name: "Audit trail" }).click();
   await shows(entries, "patient opened");
   assert.equal(await entries.count(), 2);
+});
+
+test("an administrator sees what a record has refused, dismisses one and resends the rest", async (t) => {
+  let code = "AE";
+  const { port } = await scriptedRecord(t, (id, socket) =>
+    socket.write(ack(code, id, "<b>Unknown</b>")),
+  );
+  const settings = `[sink.record]\nkind = hl7\nurl = mllp://127.0.0.1:${port}\n`;
+  const own = await Ward.start(t, { settings });
+  const { device } = await own.admit({ name: "Simulated Ann", mrn: "A" });
+  await own.send(device, { pulse: 61 }, { pulse: 62 });
+  const page = await screenOpen(t, browser, own, { path: "/#/admin?sinks" });
+  await shows(rows(page, "Sinks"), "2 parked");
+  await shows(page.getByRole("table", { name: "Parked readings" }), "<b>Unknown</b>");
+  await assertAccessible(page);
+  await act(page, "Dismiss: reading 1 of Simulated Ann", { Reason: "Entered by hand" });
+  await shows(rows(page, "Sinks"), "1 parked");
+  code = "AA";
+  await button(page, "Resend now: record").click();
+  await shows(page.locator(".state:visible"), "Nothing is parked");
+  assertFields(only(await own.api.list("/sinks")), { parked: 0, refused: 1 });
 });

@@ -144,6 +144,13 @@ async function answerAlarm(client, id) {
   await client.callEach("getMonitoring endPause endAway", { id });
 }
 
+async function unpark(client) {
+  const first = async () => (await client.call("listParked", { sink: "past" })).parked[0];
+  const { id } = await until(first, "a parked reading");
+  await client.call("resendParked", { name: "past" });
+  await client.call("dismissParked", { id }, { reason: "Too old", whole_patient: true });
+}
+
 async function administer(client, token) {
   const account = { name: "night-nurse", role: "nurse" };
   const user = await client.call("addUser", {}, { ...account, password: "a long enough phrase" });
@@ -169,10 +176,11 @@ function checkEvents(client, { events }) {
   client.succeeded.add("watchEvents");
 }
 
-/** Settings with a destination and a sink, both at a server that takes anything. */
+/** Settings with a destination and a sink, both at a server that refuses only the sink. */
 async function outlets(t) {
   const server = createServer((request, response) => {
-    request.resume().on("end", () => response.writeHead(204).end());
+    const status = request.headers["webhook-id"] ? 204 : 400;
+    request.resume().on("end", () => response.writeHead(status).end());
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
   defer(t, () => server.close().closeAllConnections());
@@ -191,6 +199,7 @@ test("every operation takes and answers what the specification says", async (t) 
   await review(client, ward, id);
   await lookBack(client, id);
   await answerAlarm(client, id);
+  await unpark(client);
   await client.call("noteDisplay", {}, { ward: "4B" });
   await client.callEach("getProfiles listCuffs listDestinations listSinks getStats");
   await client.callEach("getHealth getMetrics getDashboard");

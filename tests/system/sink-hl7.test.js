@@ -1,21 +1,9 @@
 // The hl7 sink: against python-hl7's server, and against scripted ones that misbehave.
 import assert from "node:assert/strict";
-import { once } from "node:events";
-import { createServer } from "node:net";
 import { join } from "node:path";
 import { test } from "node:test";
-import {
-  Child,
-  defer,
-  freePort,
-  listening,
-  Random,
-  ROOT,
-  seeds,
-  until,
-  Ward,
-} from "./support/index.js";
-import { caughtUp, sinkOnce } from "./support/sinks.js";
+import { Child, freePort, listening, Random, ROOT, seeds, until, Ward } from "./support/index.js";
+import { ack, caughtUp, scriptedRecord as scripted, sinkOnce } from "./support/sinks.js";
 
 const settingsFor = (port, more = "") =>
   `[sink.record]\nkind = hl7\nurl = mllp://127.0.0.1:${port}\n${more}`;
@@ -39,31 +27,6 @@ function gist(message) {
   const result = segment(message, "OBX");
   return `${segment(message, "PID")[3][0]} ${result[11]} ${result[5]}`;
 }
-
-/** `answer(id, socket, count)` is called for each message. Returns the port and the messages. */
-async function scripted(t, answer) {
-  const messages = [];
-  const server = createServer((socket) => {
-    defer(t, () => socket.destroy());
-    let pending = "";
-    socket.on("error", () => {}); // The station may hang up first.
-    socket.on("data", (bytes) => {
-      const frames = (pending + bytes).split("\x1c\r");
-      pending = frames.pop();
-      for (const text of frames) {
-        if (socket.writableEnded) return;
-        const id = text.split("|")[9];
-        answer(id, socket, messages.push({ id, text }));
-      }
-    });
-  });
-  await once(server.listen(0, "127.0.0.1"), "listening");
-  defer(t, () => void server.close());
-  return { port: server.address().port, messages };
-}
-
-const ack = (code, id, text = "") =>
-  `\x0bMSH|^~\\&|||||||ACK|1|P|2.6\rMSA|${code}|${id}|${text}\r\x1c\r`;
 
 test("an independent server reads back every field, delimiters in a name included", async (t) => {
   const port = await freePort();
@@ -209,22 +172,6 @@ test("a message is sent again, unchanged in id, until its own ACK accepts it", a
   );
 });
 
-test("a message that is found faulty three times is given up, and the next is sent", async (t) => {
-  const { port, messages } = await scripted(t, (id, socket, count) =>
-    socket.write(count <= 3 ? ack("AE", id, "No such patient") : ack("AA", id)),
-  );
-  const ward = await Ward.start(t, { settings: settingsFor(port) });
-  await ward.send((await ward.admit({ mrn: "A" })).device, { pulse: 61 }, { pulse: 62 });
-  const { error, refused } = await caughtUp(ward);
-  assert.deepEqual([error, refused], ["It answered AE: No such patient", 1]);
-  const entry = (await ward.api.list("/audit")).find(({ action }) => action === "sink.refused");
-  assert.equal(entry.detail, `record, reading 1: ${error}`);
-  assert.deepEqual(
-    messages.map(({ text }) => text.match(/\|(6\d)\|/)[1]),
-    ["61", "61", "61", "62"],
-  );
-});
-
 test("a silent receiver holds up no alarm and no stop, and what it may hold is withdrawn", async (t) => {
   let silent = true;
   const { port, messages } = await scripted(
@@ -298,16 +245,18 @@ for (const seed of seeds(2)) {
       const { status } = await ward.api.request("POST", `/readings/${id}/${path}`, body);
       assert.ok([200, 409].includes(status));
     }
-    // It drops copies by their id, and now and then stores a message but fails to say so.
+    // It drops copies by their id. Now and then it refuses a message, or stores one and hangs up.
     const { port, messages } = await scripted(t, async (id, socket, count) => {
       const { text } = messages[count - 1];
       const [pid, obx] = [/PID.*/, /OBX.*/].map((name) => text.match(name)[0].split("|"));
-      if (!seen.has(id))
+      const refuses = count <= 40 && random.chance(0.2);
+      if (!refuses && !seen.has(id))
         record[obx[11] === "W" ? "delete" : "add"](`${pid[3].split("^")[0]} ${obx[5]}`);
-      seen.add(id);
+      if (!refuses) seen.add(id);
       if (count <= 40) changes = changes.then(() => changeOne(obx[5] - 60));
       await changes;
-      socket.write(ack(count <= 40 && random.chance(0.1) ? "AR" : "AA", id));
+      if (count <= 40 && random.chance(0.1)) socket.end();
+      else socket.write(ack(refuses ? random.pick(["AR", "AE"]) : "AA", id));
     });
     const ward = await Ward.start(t, { settings: settingsFor(port) });
     const patients = await Promise.all([..."ABC"].map((mrn) => ward.admit({ mrn })));

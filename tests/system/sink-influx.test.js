@@ -130,16 +130,16 @@ async function scripted(t, answer) {
   return { url: `http://127.0.0.1:${server.address().port}`, requests };
 }
 
-test("a refusal that may be the settings' fault loses nothing; a partial write is given up", async (t) => {
+test("a wrong path costs no reading", async (t) => {
   const { url, requests } = await scripted(t, (response, count) =>
-    response.writeHead(400).end(count === 1 ? "unsupported path" : "partial write: too old"),
+    response.writeHead(count <= 2 ? 400 : 204).end("unsupported path"),
   );
   const path = "/api/v2/write?bucket=wards";
   const ward = await Ward.start(t, { settings: settingsFor(url + path, "secret = s3") });
   await ward.api.post(`/patients/${(await ward.admit()).id}/readings`, { pulse: 61 });
   const { refused, error } = await caughtUp(ward);
-  assert.deepEqual([refused, error], [1, "It answered 400: partial write: too old"]);
-  assert.equal(requests.length, 4);
+  assert.deepEqual([refused, error], [0, "It answered 400: unsupported path"]);
+  assert.equal(requests.length, 3);
   for (const request of requests) {
     assert.deepEqual([request.path, request.headers.authorization], [path, "Token s3"]);
     assert.match(
@@ -148,6 +148,30 @@ test("a refusal that may be the settings' fault loses nothing; a partial write i
     );
   }
 });
+
+for (const [status, words] of [
+  [400, "partial write: field type conflict"],
+  [422, "unprocessable"],
+]) {
+  test(`of a batch that gets ${status}, only the line at fault is parked, until it is taken`, async (t) => {
+    const stored = new Set();
+    let faulty = "77";
+    const { url, requests } = await scripted(t, (response, count) => {
+      const pulses = requests[count - 1].body.match(/(?<=pulse=)\d+/g);
+      if (pulses.includes(faulty)) return response.writeHead(status).end(words);
+      for (const pulse of pulses) stored.add(pulse);
+      response.writeHead(204).end();
+    });
+    const ward = await Ward.start(t, { settings: settingsFor(`${url}/write`) });
+    const readings = Array.from({ length: 40 }, (_, i) => ({ pulse: 60 + i }));
+    await ward.send((await ward.admit({ mrn: "A" })).device, readings);
+    await until(() => stored.size === 39, "the other readings");
+    await sinkOnce(ward, ({ parked, lag }) => parked === 1 && !lag.readings);
+    faulty = null;
+    await caughtUp(ward);
+    assert.equal(stored.size, 40);
+  });
+}
 
 test("a new record number changes nothing in the history", async (t) => {
   const { url, requests } = await scripted(t, (response) => response.writeHead(204).end());
@@ -192,6 +216,7 @@ test("a bad sink in the settings is named", async (t) => {
     [settingsFor(`${good}?precision=ms`), /precision/],
     [settingsFor(good, "site = a b"), /site/],
     [settingsFor(good, "timeout = 0s"), /timeout/],
+    [settingsFor(good, "failing_after = 0s"), /failing_after/],
     [settingsFor(good, "password = p"), /username/],
     [settingsFor(good, "authority = GH"), /authority/],
     [

@@ -16,6 +16,8 @@ struct conduit {
 
     CURL *curl; /* NULL while it is closed */
     char error[SINK_ERROR_SIZE];
+    bool unsure;         /* the last shipment may have arrived, whatever the outcome */
+    int64_t retry_after; /* how long the receiver asked to be left alone, or 0 */
 };
 
 /* Makes `conduit->curl`, with what every kind needs set. */

@@ -2,13 +2,14 @@
 #include <poll.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/socket.h>
 
 #include "daemon/base/text.h"
 #include "daemon/outbox/sinks/kind.h"
 
 #define SCHEME "mllp://"
 enum { MLLP_PORT = 2575, FRAME_START = 0x0b, FRAME_END = 0x1c };
-enum { ANSWER_MOST = 64 * 1024, POLL_MS = 100 };
+enum { ANSWER_MOST = 64 * 1024, POLL_MS = 100, LINGER_MS = 1000 };
 
 static void hl7_settings_read(struct settings *file, const char *section,
                               struct sink_settings *sink)
@@ -50,6 +51,29 @@ static bool connection_open(struct conduit *conduit)
     curl_easy_setopt(conduit->curl, CURLOPT_URL, url);
     curl_easy_setopt(conduit->curl, CURLOPT_CONNECT_ONLY, 1L);
     return conduit_perform(conduit);
+}
+
+/* To close with bytes unread is a reset, which receivers log as a fault, and at which some undo the
+ * message. So this says that no more will come, and reads on: to the receiver's own close, or to a
+ * moment's quiet after the CR that ends a frame. */
+static void connection_close(struct conduit *conduit)
+{
+    curl_socket_t descriptor = CURL_SOCKET_BAD;
+    if (conduit->curl)
+        curl_easy_getinfo(conduit->curl, CURLINFO_ACTIVESOCKET, &descriptor);
+    bool open = descriptor != CURL_SOCKET_BAD && shutdown(descriptor, SHUT_WR) == 0, whole = false;
+    int64_t deadline = clock_now(conduit->clock).steady + LINGER_MS;
+    while (open && clock_now(conduit->clock).steady < deadline && !conduit_must_give_up(conduit)) {
+        char rest[512];
+        if (poll(&(struct pollfd){.fd = descriptor, .events = POLLIN}, 1, POLL_MS) <= 0) {
+            open = !whole;
+            continue;
+        }
+        ssize_t size = recv(descriptor, rest, sizeof rest, MSG_DONTWAIT);
+        open = size > 0;
+        whole = open && rest[size - 1] == '\r';
+    }
+    conduit_close(conduit);
 }
 
 /* After a send or receive that gave `code`: whether to go on, having waited if need be. */
@@ -99,7 +123,13 @@ static bool frame_receive(struct conduit *conduit, struct buffer *frame, int64_t
     return conduit_fail(conduit, "Its answer is larger than %d KiB", ANSWER_MOST / 1024);
 }
 
-/* An ACK of another message, such as a second one for the last, is passed over. */
+static bool ack_accepts(const struct hl7_ack *ack)
+{
+    return text_equal(ack->code, "AA") || text_equal(ack->code, "CA");
+}
+
+/* An ACK of another message, such as a second one for the last, is passed over. A receiver that
+ * cannot read a message refuses it without its id. */
 static bool ack_await(struct conduit *conduit, const char *id, int64_t deadline,
                       struct hl7_ack *ack)
 {
@@ -109,7 +139,7 @@ static bool ack_await(struct conduit *conduit, const char *id, int64_t deadline,
         good = frame_receive(conduit, &frame, deadline) &&
                ((frame.size && hl7_ack_read(frame.data, ack)) ||
                 conduit_fail(conduit, "Its answer is not an HL7 ACK"));
-    } while (good && !text_equal(ack->control_id, id));
+    } while (good && !text_equal(ack->control_id, id) && (*ack->control_id || ack_accepts(ack)));
     buffer_free(&frame);
     return good;
 }
@@ -117,24 +147,33 @@ static bool ack_await(struct conduit *conduit, const char *id, int64_t deadline,
 static bool exchange(struct conduit *conduit, const struct shipment *shipment, struct hl7_ack *ack)
 {
     int64_t deadline = clock_now(conduit->clock).steady + conduit->settings->remote.timeout;
-    return frame_send(conduit, &shipment->text, deadline) &&
-           ack_await(conduit, shipment->id, deadline, ack);
+    bool answered = frame_send(conduit, &shipment->text, deadline) &&
+                    ack_await(conduit, shipment->id, deadline, ack);
+    conduit->unsure |= !answered || !*ack->control_id;
+    if (!answered)
+        connection_close(conduit);
+    return answered;
 }
 
 static enum outcome hl7_send(struct conduit *conduit, const struct shipment *shipment)
 {
     struct hl7_ack ack = {0};
     /* Some receivers close the connection after each message, so a used one may fail. */
-    if (conduit->curl && !exchange(conduit, shipment, &ack))
+    bool answered = conduit->curl && exchange(conduit, shipment, &ack);
+    if (!answered && !connection_open(conduit)) {
         conduit_close(conduit);
-    if (!conduit->curl && !(connection_open(conduit) && exchange(conduit, shipment, &ack)))
         return OUTCOME_FAILED;
-    if (text_equal(ack.code, "AA") || text_equal(ack.code, "CA"))
+    }
+    if (!answered && !exchange(conduit, shipment, &ack))
+        return OUTCOME_UNANSWERED;
+    if (ack_accepts(&ack))
         return OUTCOME_DELIVERED;
     conduit_fail(conduit, "It answered %s: %s", ack.code, ack.text);
-    bool faulty = text_equal(ack.code, "AE") || text_equal(ack.code, "CE");
-    return faulty ? OUTCOME_REFUSED : OUTCOME_FAILED;
+    return OUTCOME_REFUSED;
 }
 
-const struct sink_kind hl7_sink = {
-    .name = "hl7", .settings_read = hl7_settings_read, .pack = hl7_pack, .send = hl7_send};
+const struct sink_kind hl7_sink = {.name = "hl7",
+                                   .settings_read = hl7_settings_read,
+                                   .pack = hl7_pack,
+                                   .send = hl7_send,
+                                   .close = connection_close};

@@ -58,7 +58,7 @@ static struct curl_slist *headers_make(const struct sink_settings *settings)
     return headers;
 }
 
-/* A plain 400 may mean a wrong path or database, which must not cost any readings. */
+/* Bad request, too large and unprocessable are the answers that content can bring about. */
 static enum outcome answer_judge(struct conduit *conduit, const char *answer)
 {
     long status = 0;
@@ -66,7 +66,8 @@ static enum outcome answer_judge(struct conduit *conduit, const char *answer)
     if (status / 100 == 2)
         return OUTCOME_DELIVERED;
     conduit_fail(conduit, "It answered %ld: %s", status, answer);
-    return status / 100 == 4 && strstr(answer, "partial write") ? OUTCOME_REFUSED : OUTCOME_FAILED;
+    conduit->retry_after = remote_retry_after(conduit->curl);
+    return status == 400 || status == 413 || status == 422 ? OUTCOME_REFUSED : OUTCOME_FAILED;
 }
 
 static enum outcome influx_send(struct conduit *conduit, const struct shipment *shipment)
@@ -93,4 +94,5 @@ const struct sink_kind influx_sink = {.name = "influx",
                                       .batches = true,
                                       .settings_read = influx_settings_read,
                                       .pack = influx_pack,
-                                      .send = influx_send};
+                                      .send = influx_send,
+                                      .close = conduit_close};

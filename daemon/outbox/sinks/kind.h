@@ -6,8 +6,9 @@
 
 enum outcome {
     OUTCOME_DELIVERED,
-    OUTCOME_FAILED,  /* it may pass, so the same is tried until it does */
-    OUTCOME_REFUSED, /* the receiver finds fault with this very shipment */
+    OUTCOME_FAILED,     /* it may pass, so the same is tried until it does */
+    OUTCOME_UNANSWERED, /* it was sent, and no answer came */
+    OUTCOME_REFUSED,    /* the receiver finds fault with this very shipment */
 };
 
 /* What is sent in one go. */
@@ -29,6 +30,9 @@ struct sink_kind {
 
     /* Unless it is delivered, `conduit->error` says why. */
     enum outcome (*send)(struct conduit *conduit, const struct shipment *shipment);
+
+    /* At the end of each round. */
+    void (*close)(struct conduit *conduit);
 };
 
 extern const struct sink_kind hl7_sink, influx_sink;

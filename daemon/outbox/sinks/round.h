@@ -1,19 +1,38 @@
-/* One round of a sink's work, on its own thread: read, send, and note how far it came. */
+/* One round of a sink's work, on its own thread: try again what is parked, send what is new, and
+ * note how far it came. The thread cannot write, so it leaves notes for the loop to store together
+ * with the position. */
 #pragma once
 
 #include "daemon/outbox/sinks/feed.h"
 #include "daemon/outbox/sinks/kind.h"
+#include "daemon/store/parked.h"
+
+enum { ROUND_NOTES_MOST = 256 };
+
+struct note {
+    enum note_kind {
+        NOTE_PARKED,     /* add it */
+        NOTE_TRIED,      /* it stays */
+        NOTE_FINISHED,   /* it was delivered, or is no longer true */
+        NOTE_SUPERSEDED, /* it is a withdrawal, which makes parked filings untrue */
+    } kind;
+    struct parked parked;
+};
 
 struct round {
     struct conduit conduit;
-    struct feed feed; /* moves only past what was delivered or given up */
+    struct sink_state sink; /* for its name and kind */
+    struct feed feed;       /* moves only past what was delivered or parked */
+    int halvings;           /* of a batch, in search of what is refused */
+    int silences;           /* in a row, about the feed's next shipment */
 
     /* How the last round went. */
-    enum outcome outcome;
-    bool delivered;     /* the receiver took something */
-    bool caught_up;     /* there was no more to send */
-    struct feed beyond; /* where the feed would be, past the shipment that was not delivered */
-    int64_t reading, patient; /* of that shipment's last change */
+    bool failed;    /* the feed is held up */
+    bool delivered; /* the receiver took something */
+    bool caught_up; /* there was no more to send */
+    int refusals;
+    struct note notes[ROUND_NOTES_MOST];
+    int note_count; /* for the loop to reset, once they are stored */
 };
 
 /* Ends at the first failure, or after about a second. No transaction is open while it sends. */

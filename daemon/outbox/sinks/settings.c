@@ -26,6 +26,9 @@ static void sink_read(struct settings *file, const char *section, struct sink_se
     sink->remote.timeout = settings_duration(file, section, "timeout", 30 * SECOND_MS);
     if (sink->remote.timeout < 100 || sink->remote.timeout > 10 * MINUTE_MS)
         settings_fail(file, section, "timeout", "must be from 100ms to 10m");
+    sink->failing_after = settings_duration(file, section, "failing_after", MINUTE_MS);
+    if (sink->failing_after < SECOND_MS || sink->failing_after > DAY_MS)
+        settings_fail(file, section, "failing_after", "must be from 1s to 1d");
     sink->kind->settings_read(file, section, sink);
 }
 

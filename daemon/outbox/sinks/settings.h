@@ -11,6 +11,7 @@ struct sink_settings {
     const char *name;
     const struct sink_kind *kind;
     struct remote remote;
+    int64_t failing_after;
     bool from_beginning; /* a new sink starts with what is stored already */
 
     struct address address; /* for hl7 */

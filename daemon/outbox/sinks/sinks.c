@@ -1,6 +1,7 @@
 #include "daemon/outbox/sinks/sinks.h"
 
 #include <stdlib.h>
+#include <sys/param.h>
 
 #include "daemon/base/log.h"
 #include "daemon/base/memory.h"
@@ -8,17 +9,18 @@
 #include "daemon/base/timer.h"
 #include "daemon/base/workers.h"
 #include "daemon/outbox/sinks/round.h"
+#include "daemon/station/sinks.h"
 
-enum { PAUSE_MS = 500, PAUSE_MOST_MS = 30000, REFUSALS_MOST = 3 };
+enum { PAUSE_MS = 500, PAUSE_MOST_MS = 30000, WATCH_EVERY_MS = 1000 };
 
 struct sink {
     struct station *station;
     struct sink_state state;
     bool unsaved;
-    int64_t pause; /* before the next try, while it is failing */
-    int refusals;  /* in a row, of the same shipment */
+    int64_t pause;   /* before the next try, while it is failing */
+    int64_t stalled; /* steady: since when it has tried without getting on, or 0 */
 
-    struct timer *timer;
+    struct timer *timer, *watch;
     struct store *reader;
     struct workers *worker;
     struct job job;
@@ -36,15 +38,17 @@ static void round_work(void *context, void *reader)
     round_run(&sink->round, reader);
 }
 
-static void on_timer(void *context)
+static bool sink_is_stalled(const struct sink *sink)
 {
-    struct sink *sink = context;
-    workers_submit(sink->worker, &sink->job);
+    const struct conduit *conduit = &sink->round.conduit;
+    return sink->stalled &&
+           clock_now(conduit->clock).steady - sink->stalled >= conduit->settings->failing_after;
 }
 
-/* The receiver's words may name a patient, so they stay out of the log. */
-static void health_note(struct sink *sink, bool failing)
+/* The receiver's words may name a patient, so they stay out of the log. NULL is no error. */
+static void health_note(struct sink *sink, const char *error)
 {
+    bool failing = error;
     struct sink_state *state = &sink->state;
     if (failing && !state->failing)
         log_warning("sink %s is failing; GET /api/v1/sinks says why", state->name);
@@ -53,39 +57,101 @@ static void health_note(struct sink *sink, bool failing)
     state->failing = failing;
     if (!failing)
         return;
-    TEXT_COPY(state->error, sink->round.conduit.error);
+    TEXT_COPY(state->error, error);
     state->error_time = sink->station->now.wall;
 }
 
-/* One shipment that will never be taken must not hold up every other patient's. */
-static void shipment_give_up(struct sink *sink)
+/* Apart from the rounds, since one of those may hang for as long as its timeout. */
+static void on_watch(void *context)
 {
-    struct round *round = &sink->round;
-    struct actor actor = {.name = "cuffd"};
-    bool batch = round->conduit.settings->kind->batches;
-    const char *what = batch ? "part of the batch that ends with reading" : "reading";
-    log_error("sink %s was refused %s %ld, and goes on without it", sink->state.name, what,
-              round->reading);
-    station_audit(sink->station, &actor, "sink.refused", batch ? 0 : round->patient,
-                  "%s, %s %ld: %s", sink->state.name, what, round->reading, round->conduit.error);
-    round->feed = round->beyond;
-    sink->state.refused++;
-    sink->refusals = 0;
-    sink->pause = 0;
+    struct sink *sink = context;
+    timer_within(sink->watch, WATCH_EVERY_MS);
+    if (!sink_is_stalled(sink) || *sink->station->storage_fault)
+        return;
+    station_begin(sink->station);
+    if (store_sink_load(sink->station->store, &sink->state) && !sink->state.failing) {
+        health_note(sink, "No answer has come");
+        store_sink_save(sink->station->store, &sink->state);
+    }
+    station_sink_follow(sink->station, &sink->state, true);
+    station_commit(sink->station);
+}
+
+static void refusal_note(struct sink *sink, const struct parked *parked)
+{
+    struct sink_state *state = &sink->state;
+    TEXT_COPY(state->error, parked->error);
+    state->error_time = sink->station->now.wall;
+    if (parked->attempts > 1)
+        return;
+    log_warning("sink %s has parked reading %ld; GET /api/v1/parked says why", state->name,
+                parked->reading);
+    station_audit(sink->station, &(struct actor){.name = "cuffd"}, "sink.refused", parked->patient,
+                  "%s, reading %ld: %s", state->name, parked->reading, parked->error);
+}
+
+static void note_store(struct sink *sink, struct note note)
+{
+    struct store *store = sink->station->store;
+    note.parked.since = sink->station->now.wall;
+    if (note.kind == NOTE_FINISHED)
+        store_parked_delete(store, note.parked.id, false);
+    if (note.kind == NOTE_SUPERSEDED)
+        store_parked_supersede(store, &sink->state, &note.parked);
+    bool kept = (note.kind == NOTE_PARKED && store_parked_add(store, &sink->state, &note.parked)) ||
+                (note.kind == NOTE_TRIED && store_parked_save(store, &note.parked));
+    if (kept && note.parked.attempts)
+        refusal_note(sink, &note.parked);
 }
 
 static void round_record(struct sink *sink)
 {
-    const struct round *round = &sink->round;
-    station_begin(sink->station);
+    struct round *round = &sink->round;
+    struct station *station = sink->station;
+    station_begin(station);
+    /* Dismissals and erasures change it too. */
+    store_sink_load(station->store, &sink->state);
     if (round->delivered)
-        sink->state.delivered = sink->station->now.wall;
-    health_note(sink, round->outcome != OUTCOME_DELIVERED);
-    if (sink->refusals == REFUSALS_MOST)
-        shipment_give_up(sink);
+        sink->state.delivered = station->now.wall;
+    for (int i = 0; i < round->note_count; i++)
+        note_store(sink, round->notes[i]);
+    health_note(sink, round->failed ? round->conduit.error : NULL);
     sink->state.position = round->feed.position;
-    store_sink_save(sink->station->store, &sink->state);
-    sink->unsaved = !station_commit(sink->station);
+    store_sink_save(station->store, &sink->state);
+    /* While it goes on failing, as after a restart, an open alarm stays. */
+    if (!sink->stalled || !station_sink_is_alarmed(station, &sink->state))
+        station_sink_follow(station, &sink->state, sink_is_stalled(sink));
+    sink->unsaved = !station_commit(station);
+    if (!sink->unsaved)
+        round->note_count = 0;
+}
+
+/* No round begins until the last one's notes are stored, since it goes by what is parked. */
+static void on_timer(void *context)
+{
+    struct sink *sink = context;
+    if (sink->round.note_count) {
+        if (!*sink->station->storage_fault)
+            round_record(sink);
+        timer_within(sink->timer, PAUSE_MS);
+        return;
+    }
+    if (!sink->stalled)
+        sink->stalled = clock_now(sink->station->clock).steady;
+    workers_submit(sink->worker, &sink->job);
+}
+
+/* Whether its alarm is open with nothing left to call for it, as after a dismissal. */
+static bool alarm_is_spent(struct sink *sink)
+{
+    struct station *station = sink->station;
+    if (*station->storage_fault)
+        return false;
+    station_begin(station);
+    bool spent = station_sink_is_alarmed(station, &sink->state) &&
+                 !store_parked_any(station->store, &sink->state);
+    station_commit(station);
+    return spent;
 }
 
 static void round_done(void *context)
@@ -94,17 +160,18 @@ static void round_done(void *context)
     const struct round *round = &sink->round;
     struct sink_position was = sink->state.position, is = round->feed.position;
     bool moved = round->delivered || was.reading != is.reading || was.correction != is.correction;
-    bool failed = round->outcome != OUTCOME_DELIVERED;
-    if (moved || !failed)
-        sink->pause = sink->refusals = 0;
-    sink->refusals = round->outcome == OUTCOME_REFUSED ? sink->refusals + 1 : 0;
-    if (moved || failed || sink->state.failing || sink->unsaved)
+    /* A round that was called off shows nothing about the receiver. */
+    bool sound = !round->failed && !round->conduit.interrupted;
+    if (round->delivered || sound)
+        sink->pause = sink->stalled = 0;
+    if (moved || round->failed || round->note_count || sink->state.failing || sink->unsaved ||
+        alarm_is_spent(sink))
         round_record(sink);
-    if (failed)
-        sink->pause = sink->pause ? 2 * sink->pause : PAUSE_MS;
-    if (sink->pause > PAUSE_MOST_MS)
-        sink->pause = PAUSE_MOST_MS;
-    timer_within(sink->timer, !failed && round->caught_up ? PAUSE_MS : sink->pause);
+    if (round->failed)
+        sink->pause = MIN(MAX(2 * sink->pause, PAUSE_MS), PAUSE_MOST_MS);
+    bool rests = round->caught_up || (round->refusals && !round->delivered);
+    int64_t wait = MAX(sink->pause, rests ? PAUSE_MS : 0);
+    timer_within(sink->timer, MAX(wait, round->conduit.retry_after));
 }
 
 /* Nothing says what was on its way when the station last stopped, so anything may have been. */
@@ -120,7 +187,10 @@ static void position_load(struct sink *sink, const struct sink_settings *setting
         state->position = end;
     }
     sink->round.feed = (struct feed){.position = state->position, .offered = end.reading};
+    sink->round.sink = *state;
     store_sink_save(store, state);
+    store_parked_doubt(store, state);
+    store_parked_hasten(store, state);
 }
 
 static void sink_open(struct sink *sink, struct station *station,
@@ -142,6 +212,8 @@ static bool sink_start(struct sink *sink, sd_event *loop, struct problem *proble
     sink->worker = workers_start(loop, 1, (void *[]){sink->reader});
     sink->timer = timer_new(loop, on_timer, sink);
     timer_within(sink->timer, 0);
+    sink->watch = timer_new(loop, on_watch, sink);
+    timer_within(sink->watch, WATCH_EVERY_MS);
     return true;
 }
 
@@ -156,6 +228,7 @@ struct sinks *sinks_start(sd_event *loop, struct station *station,
     store_sinks_retire(station->store);
     for (int i = 0; i < sinks->count; i++)
         sink_open(&sinks->each[i], station, &settings->each[i]);
+    station_sinks_abandon(station);
     /* A station that cannot write must still start, and say so, unless a position would be lost. */
     bool started = station_commit(station) || !sinks->count ||
                    problem_set(problem, PROBLEM_UNAVAILABLE,
@@ -178,6 +251,7 @@ void sinks_stop(struct sinks *sinks)
         struct sink *sink = &sinks->each[i];
         workers_stop(sink->worker);
         timer_free(sink->timer);
+        timer_free(sink->watch);
         store_close(sink->reader);
     }
     if (sinks->count)

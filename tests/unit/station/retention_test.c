@@ -1,4 +1,5 @@
 #include "daemon/station/patients.h"
+#include "daemon/store/parked.h"
 #include "daemon/store/patients.h"
 #include "daemon/store/query.h"
 #include "daemon/store/readings.h"
@@ -82,6 +83,29 @@ static void readings_expire_in_steps_unless_they_are_needed(void **state)
     assert_int_equal(ROWS(scene, "readings"), 600 + 1);
 }
 
+static void a_reading_that_a_sink_has_yet_to_deliver_does_not_expire(void **state)
+{
+    struct scene *scene = settled(state);
+    scene->settings.retention.readings = DAY_MS;
+    int64_t gone = discharged_add(scene);
+    readings_add(scene, gone, 5);
+    struct sink_state sink = {.name = "record", .kind = "hl7", .position = {.reading = 3}};
+    store_begin(scene->store);
+    store_sink_save(scene->store, &sink);
+    store_parked_add(scene->store, &sink, &(struct parked){.patient = gone, .reading = 2});
+    assert_true(store_commit(scene->store));
+    scene_pass(scene, 2 * DAY_MS);
+    ticks_pass(scene, 2);
+    assert_int_equal(ROWS(scene, "readings"), 3);
+    assert_int_equal(ROWS(scene, "parked"), 1);
+
+    store_begin(scene->store);
+    store_sinks_retire(scene->store);
+    assert_true(store_commit(scene->store));
+    scene_pass(scene, DAY_MS);
+    assert_int_equal(ROWS(scene, "readings") + ROWS(scene, "parked"), 0);
+}
+
 static void a_clock_set_wrongly_for_some_hours_deletes_nothing(void **state)
 {
     struct scene *scene = settled(state);
@@ -98,6 +122,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         SCENE_TEST(waveforms_and_payloads_expire_and_readings_stay),
         SCENE_TEST(readings_expire_in_steps_unless_they_are_needed),
+        SCENE_TEST(a_reading_that_a_sink_has_yet_to_deliver_does_not_expire),
         SCENE_TEST(a_clock_set_wrongly_for_some_hours_deletes_nothing),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,4 +1,4 @@
-// Who has access, who is told of alarms, and what has been done.
+// Who has access, who is told of alarms, where readings are copied, and what has been done.
 import { api } from "../../lib/api.js";
 import { fill, h } from "../../lib/dom.js";
 import { dateText } from "../../lib/time.js";
@@ -8,6 +8,7 @@ import { rowButton, table } from "../../ui/table.js";
 import { accountRemove, tokenAdd, userAdd, userEdit } from "./accounts.js";
 import { auditTrail } from "./audit.js";
 import { destinationTable, rowOf } from "./destinations.js";
+import { sinkSections } from "./sinks.js";
 
 /** @import { Account } from "./accounts.js" */
 /** @import { Column } from "../../ui/table.js" */
@@ -78,15 +79,19 @@ function accessSections(signal) {
 
 /** @param {import("../../shell/routes.js").PageContext} context */
 export function show({ root, signal, query }) {
-  const audit = query.has("audit");
+  const patient = Number(query.get("patient")) || null;
   const tabs = [
-    h("a", { href: "#/admin", "aria-current": !audit && "true" }, "Access and paging"),
-    h("a", { href: "#/admin?audit", "aria-current": audit && "true" }, "Audit trail"),
+    { key: "", label: "Access and paging", make: () => accessSections(signal) },
+    { key: "sinks", label: "Sinks", make: () => sinkSections(signal) },
+    { key: "audit", label: "Audit trail", make: () => auditTrail(patient, signal) },
   ];
-  fill(
-    root,
-    h("h1", {}, "Administration"),
-    h("div", { class: "tabs" }, tabs),
-    audit ? auditTrail(Number(query.get("patient")) || null, signal) : accessSections(signal),
+  const current = tabs.find(({ key }) => query.has(key)) ?? tabs[0];
+  const links = tabs.map(({ key, label }) =>
+    h(
+      "a",
+      { href: `#/admin${key && `?${key}`}`, "aria-current": key === current.key && "true" },
+      label,
+    ),
   );
+  fill(root, h("h1", {}, "Administration"), h("div", { class: "tabs" }, links), current.make());
 }
