@@ -2,10 +2,13 @@
 
 #include <ini.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "daemon/base/file.h"
+#include "daemon/base/memory.h"
 #include "daemon/base/text.h"
+#include "proto/text/encoding.h"
 #include "proto/text/span.h"
 
 enum {
@@ -87,15 +90,47 @@ static int source_take_key(void *context, const char *section, const char *typed
     return true;
 }
 
+/* The first line that is not UTF-8, or 0. UTF-16 is let through, since it cannot be mistaken. */
+static int line_not_utf8(const struct buffer *bytes)
+{
+    if (!bytes->size || memchr(bytes->data, '\0', bytes->size))
+        return 0;
+    int line = 1;
+    for (size_t at = 0, size; at < bytes->size; at += size) {
+        size = utf8_character_size(bytes->data + at, bytes->size - at);
+        if (!size)
+            return line;
+        line += bytes->data[at] == '\n' || (bytes->data[at] == '\r' && bytes->data[at + 1] != '\n');
+    }
+    return 0;
+}
+
+/* A code page would have to be guessed, and a ward's name in other letters pages nobody. */
+static char *text_read(const char *path, struct problem *problem)
+{
+    struct buffer bytes = {0};
+    bool read = file_read(path, INI_FILE_MAX, &bytes, problem);
+    int line = read ? line_not_utf8(&bytes) : 0;
+    char *text = read && !line ? memory_new(TEXT_DECODED_SIZE(bytes.size)) : NULL;
+    size_t size;
+    const char *fault = text ? text_decode(bytes.data, bytes.size, text, &size) : NULL;
+    buffer_free(&bytes);
+    if (line)
+        problem_set(problem, PROBLEM_INVALID,
+                    "%s, line %d: this is not UTF-8; save the file as UTF-8", path, line);
+    if (!fault)
+        return text;
+    problem_set(problem, PROBLEM_INVALID, "%s is not text: %s", path, fault);
+    free(text);
+    return NULL;
+}
+
 void ini_file_read(const char *path, ini_visitor *visit, void *context, struct problem *problem)
 {
-    struct buffer text = {0};
-    if (file_read_text(path, INI_FILE_MAX, &text, problem)) {
-        struct source source = {.path = path,
-                                .rest = text.data,
-                                .visit = visit,
-                                .context = context,
-                                .problem = problem};
+    char *text = text_read(path, problem);
+    if (text) {
+        struct source source = {
+            .path = path, .rest = text, .visit = visit, .context = context, .problem = problem};
         ini_allow_multiline = false;       /* or an indented key would join the value above it */
         ini_allow_inline_comments = false; /* it knows nothing of quotes */
         ini_max_line = LINE_MAX_BYTES;
@@ -103,5 +138,5 @@ void ini_file_read(const char *path, ini_visitor *visit, void *context, struct p
         if (source.line)
             source_fail(&source, "expected [section] or key = value");
     }
-    buffer_free(&text);
+    free(text);
 }

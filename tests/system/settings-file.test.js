@@ -38,3 +38,10 @@ test("check-config does not call settings good that it was not given", async (t)
   assert.equal(code, 2);
   assert.match(stderr, /--config/);
 });
+
+test("a file in a code page is refused, naming the line", async (t) => {
+  const text = "[station]\r\n\r\ntimezone = Zürich\r\n";
+  assert.match(await complaint(t, Buffer.from(text, "latin1")), /line 3: .*not UTF-8/);
+  for (const encoding of ["utf8", "utf16le"])
+    assert.match(await complaint(t, Buffer.from(`\ufeff${text}`, encoding)), /Zürich is not/);
+});
