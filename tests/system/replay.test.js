@@ -197,6 +197,19 @@ test("a dated table keeps its dates, and a dry run needs no broker", async (t) =
   assert.equal(JSON.parse(json).time, "2024-03-01T08:15:00Z");
 });
 
+test("a column that is not sent may change neither whose a reading is, nor when", async (t) => {
+  for (const [file, cause] of [
+    ["user_code,t_s,sys\na01,0,120\nb02,1,180", /line 3: "b02" seems to be a second person/],
+    ["time,half,sys\n2024-03-01 08:15:00,PM,120", /line 2: "PM" is in a column that is not read/],
+    ["date,time,sys\n2024-03-01,0710,120", /line 2: "0710" may be a time of day/],
+  ])
+    await fails(replay(t, file, ["--dry-run"]), 1, cause);
+  const others = Array.from({ length: 30 }, (_, i) => `another column ${i}`);
+  const file = `device,patient,name,date,t_s,sys,${others}\nc1,p1,A,2024-03-01,0,120\nc2,p2,B,,1,130`;
+  const { stderr } = await succeeds(replay(t, file, ["--dry-run"]));
+  assert.match(stderr, /not sent: "name", .*"another column 29", "patient"/);
+});
+
 test("bad files and options are refused before anything is sent", async (t) => {
   const station = await listen(t);
   const cases = [

@@ -46,6 +46,30 @@ struct column column_named(struct span name)
             column.unit = UNIT_FAHRENHEIT;
         else if (span_is_one_of(word, "ms"))
             column.unit = UNIT_MILLISECONDS;
+        else if (span_is_one_of(word, "s sec seconds"))
+            column.unit = UNIT_SECONDS;
     }
     return column;
+}
+
+static bool name_has(struct span name, const char *words)
+{
+    for (struct span word; (word = span_next_word(&name)).size > 0;)
+        if (span_is_one_of(word, words))
+            return true;
+    return false;
+}
+
+bool column_names_person(struct span name)
+{
+    return name_has(name, "user userid username patient patientid patientname pid person subject "
+                          "subjectid participant resident name surname nhs bed benutzer nom "
+                          "utilisateur paciente usuario nombre paziente utente nome gebruiker "
+                          "naam pacjent 患者 氏名 姓名 用户 환자 이름") &&
+           !name_has(name, "note notes comment position device model drug medication nurse");
+}
+
+bool column_names_date(struct span name)
+{
+    return name_has(name, "date datum fecha data 日期 日付 날짜") && !name_has(name, "birth");
 }

@@ -15,7 +15,7 @@ enum column_role {
     COLUMN_OTHER,
 };
 
-enum column_unit { UNIT_USUAL, UNIT_KPA, UNIT_FAHRENHEIT, UNIT_MILLISECONDS };
+enum column_unit { UNIT_USUAL, UNIT_KPA, UNIT_FAHRENHEIT, UNIT_SECONDS, UNIT_MILLISECONDS };
 
 struct column {
     int role; /* an enum vital or an enum column_role */
@@ -25,3 +25,7 @@ struct column {
 /* Every word of a name must fit its role, so "Pulse (bpm)" is the pulse and "pulse pressure" is
  * COLUMN_OTHER. */
 struct column column_named(struct span name);
+
+/* Whether a name of COLUMN_OTHER is that of a person, or of a date. */
+bool column_names_person(struct span name);
+bool column_names_date(struct span name);

@@ -30,6 +30,12 @@ struct reader {
     int position[COLUMN_OTHER]; /* of each role's column, or -1 */
     enum column_unit unit[COLUMN_OTHER];
     struct number_column times;
+    bool has_date;       /* in a column that is not read */
+    bool counts_seconds; /* as the time's name says */
+    struct unread {
+        bool ignored, names_person;
+        char *person; /* the first that it named */
+    } unread[SHEET_COLUMNS_MAX];
 };
 
 static bool fail(struct reader *reader, const char *cell, const char *message)
@@ -71,6 +77,16 @@ static bool header_find(struct reader *reader)
     return false;
 }
 
+static void column_ignore(struct reader *reader, int position, struct writer *list)
+{
+    struct span name = span_of(reader->sheet.cells[position]);
+    writer_text(list, list->size > 0 ? ", " : "");
+    writer_excerpt(list, name);
+    reader->unread[position].ignored = true;
+    reader->unread[position].names_person = column_names_person(name);
+    reader->has_date |= column_names_date(name);
+}
+
 static bool header_apply(struct reader *reader)
 {
     struct writer ignored = writer_start(reader->table->ignored, sizeof reader->table->ignored);
@@ -81,17 +97,19 @@ static bool header_apply(struct reader *reader)
         struct span name = span_of(reader->sheet.cells[i]);
         struct column column = column_named(name);
         if (column.role == COLUMN_OTHER) {
-            writer_text(&ignored, ignored.size > 0 ? ", " : "");
-            writer_excerpt(&ignored, name);
+            column_ignore(reader, i, &ignored);
         } else if (reader->position[column.role] >= 0) {
             return fail(reader, name.start, " means the same as an earlier column");
         } else {
             reader->position[column.role] = i;
             reader->unit[column.role] = column.unit;
+            reader->counts_seconds |= column.role == COLUMN_TIME && column.unit != UNIT_USUAL;
         }
     }
     if (reader->position[COLUMN_DEVICE] < 0)
         reader->position[COLUMN_DEVICE] = reader->position[COLUMN_PATIENT];
+    else if (reader->position[COLUMN_PATIENT] >= 0)
+        column_ignore(reader, reader->position[COLUMN_PATIENT], &ignored);
     return reader->position[COLUMN_TIME] >= 0 ||
            fail(reader, NULL, "the header names no time: add a column t_s or time");
 }
@@ -144,6 +162,8 @@ static bool row_read_time(struct reader *reader, struct table_row *row)
         return fail(reader, cell, " is not a time in seconds, or like 2026-03-01T08:15:00Z");
     if (reader->table->count > 0 && dated != reader->table->dated)
         return fail(reader, cell, " mixes dates and counts of seconds in one column");
+    if (!dated && reader->has_date && !reader->counts_seconds)
+        return fail(reader, cell, " may be a time of day: join it to its date, or name it t_s");
     reader->table->dated = dated;
     number_column_note(&reader->times, span_of(cell), reader->row_line);
     return true;
@@ -168,6 +188,26 @@ static bool row_read_vital(struct reader *reader, struct table_row *row, enum vi
     return true;
 }
 
+/* A column that is not sent must not be one that changes whose the reading is, or when. */
+static bool row_check_unread(struct reader *reader)
+{
+    bool told_apart = reader->position[COLUMN_DEVICE] >= 0 || *cell_of(reader, COLUMN_MRN);
+    for (int i = 0; i < reader->sheet.cell_count; i++) {
+        struct unread *column = &reader->unread[i];
+        const char *cell = reader->sheet.cells[i];
+        if (column->ignored && span_is_one_of(span_of(cell), "pm p.m. 午後 下午 오후"))
+            return fail(reader, cell,
+                        " is in a column that is not read: use 24 hours, and no such column");
+        if (!column->names_person || told_apart || !*cell)
+            continue;
+        if (!column->person)
+            column->person = host_copy(cell, strlen(cell));
+        if (strcmp(column->person, cell) != 0)
+            return fail(reader, cell, " seems to be a second person: name that column patient");
+    }
+    return true;
+}
+
 static bool row_add(struct reader *reader)
 {
     struct table *table = reader->table;
@@ -185,7 +225,7 @@ static bool row_add(struct reader *reader)
                     " starts a summary, not a reading: remove the row");
     if (strlen(mrn) > MRN_MAX)
         return fail(reader, mrn, " is longer than the 64 bytes of a record number");
-    if (!row_read_time(reader, &row))
+    if (!row_check_unread(reader) || !row_read_time(reader, &row))
         return false;
     for (enum vital vital = VITAL_SYS; vital <= VITAL_RESP; vital++)
         if (!row_read_vital(reader, &row, vital))
@@ -237,6 +277,8 @@ enum table_result table_read(struct table *table, struct span text)
     if (header_find(&reader))
         result = header_apply(&reader) && rows_read(&reader) ? TABLE_READ : TABLE_BAD;
     sheet_clear(&reader.sheet);
+    for (int i = 0; i < reader.column_count; i++)
+        free(reader.unread[i].person);
     if (result == TABLE_READ)
         qsort(table->rows, table->count, sizeof *table->rows, rows_compare);
     return result;

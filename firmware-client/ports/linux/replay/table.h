@@ -7,7 +7,7 @@
 
 #include <stdint.h>
 
-enum { TABLE_ROWS_MAX = 1000000, TABLE_NOTE_SIZE = 200 };
+enum { TABLE_ROWS_MAX = 1000000, TABLE_NOTE_SIZE = 200, TABLE_IGNORED_SIZE = 16 * 1024 };
 
 struct table_row {
     char *device; /* NULL if the table has no such column */
@@ -22,7 +22,7 @@ struct table {
     struct table_row *rows; /* by time, then by line */
     size_t count;
     bool dated;
-    char ignored[TABLE_NOTE_SIZE]; /* the names of the columns that mean nothing here */
+    char ignored[TABLE_IGNORED_SIZE]; /* the names of the columns that mean nothing here */
     char problem[TABLE_NOTE_SIZE];
 };
 
