@@ -29,22 +29,66 @@ static double number_in(const cJSON *object, const char *key)
     return cJSON_GetNumberValue(cJSON_GetObjectItem(object, key));
 }
 
+static const char *text_in(const cJSON *object, const char *key)
+{
+    const char *text = cJSON_GetStringValue(cJSON_GetObjectItem(object, key));
+    return text ? text : "";
+}
+
+static const cJSON *first_in(const cJSON *object, const char *key)
+{
+    const cJSON *list = cJSON_GetObjectItem(object, key);
+    return list ? list->child : NULL;
+}
+
+static void columns_print(const cJSON *answer)
+{
+    double line = 0;
+    for (const cJSON *column = first_in(answer, "columns"); column; column = column->next) {
+        if (number_in(column, "line") != line)
+            printf("columns at line %.0f:\n", line = number_in(column, "line"));
+        printf("%4.0f \"%s\": %s", number_in(column, "column"), text_in(column, "heading"),
+               text_in(column, "taken_as"));
+        const cJSON *first = first_in(column, "samples");
+        for (const cJSON *sample = first; sample && cJSON_IsString(sample); sample = sample->next)
+            printf("%s%s%s", sample == first ? " (" : " | ", sample->valuestring,
+                   sample->next ? "" : ")");
+        putchar('\n');
+    }
+}
+
+static void remarks_print(const cJSON *answer)
+{
+    for (const cJSON *notice = first_in(answer, "notices"); notice; notice = notice->next) {
+        printf("notice, line %.0f", number_in(notice, "line"));
+        if (number_in(notice, "count") > 1)
+            printf(" and %.0f more", number_in(notice, "count") - 1);
+        printf(": %s\n", text_in(notice, "text"));
+    }
+    double unlisted = number_in(answer, "rejected") + number_in(answer, "dropped") -
+                      cJSON_GetArraySize(cJSON_GetObjectItem(answer, "problems"));
+    for (const cJSON *item = first_in(answer, "problems"); item; item = item->next)
+        printf("line %.0f: %s\n", number_in(item, "line"), text_in(item, "reason"));
+    if (unlisted > 0)
+        printf("and %.0f more problems\n", unlisted);
+}
+
 static void outcome_print(const struct buffer *text, bool dry_run, struct problem *problem)
 {
     cJSON *answer = json_parse((struct span){text->data, text->size}, problem);
     if (!answer)
         return;
-    const cJSON *refusals = cJSON_GetObjectItem(answer, "problems");
-    for (const cJSON *item = refusals ? refusals->child : NULL; item; item = item->next) {
-        const char *reason = cJSON_GetStringValue(cJSON_GetObjectItem(item, "reason"));
-        printf("line %.0f: %s\n", number_in(item, "line"), reason ? reason : "");
-    }
-    printf("%.0f %s, %.0f duplicates, %.0f rejected, %.0f rows without a reading\n",
+    columns_print(answer);
+    remarks_print(answer);
+    printf("%.0f %s, %.0f duplicates, %.0f rejected, %.0f rows without a reading, %.0f values "
+           "dropped\n",
            number_in(answer, "imported"), dry_run ? "would be imported" : "imported",
            number_in(answer, "duplicates"), number_in(answer, "rejected"),
-           number_in(answer, "skipped"));
+           number_in(answer, "skipped"), number_in(answer, "dropped"));
     if (number_in(answer, "rejected") > 0)
         problem_set(problem, PROBLEM_INVALID, "some lines were rejected");
+    if (number_in(answer, "dropped") > 0)
+        problem_set(problem, PROBLEM_INVALID, "some values were dropped");
     cJSON_Delete(answer);
 }
 
@@ -54,6 +98,7 @@ int import_main(int argc, char **argv)
     struct problem problem = {0};
     struct buffer file = {0};
     const char *path = NULL, *patient = NULL, *dates = NULL, *columns = NULL, *person = NULL;
+    const char *ignored = NULL;
     bool dry_run = false;
     const struct flag flags[] = {
         {"--patient", .value = &patient},
@@ -61,6 +106,7 @@ int import_main(int argc, char **argv)
         {"--dates", .value = &dates},
         {"--columns", .value = &columns},
         {"--person", .value = &person},
+        {"--ignore", .value = &ignored},
         CLIENT_FLAGS(client),
         {0},
     };
@@ -72,6 +118,7 @@ int import_main(int argc, char **argv)
         client_argument(&client, "dates", dates);
         client_argument(&client, "columns", columns);
         client_argument(&client, "person", person);
+        client_argument(&client, "ignore", ignored);
         if (client_send(&client, &(struct span){file.data, file.size}, &problem))
             outcome_print(&client.answer, dry_run, &problem);
     }

@@ -78,6 +78,37 @@ test("a nurse's actions reach the station", async (t) => {
   await shows(rows(page, "Readings"), "131/83");
 });
 
+test("an import's preview shows every column, and all that is left out", async (t) => {
+  const patient = await ward.admit();
+  const page = await patientOpen(t, patient);
+  const spoilt = Array.from({ length: 12 }, (_, i) => `a1,2024-07-${10 + i},m,131,83,7o,<b>x</b>`);
+  const file = ["Code,Date,Time,Sys,Dia,Pulse,Mood", ...spoilt, "b2,2024-07-01,e,180,99,70,"];
+  await button(page, "Import CSV").click();
+  await page
+    .getByLabel("CSV file")
+    .setInputFiles({ name: "log.csv", mimeType: "text/csv", buffer: Buffer.from(file.join("\n")) });
+  await button(page, "Check the file").click();
+  const dialog = page.getByRole("dialog");
+  await shows(dialog.getByRole("alert"), /more than one person/);
+  await page.getByLabel("Whose rows").fill("a1");
+  await button(page, "Check the file").click();
+  await shows(figure(dialog, "Values dropped"), "12");
+  assert.equal(await dialog.evaluate((element) => element.scrollTop), 0);
+  assert.deepEqual(await rows(dialog, "Columns").allTextContents(), [
+    "CodePersona1",
+    "DateDate2024-07-10 · 2024-07-11 · 2024-07-12",
+    "TimeIgnoredm",
+    "SysSystolic131",
+    "DiaDiastolic83",
+    "PulsePulse7o",
+    "MoodIgnored<b>x</b>",
+  ]);
+  await shows(dialog, /Line 2 and 11 more. The column "Time" was not understood/);
+  await shows(dialog, /Line 13: Pulse "7o" is not a number/);
+  await button(page, "Import").click();
+  await shows(page.locator(".toast"), "Readings imported: 12.");
+});
+
 test("a discharged patient keeps their record, and is offered no monitoring", async (t) => {
   const patient = await ward.admit();
   await ward.send(patient.device, { sys: 124, dia: 77 });

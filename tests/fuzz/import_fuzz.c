@@ -1,5 +1,4 @@
-/* CSV import. The first byte chooses the order of dates, and whether a header or person is given.
- */
+/* CSV import. The first byte chooses the order of dates, and which other options are given. */
 #include "daemon/formats/csv/logbook.h"
 #include "daemon/ward/validation.h"
 #include "tests/fuzz/fuzz.h"
@@ -25,14 +24,19 @@ void fuzz(struct span input)
 {
     unsigned choice = fuzz_take_byte(&input);
     struct logbook_options options = {.order = choice % ORDER_COUNT,
-                                      .header = choice & 4 ? "date,time,sys,dia,pulse" : NULL,
+                                      .columns.names =
+                                          choice & 4 ? "date,time,sys,dia,pulse" : NULL,
+                                      .columns.ignored = choice & 16 ? "user,2" : NULL,
                                       .person = choice & 8 ? "A" : NULL,
                                       .now = FUZZ_NOW};
     struct history history = {0};
     struct problem problem = {0};
-    if (logbook_read(&history, input, &options, &problem))
+    struct report report = {0};
+    if (logbook_read(&history, &report, input, &options, &problem))
         history_check(&history);
     else
         assert(problem.kind && *problem.detail);
+    assert(!history.count || report.column_count >= 2);
+    report_free(&report);
     history_free(&history);
 }

@@ -55,8 +55,56 @@ test("a time is read in any usual spelling", async () => {
     "1721066700",
     "1721066700000",
     "45488.8368055556",
+    "令和6年7月15日 20時05分",
+    "民國113年7月15日 下午8點05分",
+    "24年7月15日 晚上8:05",
+    "15.VII.2024 20,05",
+    "２０２４／７／１５　２０：０５",
+    "١٥/٠٧/٢٠٢٤ ٨:٠٥ م",
+    "15/7/2024 8:05 μ.μ.",
+    "15/07/2024 8:05 p. m.",
   ])
     assert.deepEqual(await imported(`Date,Sys,Dia,Pulse\n"${time}",131,84,66\n`), [ONE], time);
+});
+
+test("a time of day is read in any usual spelling, or its line is refused", async () => {
+  const file = (time) => `Date,Time (UTC),BP\n2024-07-15,20:00,99/60\n2024-07-16,"${time}",131/84`;
+  for (const [right, ...spellings] of [
+    ["07:10", "7.10", "7,10", "0710", "710", "7h10", "7 h 10", "7u10", "7 Uhr 10", "kl. 7.10"],
+    ["07:10", "7 : 10", "７：１０", "早上7点10分", "7:10a", "7h10m"],
+    ["19:05", "19時05分", "19時 5分", "午後7:05", "下午 7:05", "晚7:05", "오후 7시 5분", "7.05pm"],
+    ["19:05", "abends 7:05", "7:05 in the evening", "7:05 p"],
+    ["19:30", "午後7時半", "晚上7点半"],
+    ["12:00", "noon", "12 noon", "12pm", "中午12:00"],
+    ["00:00", "midnight", "12 midnight", "12am"],
+  ])
+    for (const time of spellings)
+      assert.equal((await imported(file(time)))[1].slice(11, 16), right, time);
+  const patient = await ward.admit();
+  for (const time of ["7.5", "7.75", "13:00 am", "晚上12:30", "7:10 öö"])
+    assert.equal((await upload(patient, file(time), "dry_run=true")).rejected, 1, time);
+});
+
+test("the part of the day may stand in a column of its own, or in a heading", async () => {
+  const both = ["2024-07-14T22:05:00Z 120/80 60", ONE];
+  const file = (heading, am, pm) =>
+    `Date,Time,${heading},BP,HR\n2024-07-15,12:05,${am},120/80,60\n2024-07-15,8:05,${pm},131/84,66`;
+  for (const words of [
+    ["AM/PM", "AM", "PM"],
+    ["", "a.m.", "p.m."],
+    ["A/P", "A", "P"],
+    ["区分", "午前", "午後"],
+    ["时段", "上午", "下午"],
+    ["Time of day", "am", "Evening"],
+  ])
+    assert.deepEqual(await imported(file(...words)), both, `${words}`);
+  for (const text of [
+    "Date,Hour,Minute,Half,BP,HR\n2024-07-15,8,5,pm,131/84,66",
+    "Date,Half,BP,HR\n2024-07-15 8:05,pm,131/84,66",
+    "Date,AM time,AM BP,AM HR,PM time,PM BP,PM HR\n2024-07-15,,,,8:05,131/84,66",
+    ",Morning,,,Evening,,\nDate,Time,BP,HR,Time,BP,HR\n2024-07-15,,,,8:05,131/84,66",
+  ])
+    assert.deepEqual(await imported(text), [ONE], text);
 });
 
 test("columns are found by their meaning", async () => {
@@ -74,6 +122,7 @@ test("columns are found by their meaning", async () => {
     "Date,Time zone,Sys,Dia,Pulse\n2024-07-15 23:35,UTC+05:30,131,84,66",
     "Date,Sys,Dia,Pulse,,Average,128\n2024-07-15 20:05,131,84,66",
     "Date,Zone,Sys,Dia,Avg sys,Avg dia,Pulse\n2024-07-15 20:05,Amber,131,84,125,80,66",
+    "Date,Sys,Dia,Average BP,Pulse\n2024-07-15 20:05,131,84,125/80,66",
     "Time (UTC),Sys,Dia,Pulse\n2024-07-15 18:05,131,84,66",
     "Date,Weight,Fat\n2024-07-16 08:00,90,30\n\nDate,Sys,Dia,Pulse\n2024-07-15 20:05,131,84,66",
     "Date,Blood pressure,,Pulse\n,Sys,Dia,\n2024-07-15 20:05,131,84,66",
@@ -88,6 +137,10 @@ test("columns are found by their meaning", async () => {
   assert.deepEqual(await imported("2024-07-15 20:05;66;131;84", "columns=date,pulse,sys,dia"), [
     ONE,
   ]);
+});
+
+test("a log with no rows yet is empty, not wrong", async () => {
+  for (const file of ["Date,Sys,Dia", "Date,BP,Pulse"]) assert.deepEqual(await imported(file), []);
 });
 
 test("a diary may have two readings in a row, or give each date once", async () => {
@@ -146,8 +199,8 @@ ${iso(Date.now())},230,130
 2999-01-01 08:00,120,80
 2024-02-03 08:00,120,80,Mars/Olympus
 2024-02-04 08:00,-,-
-Date,Weight,Fat
-2024-02-05 08:00,90,30`;
+Date changed,see the nurse
+2024-02-05 08:00,130,90`;
   const dry = await upload(patient, file, "dry_run=true");
   assert.deepEqual(await ward.readings(patient), []);
   assert.deepEqual(await upload(patient, file), { ...dry, dry_run: false });
@@ -222,7 +275,7 @@ test("cuffd import and cuffd export go through the running station", async (t) =
   assert.match((await command(patient.id, "import", input)).stderr, /422.*dates=dmy/);
   const { code, stdout } = await command(patient.id, "import", input, "--dates", "dmy");
   assert.equal(code, 1);
-  assert.match(stdout, /^line 3: .*high.*\n2 imported, 0 duplicates, 1 rejected/);
+  assert.match(stdout, /^line 3: .*high.*\n2 imported, 0 duplicates, 1 rejected/m);
   assert.match((await command(999999, "export", "--output", output)).stderr, /404/);
   assert.equal(existsSync(output), false);
   assert.equal((await command(patient.id, "export", "--output", output)).code, 0);

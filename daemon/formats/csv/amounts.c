@@ -24,10 +24,10 @@ static bool suffix_take(const char *suffix, struct amounts *amounts)
     char list[FOLDED_SIZE];
     words_list(list, suffix);
     amounts->kilopascals = words_have(list, "kpa");
-    amounts->fahrenheit = words_have(list, "f ℉");
+    amounts->fahrenheit = words_have(list, "f");
     return !strpbrk(suffix, "0123456789") &&
            (!words_is_letter(*suffix) ||
-            words_have(list, "mmhg mm kpa bpm ppm lpm min c f ℃ ℉ 回* 拍* 次* мм уд"));
+            words_have(list, "mmhg mm kpa bpm ppm lpm min c oc f 回* 拍* 次* мм уд"));
 }
 
 bool amounts_parse(const char *cell, struct amounts *amounts)

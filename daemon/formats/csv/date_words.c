@@ -5,6 +5,7 @@
 
 #include "daemon/base/memory.h"
 #include "daemon/base/text.h"
+#include "daemon/formats/csv/words.h"
 #include "proto/civil.h"
 
 /* English comes first, and wins: "mar" is not the Finnish November. */
@@ -17,7 +18,7 @@ static const char *const months[] = {
     " marcius martie марта",
     " april avril abril aprile kwietnia kwiecien nisan huhtikuuta dubna aprilis aprilie апреля"
     " апрель",
-    " may mai mayo maggio maio mei maja mayis toukokuuta kvetna majus мая май",
+    " may mai mayo maggio maio mei maja mayis toukokuuta kvetna majus мая маи",
     " june juni juin junio giugno junho czerwca czerwiec haziran kesakuuta cervna junius iunie"
     " июня июнь",
     " july juli juillet julio luglio julho lipca lipiec temmuz heinakuuta cervence julius iulie"
@@ -48,6 +49,47 @@ int month_find(const char *word)
         matches += at != NULL;
     }
     return matches == 1 ? found : 0;
+}
+
+int roman_month_find(const char *word)
+{
+    static const char *const numerals[] = {"i",   "ii",   "iii", "iv", "v",  "vi",
+                                           "vii", "viii", "ix",  "x",  "xi", "xii"};
+    return text_find(word, numerals, COUNT_OF(numerals)) + 1;
+}
+
+int era_find(const char *list)
+{
+    if (words_have(list, "令和 r"))
+        return 2018;
+    if (words_have(list, "平成"))
+        return 1988;
+    return words_have(list, "*民國 *民国") ? 1911 : 0;
+}
+
+enum day_part day_part_find(const char *list)
+{
+    static const char *const words[] = {
+        [PART_AM] = "am a_m vorm *午前 *上午 *凌晨 오전 새벽 π_μ πμ ص",
+        [PART_PM] = "pm p_m nachm *午後 *午后 *下午 오후 μ_μ μμ م",
+        [PART_MORNING] = "morning morgen morgens vormittag* fruh matin manana mattin* manha "
+                         "ochtend* rano утр* *朝 *早 *早上 *早晨 *清晨 아침",
+        [PART_AFTERNOON] = "afternoon noon midday mittag* nachmittag* midi pomeriggio middag* "
+                           "дня *昼 *中午 낮",
+        [PART_EVENING] = "evening eve abend abends soir tarde sera avond* wieczor* вечер* *夕 "
+                         "*夕方 *晚 *晩 *晚上 *傍晚 저녁",
+        [PART_NIGHT] = "night bedtime nacht nachts nuit noche notte noite ноч* *夜 *夜里 *夜間 밤",
+        [PART_MIDNIGHT] = "midnight mitternacht minuit medianoche mezzanotte",
+    };
+    enum day_part found = PART_NONE;
+    for (int part = PART_AM; part < (int)COUNT_OF(words); part++) {
+        if (!words_have(list, words[part]))
+            continue;
+        if (found == PART_AM && part == PART_PM) /* a heading's "AM/PM" */
+            return PART_NONE;
+        found = part; /* the later, for the German "am Abend" */
+    }
+    return found;
 }
 
 bool zone_abbreviation_find(const char *word, int64_t *offset)

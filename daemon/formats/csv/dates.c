@@ -5,8 +5,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "daemon/base/memory.h"
 #include "daemon/base/text.h"
-#include "daemon/formats/csv/date_words.h"
 #include "daemon/formats/csv/words.h"
 #include "proto/text/number.h"
 
@@ -23,9 +23,9 @@ struct scan {
     const char *at;
     struct written_time *time;
     struct numeral parts[3];
-    int count, month;
-    bool clock_only;
-    enum { HALF_NONE, HALF_AM, HALF_PM } half;
+    int count, month, era;
+    bool clock_only, year_first;
+    enum day_part part;
 };
 
 static bool is_digit(char byte)
@@ -55,13 +55,36 @@ static bool date_is_whole(const struct scan *scan)
 }
 
 /* Takes what parts hours from minutes, or those from seconds, if a number follows. */
-static bool clock_mark_take(struct scan *scan, bool dotted)
+static bool clock_mark_take(struct scan *scan)
 {
-    static const char *const marks[] = {":", "h", " h ", "時", "时", "시 ", "分", "분 ", "."};
-    for (size_t i = 0; i < sizeof marks / sizeof *marks - !dotted; i++)
-        if (text_starts(scan->at, marks[i]) && is_digit(scan->at[strlen(marks[i])]))
-            return scan_skip(scan, marks[i]);
+    static const char *const marks[] = {":",  "h",  "u", "uhr", "時", "时", "点",
+                                        "點", "시", "ч", "分",  "분", "m"};
+    const char *at = scan->at + strspn(scan->at, " ");
+    for (size_t i = 0; !is_digit(*at) && i < COUNT_OF(marks); i++) {
+        if (!text_starts(at, marks[i]))
+            continue;
+        const char *next = at + strlen(marks[i]);
+        next += strspn(next, " ");
+        if (strspn(next, "0123456789") - 1 < 2) { /* one digit or two */
+            scan->at = next;
+            return true;
+        }
+    }
     return false;
+}
+
+/* Minutes or seconds, or -1. After a point they need two digits, since 7.5 could be 7:05, 7:30 or
+ * a spreadsheet's 7.50. */
+static int sixtieths_take(struct scan *scan, const char *points, bool *found)
+{
+    bool pointed = *scan->at && strchr(points, *scan->at) && is_digit(scan->at[1]);
+    scan->at += pointed;
+    *found = pointed || clock_mark_take(scan);
+    if (!*found)
+        return 0;
+    scan->time->plainly_clock |= !pointed;
+    struct numeral numeral = numeral_take(scan);
+    return numeral.value > 59 || (pointed && numeral.digits != 2) ? -1 : numeral.value;
 }
 
 static int fraction_take(struct scan *scan)
@@ -78,22 +101,24 @@ static int fraction_take(struct scan *scan)
 static bool clock_take(struct scan *scan, struct numeral first)
 {
     int hour = first.value, minute = 0, second = 0;
+    bool has_seconds = first.digits == 6;
     if (first.digits == 6) {
         hour = first.value / 10000, minute = first.value / 100 % 100, second = first.value % 100;
     } else if (first.digits > 2) {
         hour = first.value / 100, minute = first.value % 100;
-    } else if (scan_skip(scan, "-")) {
-        minute = numeral_take(scan).value;
-        second = scan_skip(scan, "-") ? numeral_take(scan).value : 0;
-    } else if (clock_mark_take(scan, true)) {
-        minute = numeral_take(scan).value;
-        second = clock_mark_take(scan, true) ? numeral_take(scan).value : 0;
+    } else {
+        bool dashed = *scan->at == '-', found;
+        minute = sixtieths_take(scan, ".,-", &found);
+        second = found ? sixtieths_take(scan, dashed ? "-" : ".", &found) : 0;
+        has_seconds = found;
     }
+    if (minute < 0 || second < 0)
+        return false;
     if (scan->time->has_clock || hour > 24 || minute > 59 || second > 59)
         return false;
     scan->time->has_clock = true;
-    scan->time->clock =
-        hour * HOUR_MS + minute * MINUTE_MS + second * SECOND_MS + fraction_take(scan);
+    scan->time->clock = hour * HOUR_MS + minute * MINUTE_MS + second * SECOND_MS +
+                        (has_seconds ? fraction_take(scan) : 0);
     return scan->time->clock <= DAY_MS;
 }
 
@@ -103,8 +128,10 @@ static bool number_take(struct scan *scan)
     struct scan ahead = *scan;
     /* In "mar. 4/3/2025" the word was a Tuesday, and the third number is still of the date. */
     bool joined = scan->count == 2 && scan->at[-numeral.digits - 1] == '/';
-    if ((date_is_whole(scan) && !joined) || clock_mark_take(&ahead, false))
+    if ((date_is_whole(scan) && !joined) || (numeral.digits <= 2 && clock_mark_take(&ahead)))
         return clock_take(scan, numeral);
+    if (scan->era && !scan->count && numeral.digits < 4)
+        numeral = (struct numeral){scan->era + numeral.value, 4};
     if (numeral.digits == 8 && !scan->count) {
         scan->parts[scan->count++] = (struct numeral){numeral.value / 10000, 4};
         scan->parts[scan->count++] = (struct numeral){numeral.value / 100 % 100, 2};
@@ -127,31 +154,61 @@ static bool offset_take(struct scan *scan)
     return hours <= 14 && minutes <= 59;
 }
 
-/* A word that is not known may be a weekday or an "at". After the time it may be a zone, so there
- * it is refused. */
-static bool word_take(struct scan *scan)
+#define WEEKDAYS "mon* tue* wed* thu* fri* sat* sun*"
+
+/* Here a word that is not known may be a zone or "p.m.", so it is refused. */
+static bool word_after_clock(struct scan *scan, const char *list)
 {
     struct written_time *time = scan->time;
-    char list[FOLDED_SIZE + 2], word[FOLDED_SIZE];
+    if (words_have(list, "時半 时半 点半 點半 半 반") && time->clock % HOUR_MS == 0) {
+        time->clock += 30 * MINUTE_MS;
+        return time->clock < DAY_MS;
+    }
+    return words_have(list, "m h hs hr hrs hours horas u uhr uur o clock min s ч st nd rd th de du "
+                            "da in the at la 分 秒 時 时 点 點 분 초 시 年 " WEEKDAYS);
+}
+
+/* Letters with points between them, as in "p.m." and "p. m.", are one word. */
+static void word_read(struct scan *scan, char word[FOLDED_SIZE])
+{
     size_t size = 0;
     while (words_is_letter(*scan->at))
         word[size++] = *scan->at++;
     word[size] = '\0';
+    if (size == 2 && (text_equal(word, "π") || text_equal(word, "μ")) && scan_skip(scan, ".μ"))
+        text_copy(word + size, FOLDED_SIZE - size, "μ");
+    else if (size == 1 && strchr("ap", *word) &&
+             (scan_skip(scan, ".m") || scan_skip(scan, ". m") || scan->time->has_clock))
+        text_copy(word + size, FOLDED_SIZE - size, "m");
+}
+
+/* Before the time, a word that is not known may be a weekday or an "at". */
+static bool word_take(struct scan *scan)
+{
+    struct written_time *time = scan->time;
+    char list[FOLDED_SIZE + 2], word[FOLDED_SIZE];
+    word_read(scan, word);
+    if (text_equal(word, "t") && !time->has_clock) /* RFC 3339's, and so in most rows */
+        return true;
+    if (time->has_clock && zone_abbreviation_find(word, &time->offset))
+        return time->has_offset = true;
     snprintf(list, sizeof list, " %s ", word);
     int month = month_find(word);
-    if (words_have(list, "am vorm *午前 *上午 *凌晨 오전") ||
-        (time->has_clock && text_equal(word, "a")))
-        scan->half = HALF_AM;
-    else if (words_have(list, "pm nachm *午後 *下午 *晚上 오후") ||
-             (time->has_clock && text_equal(word, "p")))
-        scan->half = HALF_PM;
-    else if (time->has_clock && zone_abbreviation_find(word, &time->offset))
-        time->has_offset = true;
+    month = !month && scan->count == 1 && !scan->month ? roman_month_find(word) : month;
+    enum day_part part = day_part_find(list);
+    if (part)
+        scan->part = part;
     else if (month && !date_is_whole(scan))
         scan->month = month;
+    else if (scan->count == 1 && !scan->month && words_have(list, "年 년"))
+        scan->year_first = true;
     else if (time->has_clock && (date_is_whole(scan) || scan->count == 1))
-        return words_have(list, "m h hs hr hrs uhr uur st nd rd th de mon* tue* wed* thu* fri* "
-                                "sat* sun* 分 秒 時 时 분 초 시 年");
+        return word_after_clock(scan, list);
+    else if (date_is_whole(scan))
+        time->strange_word |= !words_have(list, "at a as la las alle ore um om kl klo o godz r в г "
+                                                "日 일 " WEEKDAYS);
+    else if (!scan->count)
+        scan->era = era_find(list);
     return true;
 }
 
@@ -174,15 +231,29 @@ static bool token_take(struct scan *scan)
     return true;
 }
 
-static bool half_apply(const struct scan *scan)
+bool written_clock_place(struct written_time *time, enum day_part part)
 {
-    int64_t *clock = &scan->time->clock;
-    if (!scan->time->has_clock || scan->half == HALF_NONE)
+    /* The hours that are read as twelve later. 1:00 in the evening is after midnight. */
+    static const int64_t later[PART_MIDNIGHT + 1][2] = {[PART_PM] = {0, 12},
+                                                        [PART_AFTERNOON] = {1, 8},
+                                                        [PART_EVENING] = {3, 12},
+                                                        [PART_NIGHT] = {8, 12}};
+    int64_t hour = time->clock / HOUR_MS;
+    if (!time->has_clock || part == PART_NONE)
         return true;
-    if (*clock >= 13 * HOUR_MS)
-        return scan->half == HALF_PM;
-    *clock = *clock % (12 * HOUR_MS) + (scan->half == HALF_PM ? 12 * HOUR_MS : 0);
-    return true;
+    time->part = part;
+    if (hour >= later[part][0] && hour < later[part][1])
+        time->clock += 12 * HOUR_MS;
+    else if (hour == 12 && (part == PART_AM || part == PART_MIDNIGHT))
+        time->clock -= 12 * HOUR_MS;
+    else if (hour == 12)
+        return part != PART_NIGHT && part != PART_EVENING; /* of which day? */
+    return part != PART_AM || hour <= 12;
+}
+
+bool written_clock_is_open(const struct written_time *time)
+{
+    return time->has_clock && !time->part && time->clock >= HOUR_MS && time->clock < 13 * HOUR_MS;
 }
 
 static bool scan_run(struct scan *scan, const char *text)
@@ -194,7 +265,7 @@ static bool scan_run(struct scan *scan, const char *text)
     for (scan->at = folded; good && *scan->at;)
         good = token_take(scan);
     scan->at = NULL;
-    return good && half_apply(scan);
+    return good && written_clock_place(scan->time, scan->part);
 }
 
 static bool date_assemble(const struct scan *scan)
@@ -207,9 +278,10 @@ static bool date_assemble(const struct scan *scan)
     time->date[0] = parts[0].value;
     time->date[1] = named ? scan->month : parts[1].value;
     time->date[2] = parts[scan->count - 1].value;
-    time->order = parts[0].digits == 4 ? ORDER_YMD : named ? ORDER_DMY : ORDER_UNKNOWN;
+    bool year_first = parts[0].digits == 4 || scan->year_first;
+    time->order = year_first ? ORDER_YMD : named ? ORDER_DMY : ORDER_UNKNOWN;
     time->short_year = parts[0].digits < 4 && parts[scan->count - 1].digits < 4;
-    time->has_date = !time->short_year || parts[scan->count - 1].digits == 2;
+    time->has_date = !time->short_year || parts[year_first ? 0 : scan->count - 1].digits == 2;
     return time->has_date;
 }
 
@@ -262,6 +334,8 @@ bool written_clock_parse(const char *text, bool by_numbers, struct written_time 
             (struct written_time){.has_clock = true, .clock = llround(number * 86400) * SECOND_MS};
         return true;
     }
+    if (!words_have_digit(text) && words_said(text, "noon midday midnight 正午"))
+        text = words_said(text, "midnight") ? "0:00" : "12:00 pm";
     if (written_date_parse(text, time))
         return time->has_clock;
     struct scan scan = {.time = time, .clock_only = true};

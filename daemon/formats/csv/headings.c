@@ -4,7 +4,6 @@
 
 #include "daemon/base/memory.h"
 #include "daemon/formats/csv/words.h"
-#include "proto/text/span.h"
 
 #define SYSTOLIC \
     "sys syst *systol* sistol* sis sist szisztol* sbp *bpsys* sysbp pas tas sbd bovendruk " \
@@ -31,6 +30,39 @@
     "delta diff change trend normal ideal highest lowest creat* updat* modif* upload* export* " \
     "sync* end finish received"
 
+/* What tells one person from another, and what shows that such a word speaks of something else. */
+#define PERSON \
+    "patient* pat pt pid user* uid person* subject* subj* participant* resident* client* member* " \
+    "profile* account* owner wearer who name names *surname firstname lastname fullname nickname " \
+    "initials mrn nhs ssn nric hospital_no hospital_number medical_record usubjid email e_mail " \
+    "bed room sex gender birth* born dob *benutzer* nutzer* anwender* bewohner* proband* " \
+    "teilnehmer* wer vorname nachname familienname fallnummer bett zimmer geschlecht geburt* " \
+    "utilisateur* nom prenom ipp chambre sexe naissance paciente* usuario* utente* nombre " \
+    "apellido* dni nhc cpf cama sexo nacimiento nascimento paziente nome cognome fiscale nascita " \
+    "gebruiker* *naam bsn geboorte* pacjent* pacient* uzytkownik* osoba imie nazwisko pesel " \
+    "jmeno uzivatel* nume namn navn anvandare bruger bruker cpr potila* kayttaja* nimi nev beteg " \
+    "hasta kullanici isim soyad* nama pasien benh_nhan ho_ten пациент* пацієнт* " \
+    "пользовател* больнои фио имя фамилия ασθεν* ονομα* χρηστ* *مريض* *اسم* שם *מטופל* *ชื่อ* " \
+    "*ผู้ป่วย* नाम *患者* *氏名* *名前* *姓名* *名字* *利用者* *使用者* *測定者* *被験者* *受试者* " \
+    "*ユーザ* *用户* *用戶* *病人* *病历* *病歷* *住院号* *床号* *床號* *成员* *成員* *性別* " \
+    "*性别* " \
+    "*生年* *出生* *환자* *이름* *성명* *사용자* *성별* *생년*"
+#define NOT_PERSON \
+    "note* notiz* comment* kommentar* remark* *position* postur* state status condition activity " \
+    "symptom* feel* mood *weight height age device* model cuff monitor app source file type zone " \
+    "unit medic medication* medicine drug* nurse* doctor* staff clinician* operator by entered " \
+    "event tag site location air humidity de_mesures arzt gerat* appareil dispositivo " \
+    "medicament* *メモ* *备注* *備註*"
+#define OF_NO_USE \
+    "*weight* *gewicht* poids peso bmi imc height steps glucose sleep *position* postur* " \
+    "*haltung " \
+    "arm side site messort location place device* gerat* appareil* dispositivo* model* serial " \
+    "cuff monitor source app version firmware mode *method* medic* medik* drug* dose intake* " \
+    "symptom* sintoma* consumed activity mood tag* label* color colour remark* rem memo bemerk* " \
+    "opmerk* observa* uwagi nota notas nurse* doctor* staff clinician* operator by sign* ward " \
+    "weekday wochentag error примечан* заметк* *機種* *型号* *型號* *メモ* *備考* *备注* *備註* " \
+    "*モード* *姿勢* *体重* *體重* 메모"
+
 /* The first rule that matches decides, so "pulse pressure" is ruled out before it can be a pulse.
  * A rule with `also` needs one of those words as well. */
 static const struct rule {
@@ -41,13 +73,20 @@ static const struct rule {
     {MEANING_OTHER,
      .words = "pulse_pressure pulsepressure pulsdruck polsdruk pulstryck pulsee pp *differen* "
               "diferencia* de_pulso пульсовое *脈圧* *脉压* *脈壓* *맥압* target goal ziel* limit "
-              "threshold *categor* *kategor* class* variability hrv birth* born dob geburt* "
-              "naissance nacimiento *生年* room ambient raum* *室温* note* notiz* comment* "
+              "threshold *categor* *kategor* class* variability hrv "
+              "room ambient raum* *室温* note* notiz* comment* "
               "kommentar* reasons id_of uuid datauuid duration"},
-    {MEANING_IRREGULAR,
-     .words = "ihb irregul* unregelm* arrhythm* arythm* arritm* *不規則脈波検出"},
-    {MEANING_MOVEMENT, .words = "mov movement bewegung* *体動*"},
-    {MEANING_OTHER, .words = "*不規則* *不规则* status *rhythm* velocity"},
+    {MEANING_OTHER, "*不規則* *不规则*", .also = "*回数* *次數* *次数*"},
+    {MEANING_IRREGULAR, .words = "ihb irregul* irregol* unregelm* onregelm* nieregul* arrhythm* "
+                                 "arythm* arritm* aritm* afib аритм* *不規則* *不规则* *不整脈* "
+                                 "*心律不* *불규칙*"},
+    {MEANING_MOVEMENT, .words = "mov movement* motion *bewegung* beweging* mouvement* movim* "
+                                "движен* *体動* *體動* *体动* *晃動* *晃动* *误动作* *움직임*"},
+    {MEANING_LOOSE_CUFF, "cuff manschette* manchet* brassard manguito brazalete bracciale манжет*",
+     .also = "loose fit wrap* ok check *sitz* locker ajust* colocac* serrage"},
+    {MEANING_LOOSE_CUFF,
+     .words = "manschettensitz* *ぴったり巻* *カフ* *壓脈帶* *袖带* *袖帶* *커프*"},
+    {MEANING_OTHER, .words = "status *rhythm* velocity"},
     {MEANING_ZONE, .words = "time_zone timezone tz zeitzone tijdzone fuseau zona_horaria fuso "
                             "*タイムゾーン* *时区* *時區* *시간대*"},
     {MEANING_ZONE, .words = "zone zona offset", .vague = true},
@@ -57,9 +96,9 @@ static const struct rule {
     {VITAL_MAP, .words = "map mad pam mean_arterial mitteldruck mittlerer_arterieller *平均血圧*"},
     {VITAL_SPO2,
      .words = "spo sp_o sao sa_o oxygen* ox oximet* sauerstoff* satur* sat sats *血氧*"},
-    {VITAL_RESP, .words = "resp respir* breath* atem* *呼吸*"},
+    {VITAL_RESP, .words = "resp respir* breath* atem* atmung ademhal* чдд *呼吸* *호흡*"},
     {VITAL_PULSE, .words = PULSE},
-    {VITAL_TEMP, .words = "temp temperat* korpertemp* температура *体温* *체온*"},
+    {VITAL_TEMP, .words = "temp temperat* korpertemp* температура *体温* *體溫* *체온*"},
     {VITAL_DIA, .words = "dia dys", .vague = true}, /* also Spanish for a day */
     {VITAL_SYS, .words = "high hi upper top max maxima massima alta ober* haute *最高* 上",
      .vague = true},
@@ -67,6 +106,7 @@ static const struct rule {
      .vague = true},
     {VITAL_DIA, "min", .also = PRESSURE, .vague = true},
     {MEANING_TIME, .words = TIME},
+    {MEANING_DAY_PART, .words = "am_pm a_m_p_m a_p ampm meridi*"},
     {MEANING_UNIT, .words = "unit units einheit unite unidad"},
     {MEANING_PRESSURES, .words = PRESSURE},
     {MEANING_PRESSURES, .words = "reading* value* messwert* mmhg mm_hg", .vague = true},
@@ -77,15 +117,43 @@ static const struct rule {
     {MEANING_MINUTE, .words = "minute minutes minuto min"},
     {MEANING_FLAGS, .words = "flags"},
     {MEANING_VERDICT, .words = "verdict"},
+    {MEANING_OTHER, .words = OF_NO_USE},
+    {MEANING_KEY, .words = "id ids ident* code codigo codice kod kennung case record number no nr "
+                           "num nummer numero номер код *番号* *编号* *編號* *번호*"},
 };
 
-/* The whole heading counts, since "Patient position" names nobody. */
+static const struct rule *rule_find(const char *list)
+{
+    for (const struct rule *rule = rules; rule < rules + COUNT_OF(rules); rule++)
+        if (words_have(list, rule->words) && (!rule->also || words_have(list, rule->also)))
+            return rule;
+    return NULL;
+}
+
+/* "Patient position" names nobody, nor does "Patient's pulse" or "Bed time". */
 static bool names_person(const char *list)
 {
-    struct span rest = span_of(list), first = span_next_word(&rest), second = span_next_word(&rest);
-    return span_is_one_of(first, "user username userid patient person mrn benutzer utilisateur "
-                                 "usuario utente gebruiker") &&
-           (!second.size || span_is_one_of(second, "id name no nr number slot"));
+    if (!words_have(list, PERSON))
+        return false;
+    if (words_have(list, "device_user cuff_user monitor_user app_user user_id user_no user_number "
+                         "patient_id patient_name"))
+        return !words_have(list, "by entered");
+    if (words_have(list, NOT_PERSON))
+        return false;
+    if (words_have(list, "birth* born geburt* geboorte* naissance nacimiento nascimento nascita "
+                         "*生年* *出生* *생년*"))
+        return true;
+    const struct rule *rule = rule_find(list);
+    if (rule && rule->meaning == MEANING_OTHER)
+        return !words_have(list, "temp*");
+    return !rule || rule->vague || rule->meaning > MEANING_OTHER;
+}
+
+bool heading_names_person(const char *text)
+{
+    char list[FOLDED_SIZE];
+    words_list(list, text);
+    return names_person(list);
 }
 
 static enum date_order order_spelled(const char *list)
@@ -107,18 +175,20 @@ struct heading heading_read(const char *text)
     words_list(list, qualified ? strrchr(text, '.') : text);
     if (names_person(list))
         return (struct heading){.meaning = MEANING_PERSON};
-    const struct rule *rule = rules, *end = rules + COUNT_OF(rules);
-    while (rule < end &&
-           !(words_have(list, rule->words) && (!rule->also || words_have(list, rule->also))))
-        rule++;
+    const struct rule *rule = rule_find(list);
+    enum day_part part = day_part_find(list);
     return (struct heading){
-        .meaning = rule == end ? MEANING_UNKNOWN : rule->meaning,
-        .doubts = (rule == end || rule->vague ? HEADING_VAGUE : 0) |
+        .meaning = rule ? rule->meaning : MEANING_UNKNOWN,
+        .doubts = (!rule || rule->vague ? HEADING_VAGUE : 0) |
                   (words_have(list, DERIVED) ? HEADING_DERIVED : 0),
         .kilopascals = words_have(list, "kpa k_pa"),
-        .fahrenheit = words_have(list, "f fahrenheit ℉"),
+        .fahrenheit = words_have(list, "f fahrenheit"),
         /* Samsung Health writes UTC, with the wearer's offset in a column beside it. */
         .utc = words_have(list, "utc gmt") || (qualified && strstr(text, "samsung")),
+        .or_resp = words_have(list, "rr"),
+        .yes_is_good = rule && rule->meaning == MEANING_LOOSE_CUFF &&
+                       !words_have(list, "loose locker *緩* *松* *鬆*"),
         .order = order_spelled(list),
+        .part = part == PART_AM ? PART_NONE : part, /* "Gemessen am" */
     };
 }

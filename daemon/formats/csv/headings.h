@@ -13,14 +13,17 @@ enum meaning {
     MEANING_DAY,
     MEANING_HOUR,
     MEANING_MINUTE,
+    MEANING_DAY_PART, /* AM or PM */
     MEANING_ZONE,
     MEANING_UNIT,
     MEANING_FLAGS,
     MEANING_IRREGULAR,
     MEANING_MOVEMENT,
+    MEANING_LOOSE_CUFF,
     MEANING_VERDICT,
-    MEANING_PERSON,
     MEANING_OTHER, /* known to be of no use */
+    MEANING_PERSON,
+    MEANING_KEY, /* "ID": of a person or of the row, as the cells will tell */
     MEANING_UNKNOWN,
 };
 
@@ -36,7 +39,13 @@ struct heading {
     int meaning;
     unsigned doubts; /* of the columns with one meaning, those with the least are used */
     bool kilopascals, fahrenheit, utc;
+    bool or_resp;          /* "RR" is a pressure to some, and respiration to others */
+    bool yes_is_good;      /* "Cuff fit", unlike "Loose cuff" */
     enum date_order order; /* as in "Date (dd/mm/yyyy)" */
+    enum day_part part;    /* as in "Evening systolic" */
 };
 
 struct heading heading_read(const char *text);
+
+/* Whether the heading is that of a person's name, number or the like. */
+bool heading_names_person(const char *text);

@@ -2,15 +2,15 @@
 #include "daemon/formats/csv/logbook.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #include "daemon/base/memory.h"
-#include "daemon/base/text.h"
 #include "daemon/base/zone.h"
 #include "daemon/base/zone_file.h"
 #include "daemon/formats/csv/date_order.h"
 #include "daemon/formats/csv/entry.h"
+#include "daemon/formats/csv/people.h"
 #include "daemon/formats/cuff_messages.h"
+#include "daemon/ward/validation.h"
 #include "proto/text/encoding.h"
 
 enum { SAMPLE_SIZE = 64 * 1024, TABLES_MAX = 10000 };
@@ -18,43 +18,26 @@ enum { SAMPLE_SIZE = 64 * 1024, TABLES_MAX = 10000 };
 struct logbook {
     const struct logbook_options *options;
     struct history *history;
+    struct report *report;
     struct problem *problem;
     struct sheet sheet;
-    size_t added_lines; /* of a header that is not in the file */
+    bool keeping; /* this is the second reading */
 
     struct order_evidence evidence;
     enum date_order order;
-    const char *person;
+    struct people people;
     struct zone_file zone; /* the last one named */
 };
 
-typedef void entry_visitor(struct logbook *book, struct entry *entry, size_t line);
-
 /* A header with nothing below it is an empty log, but only where nothing else is. */
-static bool sheet_has_log(const struct sheet *sheet, bool *names_pressures)
+static bool sheet_has_log(const struct logbook *book, bool *names_pressures)
 {
-    for (struct table table = {0}; table_next(sheet, &table);) {
+    for (struct table table = {0}; table_next(&book->sheet, &book->options->columns, &table);) {
         *names_pressures |= table.names_pressures;
-        if (table.set_count || (table.names_pressures && sheet->count == 1))
+        if (table.set_count || (table.names_pressures && book->sheet.count == 1 && table.first))
             return true;
     }
     return false;
-}
-
-static void sheet_cut(struct logbook *book, struct span text, char separator)
-{
-    struct buffer headed = {0};
-    if (book->options->header) {
-        buffer_printf(&headed, "%s\n", book->options->header);
-        for (char *at = headed.data; (at = strchr(at, ',')); at++)
-            *at = separator;
-        buffer_add(&headed, text.start, text.size);
-        text = (struct span){headed.data, headed.size};
-        book->added_lines = 1;
-    }
-    sheet_free(&book->sheet);
-    sheet_read(&book->sheet, text, separator);
-    buffer_free(&headed);
 }
 
 /* The separator is the one with which the start of the file makes sense. */
@@ -63,9 +46,11 @@ static bool sheet_open(struct logbook *book, struct span text)
     struct span sample = {text.start, text.size < SAMPLE_SIZE ? text.size : SAMPLE_SIZE};
     bool names_pressures = false;
     for (const char *separator = "\t;,| "; *separator; separator++) {
-        sheet_cut(book, sample, *separator);
-        if (sheet_has_log(&book->sheet, &names_pressures)) {
-            sheet_cut(book, text, *separator);
+        sheet_read(&book->sheet, sample, *separator);
+        bool found = sheet_has_log(book, &names_pressures);
+        sheet_free(&book->sheet);
+        if (found) {
+            sheet_read(&book->sheet, text, *separator);
             return true;
         }
     }
@@ -75,69 +60,6 @@ static bool sheet_open(struct logbook *book, struct span text)
                              "2026-03-01 08:15"
                            : "No header names the systolic and diastolic pressures. Add one, or "
                              "name the columns as in columns=date,time,sys,dia,pulse");
-}
-
-static void table_visit(struct logbook *book, const struct table *table, entry_visitor *visit)
-{
-    struct written_time above = {0};
-    for (size_t index = table->first; index < table->end && !book->problem->kind; index++) {
-        struct row row;
-        sheet_row(&book->sheet, index, &row);
-        bool any = false;
-        for (int i = 0; i < table->set_count; i++) {
-            struct entry entry;
-            const char *wanted = book->options->person;
-            if (!entry_read(&entry, table, &table->sets[i], &row, &above) ||
-                (wanted && !text_equal(entry.person, wanted)))
-                continue;
-            any = true;
-            visit(book, &entry, row.line - book->added_lines);
-        }
-        book->history->skipped += !any;
-    }
-}
-
-/* Below a log, such a header may be a mere remark, so what it hides must not go unmentioned. */
-static void table_refuse(struct logbook *book, const struct table *table, entry_visitor *visit)
-{
-    struct entry entry = {.person = ""};
-    sent_reading_fail(&entry.sent,
-                      "This looks like the header of something other than readings, so the %zu "
-                      "rows below it were skipped",
-                      table->end - table->first);
-    struct row header;
-    sheet_row(&book->sheet, table->first - 1, &header);
-    visit(book, &entry, header.line - book->added_lines);
-}
-
-static void entries_visit(struct logbook *book, entry_visitor *visit)
-{
-    struct table table = {0};
-    bool below_log = false;
-    book->history->skipped = 0;
-    for (int count = 0; !book->problem->kind && table_next(&book->sheet, &table); count++) {
-        if (count == TABLES_MAX)
-            problem_set(book->problem, PROBLEM_TOO_LARGE, "The file has more than %d headers",
-                        TABLES_MAX);
-        if (below_log && !table.set_count && table.end > table.first)
-            table_refuse(book, &table, visit);
-        below_log |= table.set_count > 0;
-        table_visit(book, &table, visit);
-    }
-}
-
-static void entry_survey(struct logbook *book, struct entry *entry, size_t line)
-{
-    if (entry->time.has_date)
-        order_evidence_add(&book->evidence, &entry->time);
-    if (!*entry->person || *entry->sent.fault)
-        return;
-    if (book->person && !text_equal(book->person, entry->person))
-        problem_set(book->problem, PROBLEM_INVALID,
-                    "The file holds more than one person's readings: \"%.64s\", and on line %zu "
-                    "\"%.64s\". Say whose to take with person=NAME",
-                    book->person, line, entry->person);
-    book->person = entry->person;
 }
 
 static void entry_date(struct logbook *book, struct entry *entry)
@@ -154,20 +76,178 @@ static void entry_date(struct logbook *book, struct entry *entry)
         entry_fail(entry, "The zone", entry->zone, "is not known");
 }
 
-static void entry_keep(struct logbook *book, struct entry *entry, size_t line)
+/* The values that validation will not keep. */
+static void impossible_drop(struct entry *entry)
 {
+    struct reading reading = {0};
+    reading_validate(&reading, &entry->sent);
+    const double *values = entry->sent.values;
+    bool crossed = values[VITAL_SYS] != 0 && values[VITAL_SYS] <= values[VITAL_DIA];
+    for (int vital = 0; vital < VITAL_COUNT; vital++) {
+        const char *fault = crossed && vital == VITAL_SYS   ? "is not above the diastolic"
+                            : crossed && vital == VITAL_DIA ? "is not below the systolic"
+                                                            : "is not a possible value";
+        if (entry->cells[vital] && !reading.values[vital])
+            entry_drop(entry, vital_label(vital), entry->cells[vital], fault);
+    }
+}
+
+/* For a reading whose time of day is missing or in doubt. */
+static void clock_mention(struct logbook *book, const struct table *table,
+                          const struct written_time *time, size_t line)
+{
+    if (time->strange_word && written_clock_is_open(time))
+        report_notice(book->report, line,
+                      "A word before the time was not understood, so the time was taken as on a "
+                      "24-hour clock");
+    if (time->has_clock)
+        return;
+    for (int i = 0; i < SHEET_COLUMNS_MAX; i++) {
+        int meaning = table->headings[i].meaning;
+        if ((meaning == MEANING_TIME || meaning == MEANING_DAY_PART) &&
+            !table_column_use(table, i)) {
+            report_notice(book->report, line,
+                          "The column %s was not understood as a time of day, so readings were "
+                          "filed at midnight",
+                          quoted(table->titles[i]).text);
+            return;
+        }
+    }
+    report_notice(book->report, line, "Readings with no time of day were filed at midnight");
+}
+
+static void entry_keep(struct logbook *book, const struct table *table, struct entry *entry,
+                       size_t line)
+{
+    size_t rejected = book->history->rejected;
     if (!*entry->sent.fault)
         entry_date(book, entry);
     if (!history_add(book->history, &entry->sent, entry->suspect, line, book->options->now))
         problem_set(book->problem, PROBLEM_TOO_LARGE, "The file has more than %d readings",
                     HISTORY_READINGS_MAX);
+    if (book->history->rejected > rejected)
+        return;
+    impossible_drop(entry);
+    for (const struct drop *drop = entry->drops; drop < entry->drops + entry->drop_count; drop++)
+        report_drop(book->report, line, drop->what, drop->cell, drop->fault);
+    clock_mention(book, table, &entry->time, line);
 }
 
-bool logbook_read(struct history *history, struct span file, const struct logbook_options *options,
-                  struct problem *problem)
+/* False if the row gives no reading. */
+static bool row_read(struct logbook *book, const struct table *table, const struct row *row,
+                     struct written_time *above)
 {
-    struct logbook book = {
-        .options = options, .history = history, .problem = problem, .order = options->order};
+    bool any = false, wanted = people_want(&book->people, table, row);
+    for (int i = 0; i < table->set_count; i++) {
+        struct entry entry;
+        if (!entry_read(&entry, table, &table->sets[i], row, above))
+            continue;
+        if (!wanted) {
+            if (book->keeping)
+                report_notice(book->report, row->line, "Readings that do not name %s were left out",
+                              quoted(book->options->person).text);
+            return false;
+        }
+        any = true;
+        if (book->keeping)
+            entry_keep(book, table, &entry, row->line);
+        else if (entry.time.has_date)
+            order_evidence_add(&book->evidence, &entry.time);
+        if (!book->keeping && !*entry.sent.fault)
+            people_check(&book->people, table, row, book->problem);
+    }
+    return any;
+}
+
+static void rows_read(struct logbook *book, const struct table *table)
+{
+    struct written_time above = {0};
+    struct samples samples = {0};
+    for (size_t index = table->first; index < table->end && !book->problem->kind; index++) {
+        struct row row;
+        sheet_row(&book->sheet, index, &row);
+        bool label = people_take_label(&book->people, table, &row);
+        bool taken = !label && row_read(book, table, &row, &above);
+        if (!book->keeping)
+            continue;
+        book->history->skipped += !taken;
+        if (!label && people_want(&book->people, table, &row))
+            samples_add(&samples, &row);
+    }
+    /* The upper row of a header of two is no table. */
+    if (book->keeping && (table->end > table->first || book->sheet.count == 1))
+        report_columns(book->report, table, &samples, book->problem);
+}
+
+/* Below a log, a header may be a mere remark, so what it hides counts as refused. */
+static void table_mention(struct logbook *book, const struct table *table, bool below_log)
+{
+    size_t rows = table->end - table->first;
+    if (table->set_count > 1)
+        report_notice(book->report, table->line, "Each row was taken as %d readings of one person",
+                      table->set_count);
+    for (int i = 0; i < SHEET_COLUMNS_MAX; i++)
+        if (table->may_name_people[i])
+            report_notice(book->report, table->line,
+                          "Column %d, %s, was ignored. If it tells people apart, do not import the "
+                          "file as it is",
+                          i + 1, quoted(table->titles[i]).text);
+    if (table->set_count || !rows)
+        return;
+    if (table->is_other || !below_log) {
+        report_notice(book->report, table->line,
+                      "A table that is not a log of pressures was skipped");
+        return;
+    }
+    struct sent_reading sent = {0};
+    sent_reading_fail(&sent,
+                      "This looks like the header of something other than readings, so the %zu "
+                      "rows below it were skipped",
+                      rows);
+    history_add(book->history, &sent, false, table->line, book->options->now);
+}
+
+static void preamble_read(struct logbook *book, const struct table *table)
+{
+    struct row row;
+    for (size_t index = 0; index < table->first; index++) {
+        sheet_row(&book->sheet, index, &row);
+        if (row.line >= table->line)
+            return;
+        people_take_label(&book->people, table, &row);
+        if (book->keeping)
+            report_notice(book->report, row.line, "What stands above the table was not imported");
+    }
+}
+
+static void tables_read(struct logbook *book)
+{
+    const struct logbook_options *options = book->options;
+    struct table table = {0};
+    bool below_log = false;
+    book->people = (struct people){.wanted = options->person, .hints = &options->columns};
+    for (int count = 0; !book->problem->kind && table_next(&book->sheet, &options->columns, &table);
+         count++) {
+        if (count == TABLES_MAX)
+            problem_set(book->problem, PROBLEM_TOO_LARGE, "The file has more than %d headers",
+                        TABLES_MAX);
+        if (!count)
+            preamble_read(book, &table);
+        if (book->keeping)
+            table_mention(book, &table, below_log);
+        below_log |= table.set_count > 0;
+        rows_read(book, &table);
+    }
+}
+
+bool logbook_read(struct history *history, struct report *report, struct span file,
+                  const struct logbook_options *options, struct problem *problem)
+{
+    struct logbook book = {.options = options,
+                           .history = history,
+                           .report = report,
+                           .problem = problem,
+                           .order = options->order};
     char *text = memory_new(TEXT_DECODED_SIZE(file.size));
     size_t size;
     const char *fault = file.size ? text_decode(file.start, file.size, text, &size) : "it is empty";
@@ -176,10 +256,17 @@ bool logbook_read(struct history *history, struct span file, const struct logboo
     else
         sheet_open(&book, (struct span){text, size});
     free(text);
-    entries_visit(&book, entry_survey);
+    tables_read(&book);
+    if (options->person && !book.people.found)
+        problem_set(problem, PROBLEM_INVALID, "No reading in the file names %s",
+                    quoted(options->person).text);
     if (!problem->kind && book.evidence.count)
         order_settle(&book.evidence, &book.order, problem);
-    entries_visit(&book, entry_keep);
+    if (book.sheet.overlong_line)
+        report_notice(report, book.sheet.overlong_line, "Columns after the %dth were ignored",
+                      SHEET_COLUMNS_MAX);
+    book.keeping = true;
+    tables_read(&book);
     history_finish(history);
     zone_file_close(&book.zone);
     sheet_free(&book.sheet);

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "daemon/base/problem.h"
-#include "daemon/formats/csv/dates.h"
+#include "daemon/formats/csv/report.h"
 #include "daemon/ward/history.h"
 #include "proto/text/span.h"
 
@@ -11,12 +11,12 @@ enum { LOGBOOK_FILE_MAX = 32 * 1024 * 1024 };
 
 struct logbook_options {
     enum date_order order; /* ORDER_UNKNOWN leaves it to the file */
-    const char *header;    /* comma-separated headings for a file that has none, or NULL */
-    const char *person;    /* whose rows to take from a file of several people's, or NULL */
+    struct table_hints columns;
+    const char *person; /* whose rows to take from a file of several people's, or NULL */
     int64_t now;
 };
 
-/* Adds the file's readings and refused lines to `history`, and finishes it. False if the file as a
- * whole cannot be read. */
-bool logbook_read(struct history *history, struct span file, const struct logbook_options *options,
-                  struct problem *problem);
+/* Adds the file's readings and refused lines to `history`, and finishes it. `report` gets how the
+ * file was read. False if the file as a whole cannot be read. */
+bool logbook_read(struct history *history, struct report *report, struct span file,
+                  const struct logbook_options *options, struct problem *problem);

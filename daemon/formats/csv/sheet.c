@@ -27,6 +27,8 @@ static void on_cell(void *bytes, size_t size, void *context)
 {
     struct cutter *cutter = context;
     struct span cell = cell_unwrap((struct span){size ? bytes : "", size});
+    if (cutter->row.count == SHEET_COLUMNS_MAX && cell.size && !cutter->sheet->overlong_line)
+        cutter->sheet->overlong_line = cutter->row.line;
     if (cutter->row.count == SHEET_COLUMNS_MAX || (cutter->separator == ' ' && !cell.size))
         return;
     buffer_add(&cutter->sheet->cells, cell.start, cell.size);
@@ -91,6 +93,17 @@ void sheet_row(const struct sheet *sheet, size_t index, struct row *row)
         row->cell[i] = i < row->count ? cell : "";
         cell += i < row->count ? strlen(cell) + 1 : 0;
     }
+}
+
+const char *sheet_cell(const struct sheet *sheet, size_t index, int column)
+{
+    const struct sheet_place *place = &sheet->places[index];
+    if (column >= (int)place->count)
+        return "";
+    const char *cell = sheet->cells.data + place->start;
+    while (column--)
+        cell += strlen(cell) + 1;
+    return cell;
 }
 
 void sheet_free(struct sheet *sheet)

@@ -15,6 +15,7 @@ struct sheet {
         uint32_t line, start, count;
     } * places;
     size_t count, capacity;
+    size_t overlong_line; /* the first with something beyond SHEET_COLUMNS_MAX, or 0 */
 };
 
 /* Cells are trimmed. Those from `count` on are "". */
@@ -28,6 +29,7 @@ struct row {
 void sheet_read(struct sheet *sheet, struct span text, char separator);
 
 void sheet_row(const struct sheet *sheet, size_t index, struct row *row);
+const char *sheet_cell(const struct sheet *sheet, size_t index, int column);
 
 /* Leaves the sheet empty, fit for use again. */
 void sheet_free(struct sheet *sheet);

@@ -2,14 +2,22 @@
 
 #include <string.h>
 
+#include "daemon/base/fold.h"
+#include "daemon/base/text.h"
 #include "daemon/base/zone.h"
 #include "daemon/formats/csv/amounts.h"
+#include "daemon/formats/csv/header.h"
+#include "daemon/formats/csv/people.h"
+#include "daemon/formats/csv/words.h"
+#include "proto/text/number.h"
 
-enum { SURVEY_ROWS = 500 };
+enum { SURVEY_ROWS = 500, RESP_USUAL_MAX = 70 };
 
 /* How many of a column's cells could be each thing. */
 struct tally {
     int filled, numbers, pairs, dates, dated_clocks, clocks, zones;
+    int slow_numbers;     /* few enough for breaths in a minute */
+    int words, day_parts; /* of the cells without a digit, which are not `filled` */
 };
 
 struct survey {
@@ -23,39 +31,14 @@ struct choice {
     int count, column[SHEET_COLUMNS_MAX];
 };
 
-bool cell_has_digit(const char *cell)
+static void word_tally(const char *cell, struct tally *tally)
 {
-    return strpbrk(cell, "0123456789") != NULL;
-}
-
-static bool cell_is_data(const char *cell)
-{
-    struct amounts amounts;
-    struct written_time time;
-    return cell_has_digit(cell) &&
-           (amounts_parse(cell, &amounts) || written_date_parse(cell, &time));
-}
-
-/* Any table's header, so that the weights below a table of pressures are not taken for more. */
-static bool row_is_header(const struct row *row)
-{
-    int first = 0;
-    while (first < row->count && !*row->cell[first])
-        first++;
-    if (first == row->count || cell_is_data(row->cell[first]))
-        return false;
-    int counts[MEANING_UNKNOWN + 1] = {0}, named = 0;
-    bool has_data = false;
-    for (int i = first; i < row->count; i++) {
-        counts[heading_read(row->cell[i]).meaning]++;
-        named += *row->cell[i] != '\0';
-        has_data |= cell_is_data(row->cell[i]);
-    }
-    if (has_data) /* a spreadsheet's sums may stand beside its header */
-        return counts[MEANING_TIME] && counts[VITAL_SYS] && counts[VITAL_DIA];
-    int pressures = counts[VITAL_SYS] + counts[VITAL_DIA] + counts[MEANING_PRESSURES];
-    return named >= 2 && (counts[MEANING_TIME] || pressures >= 2 ||
-                          (pressures && (counts[VITAL_PULSE] || named > 2)));
+    char list[FOLDED_SIZE];
+    if (number_absent(span_of(cell)))
+        return;
+    words_list(list, cell);
+    tally->words++;
+    tally->day_parts += day_part_find(list) != PART_NONE;
 }
 
 static void cell_tally(const char *cell, const struct heading *heading, struct tally *tally)
@@ -65,11 +48,14 @@ static void cell_tally(const char *cell, const struct heading *heading, struct t
     if (heading->meaning == MEANING_ZONE)
         tally->zones += strpbrk(cell, "/0123456789") || zone_exists(cell) ||
                         written_offset_parse(cell, &time.offset);
-    if (!cell_has_digit(cell))
+    if (!words_have_digit(cell)) {
+        word_tally(cell, tally);
         return;
+    }
     tally->filled++;
     bool amount = amounts_parse(cell, &amounts);
     tally->numbers += amount && amounts.count == 1;
+    tally->slow_numbers += amount && amounts.count == 1 && amounts.values[0] <= RESP_USUAL_MAX;
     tally->pairs += amount && amounts.count == 2;
     /* Only under a heading that says so is a bare number a time. */
     if (amount && heading->meaning != MEANING_TIME)
@@ -77,8 +63,8 @@ static void cell_tally(const char *cell, const struct heading *heading, struct t
     if (written_date_parse(cell, &time)) {
         tally->dates++;
         tally->dated_clocks += time.clock != 0;
-    } else if (heading->meaning == MEANING_TIME || strchr(cell, ':')) {
-        tally->clocks += written_clock_parse(cell, true, &time);
+    } else if (written_clock_parse(cell, true, &time)) {
+        tally->clocks += heading->meaning == MEANING_TIME || time.plainly_clock || time.part;
     }
 }
 
@@ -90,10 +76,11 @@ static void survey_take(struct survey *survey, const struct sheet *sheet)
     for (size_t index = table->first; index < table->end; index += step) {
         struct row row;
         sheet_row(sheet, index, &row);
-        for (int i = 0; i < survey->width; i++) {
+        survey->width = row.count > survey->width ? row.count : survey->width;
+        for (int i = 0; i < row.count; i++) {
             cell_tally(row.cell[i], &table->headings[i], &survey->tallies[i]);
             if (index == table->first && strcasestr(row.cell[i], "kpa") &&
-                !cell_has_digit(row.cell[i]))
+                !words_have_digit(row.cell[i]))
                 table->headings[i].kilopascals = true; /* a row of units */
         }
     }
@@ -109,7 +96,13 @@ static void heading_confirm(struct heading *heading, const struct tally *tally)
 {
     int meaning = heading->meaning;
     bool pressure = meaning == VITAL_SYS || meaning == VITAL_DIA || meaning == MEANING_PRESSURES;
-    if (meaning == MEANING_OTHER || meaning == MEANING_TIME)
+    if (meaning == MEANING_OTHER || meaning == MEANING_PERSON)
+        return;
+    if (meaning >= MEANING_TIME && 2 * tally->day_parts > tally->words + tally->filled) {
+        *heading = (struct heading){.meaning = MEANING_DAY_PART};
+        return;
+    }
+    if (meaning == MEANING_TIME)
         return;
     if (meaning == MEANING_ZONE && !tally->dates) {
         if (heading->doubts && !tally->zones) /* "Zone" may be green, amber or red */
@@ -119,9 +112,10 @@ static void heading_confirm(struct heading *heading, const struct tally *tally)
         heading->doubts |= HEADING_VAGUE;
     } else if (pressure && mostly(tally->pairs, tally)) {
         heading->meaning = MEANING_PRESSURES;
-    } else if (meaning == MEANING_PRESSURES) {
-        heading->meaning = MEANING_OTHER;
-    } else if (meaning < VITAL_COUNT && !tally->numbers) {
+    } else if (meaning == MEANING_PRESSURES && (tally->filled || tally->words || heading->doubts)) {
+        bool breaths = heading->or_resp && mostly(tally->slow_numbers, tally);
+        heading->meaning = breaths ? VITAL_RESP : MEANING_OTHER;
+    } else if (meaning <= MEANING_PRESSURES && !tally->numbers) {
         heading->doubts |= HEADING_EMPTY;
     }
 }
@@ -185,6 +179,48 @@ static void set_fill(const struct survey *survey, const struct choice *leads, in
     if (set->clock != NO_COLUMN && survey->tallies[set->clock].dates &&
         survey->table->headings[set->clock].doubts)
         set->clock = NO_COLUMN;
+    set->date_has_clock = own_clock;
+    if (date != NO_COLUMN)
+        set->of[MEANING_YEAR] = set->of[MEANING_MONTH] = set->of[MEANING_DAY] = NO_COLUMN;
+    if (own_clock || set->clock != NO_COLUMN || set->of[MEANING_HOUR] == NO_COLUMN)
+        set->of[MEANING_HOUR] = set->of[MEANING_MINUTE] = NO_COLUMN;
+    if (!own_clock && set->clock == NO_COLUMN && set->of[MEANING_HOUR] == NO_COLUMN)
+        set->of[MEANING_DAY_PART] = NO_COLUMN;
+}
+
+/* A remark that only looks like a header leaves columns of numbers without a heading. */
+static bool table_is_other(const struct survey *survey)
+{
+    bool dated = false;
+    for (int i = 0; i < survey->width; i++) {
+        const struct heading *heading = &survey->table->headings[i];
+        const struct tally *tally = &survey->tallies[i];
+        if (tally->filled && (!*survey->table->titles[i] || heading->meaning == VITAL_SYS ||
+                              heading->meaning == VITAL_DIA || tally->pairs))
+            return false;
+        dated |=
+            heading->meaning == MEANING_TIME && !(heading->doubts & HEADING_VAGUE) && tally->dates;
+    }
+    return dated;
+}
+
+/* Where there are both 120/80 and a column for each, the doubtful kind gives way: an average. */
+static void pressures_decide(struct survey *survey)
+{
+    struct heading *headings = survey->table->headings;
+    struct choice pairs = columns_choose(survey, MEANING_PRESSURES, CONTENT_ANY);
+    struct choice systolics = columns_choose(survey, VITAL_SYS, CONTENT_ANY);
+    if (!pairs.count)
+        return;
+    unsigned doubts = headings[pairs.column[0]].doubts;
+    bool apart = systolics.count && headings[systolics.column[0]].doubts < doubts &&
+                 columns_choose(survey, VITAL_DIA, CONTENT_ANY).count;
+    for (int i = 0; i < survey->width; i++) {
+        int meaning = headings[i].meaning;
+        bool single = meaning == VITAL_SYS || meaning == VITAL_DIA;
+        if (apart ? meaning == MEANING_PRESSURES : single && headings[i].doubts > doubts)
+            headings[i].meaning = MEANING_OTHER;
+    }
 }
 
 static void sets_find(struct survey *survey)
@@ -192,6 +228,7 @@ static void sets_find(struct survey *survey)
     struct table *table = survey->table;
     for (int i = 0; i < survey->width; i++)
         heading_confirm(&table->headings[i], &survey->tallies[i]);
+    pressures_decide(survey);
     struct choice leads = columns_choose(survey, MEANING_PRESSURES, CONTENT_ANY);
     int diastolics = columns_choose(survey, VITAL_DIA, CONTENT_ANY).count;
     if (!leads.count) {
@@ -210,49 +247,66 @@ static void sets_find(struct survey *survey)
         table->set_count = leads.count;
 }
 
-static size_t header_find(const struct sheet *sheet, size_t index)
+bool table_hints_bar(const struct table_hints *hints, const char *title, int number)
 {
-    for (struct row row; index < sheet->count; index++) {
-        sheet_row(sheet, index, &row);
-        if (row_is_header(&row))
-            break;
+    for (struct span rest = {hints->ignored, hints->ignored ? strlen(hints->ignored) : 0};
+         rest.start;) {
+        char name[FOLDED_SIZE];
+        int64_t given;
+        struct span item = span_trim(span_split(&rest, ','));
+        text_copy(name, item.size < sizeof name ? item.size + 1 : sizeof name, item.start);
+        if (text_to_integer(name, &given) ? number && given == number
+                                          : *name && fold_keys_equal(name, title))
+            return true;
     }
-    return index;
+    return false;
 }
 
-/* In a header of two rows, the lower may hold only units, or only the two pressures' names. */
-static void headings_inherit(struct survey *survey, const struct row *upper)
+bool table_next(const struct sheet *sheet, const struct table_hints *hints, struct table *table)
 {
-    survey->width = upper->count > survey->width ? upper->count : survey->width;
-    for (int i = 0; i < upper->count; i++) {
-        struct heading *own = &survey->table->headings[i], above = heading_read(upper->cell[i]);
-        if (own->meaning == MEANING_UNKNOWN || (own->meaning == MEANING_PRESSURES && own->doubts)) {
-            own->meaning = above.meaning == MEANING_UNKNOWN ? own->meaning : above.meaning;
-            own->doubts = above.doubts;
-        }
-        own->kilopascals |= above.kilopascals;
-        own->utc |= above.utc;
-        own->order = own->order ? own->order : above.order;
-    }
-}
-
-bool table_next(const struct sheet *sheet, struct table *table)
-{
-    size_t header = header_find(sheet, table->end);
-    if (header == sheet->count)
+    if (!header_next(sheet, hints->names, table))
         return false;
-    bool second_row = header && table->first == header;
-    *table = (struct table){.first = header + 1, .end = header_find(sheet, header + 1)};
-    struct row row;
-    sheet_row(sheet, header, &row);
-    struct survey survey = {.table = table, .width = row.count};
-    for (int i = 0; i < SHEET_COLUMNS_MAX; i++)
-        table->headings[i] = heading_read(row.cell[i]);
-    if (second_row) {
-        sheet_row(sheet, header - 1, &row);
-        headings_inherit(&survey, &row);
+    struct survey survey = {.table = table};
+    for (int i = 0; i < SHEET_COLUMNS_MAX; i++) {
+        if (table_hints_bar(hints, table->titles[i], i + 1))
+            table->headings[i] = (struct heading){.meaning = MEANING_OTHER};
+        if (table->headings[i].meaning != MEANING_UNKNOWN)
+            survey.width = i + 1;
     }
     survey_take(&survey, sheet);
     sets_find(&survey);
+    table->is_other = !table->names_pressures && table_is_other(&survey);
+    for (int i = 0; table->set_count && i < survey.width; i++) {
+        enum likeness likeness = column_likeness(sheet, table, i);
+        if (likeness == PEOPLE_LIKELY)
+            table->headings[i].meaning = MEANING_PERSON;
+        table->may_name_people[i] = likeness == PEOPLE_POSSIBLE;
+    }
     return true;
+}
+
+const char *table_column_use(const struct table *table, int column)
+{
+    static const char *const uses[MEANING_OTHER] = {
+        [MEANING_PRESSURES] = "sys/dia", [MEANING_TIME] = "date",
+        [MEANING_YEAR] = "year",         [MEANING_MONTH] = "month",
+        [MEANING_DAY] = "day",           [MEANING_HOUR] = "hour",
+        [MEANING_MINUTE] = "minute",     [MEANING_DAY_PART] = "am/pm",
+        [MEANING_ZONE] = "zone",         [MEANING_UNIT] = "unit",
+        [MEANING_FLAGS] = "flags",       [MEANING_IRREGULAR] = "irregular",
+        [MEANING_MOVEMENT] = "movement", [MEANING_LOOSE_CUFF] = "loose_cuff",
+        [MEANING_VERDICT] = "verdict"};
+    int meaning = table->headings[column].meaning;
+    if (meaning == MEANING_PERSON && table->set_count)
+        return "person";
+    for (int i = 0; meaning < MEANING_OTHER && i < table->set_count; i++) {
+        const struct column_set *set = &table->sets[i];
+        if (set->of[meaning] == column && meaning == MEANING_TIME && set->date_has_clock)
+            return "date_and_time";
+        if (set->of[meaning] == column)
+            return meaning < VITAL_COUNT ? vital_name(meaning) : uses[meaning];
+        if (set->clock == column)
+            return "time";
+    }
+    return NULL;
 }

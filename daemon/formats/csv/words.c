@@ -2,45 +2,55 @@
 
 #include <ctype.h>
 #include <string.h>
+#include <unictype.h>
 
-#include "proto/text/utf8.h"
+#include "daemon/base/fold.h"
+#include "daemon/base/text.h"
 
-/* The plain letter of each code point from U+00C0 to U+017F. */
-static const char latin[] = "aaaaaaaceeeeiiiidnooooo ouuuuytsaaaaaaaceeeeiiiidnooooo ouuuuyty"
-                            "aaaaaaccccccccddddeeeeeeeeeegggggggghhhhiiiiiiiiiiiijjkkklllllll"
-                            "lllnnnnnnnnnoooooooorrrrrrssssssssttttttuuuuuuuuuuuuwwyyyzzzzzzs";
-_Static_assert(sizeof latin == 0x180 - 0xC0 + 1, "one letter for each code point");
+/* Leaves room for the spaces that words_list() adds. */
+enum { FOLDED_ROOM = FOLDED_SIZE - 2 };
 
-static int32_t code_fold(int32_t code)
+static bool text_is_plain(const char *text)
 {
-    if (code >= 0xFF01 && code <= 0xFF5E) /* wide ASCII */
-        code -= 0xFEE0;
+    while (*text >= ' ' && *text <= '~')
+        text++;
+    return !*text;
+}
+
+/* Nothing grows by this. */
+static int32_t code_simplify(int32_t code)
+{
     if (code < 0x80)
-        return code < ' ' ? ' ' : tolower(code);
-    if ((code >= 0x2010 && code <= 0x2015) || code == 0x2212)
-        return '-';
-    if (code < 0xC0 || (code >= 0x2000 && code <= 0x206F) || code == 0x3000 || code == 0xFEFF)
-        return ' ';
-    if (code < 0x180)
-        return (unsigned char)latin[code - 0xC0];
-    if (code == 0x2082) /* as in SpO₂ */
-        return '2';
-    bool capital = (code >= 0x391 && code <= 0x3A9) || (code >= 0x410 && code <= 0x42F);
-    return capital ? code + 0x20 : code; /* Greek and Cyrillic */
+        return tolower(code);
+    if (uc_decimal_value((ucs4_t)code) >= 0)
+        return '0' + uc_decimal_value((ucs4_t)code);
+    uint32_t letters = UC_CATEGORY_MASK_L | UC_CATEGORY_MASK_M;
+    return uc_is_general_category_withtable((ucs4_t)code, letters) ? code : ' ';
 }
 
 void words_fold(char folded[FOLDED_SIZE], const char *text)
 {
-    char *out = folded;
-    for (size_t size; *text && out + 4 < folded + FOLDED_SIZE; text += size) {
-        int32_t code;
-        size = utf8_read(text, strnlen(text, 4), &code);
-        if (!size)
-            break;
-        if (code < 0x300 || code > 0x36F) /* not an accent that stands by itself */
-            out = utf8_write(out, code_fold(code));
-    }
+    char start[FOLDED_ROOM], *out = folded;
+    TEXT_COPY(start, text);
+    if (text_is_plain(start)) /* as millions of cells are, and folding takes time */
+        text_copy(folded, FOLDED_ROOM, start);
+    else
+        fold_text(folded, FOLDED_ROOM, start);
+    int32_t code;
+    for (const char *at = folded; *at; out = utf8_write(out, code_simplify(code)))
+        at += utf8_read(at, strnlen(at, 4), &code);
     *out = '\0';
+}
+
+bool words_have_digit(const char *text)
+{
+    char folded[FOLDED_SIZE];
+    if (strpbrk(text, "0123456789"))
+        return true;
+    if (text_is_plain(text))
+        return false;
+    words_fold(folded, text);
+    return strpbrk(folded, "0123456789") != NULL;
 }
 
 bool words_is_letter(char byte)
@@ -87,4 +97,13 @@ bool words_have(const char *list, const char *patterns)
         patterns += size + strspn(patterns + size, " ");
     }
     return false;
+}
+
+bool words_said(const char *text, const char *patterns)
+{
+    char list[FOLDED_SIZE];
+    if (!*text)
+        return false;
+    words_list(list, text);
+    return words_have(list, patterns);
 }

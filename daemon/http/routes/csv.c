@@ -13,47 +13,95 @@
 #include "daemon/station/import.h"
 #include "daemon/store/readings.h"
 
-enum { EXPORT_STEP_READINGS = 250, EXPORT_PIECE_SIZE = 32 * 1024 };
+enum { OPTION_SIZE_MAX = 2048, EXPORT_STEP_READINGS = 250, EXPORT_PIECE_SIZE = 32 * 1024 };
 
 struct upload {
     struct logbook_options options;
     struct import import;
+    struct report report;
 };
 
 static void upload_free(void *kept)
 {
     struct upload *upload = kept;
     history_free(&upload->import.history);
+    report_free(&upload->report);
     free(upload);
 }
 
 static bool upload_parse(struct request *request)
 {
     struct upload *upload = request->kept;
-    logbook_read(&upload->import.history, (struct span){request->body.data, request->body.size},
-                 &upload->options, &request->problem);
+    logbook_read(&upload->import.history, &upload->report,
+                 (struct span){request->body.data, request->body.size}, &upload->options,
+                 &request->problem);
     buffer_free(&request->body);
     return !request->problem.kind;
 }
 
-static bool import_answer(struct request *request, const struct import *import)
+/* Refused lines and dropped values, in the file's order. */
+static void problems_write(struct json *json, const struct history *history,
+                           const struct remarks *drops)
 {
-    const struct history *history = &import->history;
+    json_array(json, "problems");
+    for (size_t r = 0, d = 0; r < history->refusal_count || d < drops->count;) {
+        bool refused = d == drops->count || (r < history->refusal_count &&
+                                             history->refusals[r].line <= drops->items[d].line);
+        json_object(json, NULL);
+        json_integer(json, "line",
+                     (int64_t)(refused ? history->refusals[r].line : drops->items[d].line));
+        json_text(json, "reason", refused ? history->refusals[r++].reason : drops->items[d++].text);
+        json_object_end(json);
+    }
+    json_array_end(json);
+}
+
+static void notices_write(struct json *json, const struct remarks *notices)
+{
+    json_array(json, "notices");
+    for (size_t i = 0; i < notices->count; i++) {
+        json_object(json, NULL);
+        json_integer(json, "line", (int64_t)notices->items[i].line);
+        json_integer(json, "count", (int64_t)notices->items[i].count);
+        json_text(json, "text", notices->items[i].text);
+        json_object_end(json);
+    }
+    json_array_end(json);
+}
+
+static void columns_write(struct json *json, const struct report *report)
+{
+    json_array(json, "columns");
+    for (size_t i = 0; i < report->column_count; i++) {
+        const struct report_column *column = &report->columns[i];
+        json_object(json, NULL);
+        json_integer(json, "line", (int64_t)column->line);
+        json_integer(json, "column", column->number);
+        json_text(json, "heading", column->title);
+        json_text(json, "taken_as", column->use ? column->use : "ignored");
+        json_array(json, "samples");
+        for (int n = 0; n < REPORT_SAMPLES && *column->samples[n]; n++)
+            json_text(json, NULL, column->samples[n]);
+        json_array_end(json);
+        json_object_end(json);
+    }
+    json_array_end(json);
+}
+
+static bool import_answer(struct request *request, const struct upload *upload)
+{
+    const struct history *history = &upload->import.history;
     struct json *json = &request->answer;
     json_object(json, NULL);
     json_integer(json, "imported", (int64_t)history->imported);
     json_integer(json, "duplicates", (int64_t)history->duplicates);
     json_integer(json, "rejected", (int64_t)history->rejected);
+    json_integer(json, "dropped", (int64_t)upload->report.dropped);
     json_integer(json, "skipped", (int64_t)history->skipped);
-    json_bool(json, "dry_run", import->dry_run);
-    json_array(json, "problems");
-    for (size_t i = 0; i < history->refusal_count; i++) {
-        json_object(json, NULL);
-        json_integer(json, "line", (int64_t)history->refusals[i].line);
-        json_text(json, "reason", history->refusals[i].reason);
-        json_object_end(json);
-    }
-    json_array_end(json);
+    json_bool(json, "dry_run", upload->import.dry_run);
+    problems_write(json, history, &upload->report.drops);
+    notices_write(json, &upload->report.notices);
+    columns_write(json, &upload->report);
     json_object_end(json);
     return true;
 }
@@ -81,22 +129,31 @@ static bool import_continue(struct request *request)
     if (!request_change(request, import_step))
         return false;
     if (import->done == import->history.count)
-        return import_answer(request, import);
+        return import_answer(request, request->kept);
     request_offload(request, turn_pass, import_continue);
     return true;
+}
+
+/* NULL if it is absent or empty. */
+static const char *words_read(struct request *request, const char *name, const char *example)
+{
+    const char *text = request_argument(request, name);
+    if (text && (text_has_control(text) || !utf8_valid(text, strlen(text)) ||
+                 strlen(text) > OPTION_SIZE_MAX))
+        problem_set(&request->problem, PROBLEM_INVALID, "%s must be like %s, in at most %d bytes",
+                    name, example, OPTION_SIZE_MAX);
+    return text && *text ? text : NULL;
 }
 
 static void options_read(struct request *request, struct logbook_options *options)
 {
     int order = ORDER_UNKNOWN;
     argument_choice(request, "dates", date_order_names, ORDER_COUNT, &order);
-    *options = (struct logbook_options){.order = order,
-                                        .header = request_argument(request, "columns"),
-                                        .person = request_argument(request, "person"),
-                                        .now = clock_now(request->station->clock).wall};
-    if (options->header && (text_has_control(options->header) ||
-                            !utf8_valid(options->header, strlen(options->header))))
-        problem_set(&request->problem, PROBLEM_INVALID, "columns must be like date,sys,dia");
+    options->order = order;
+    options->columns.names = words_read(request, "columns", "date,sys,dia");
+    options->columns.ignored = words_read(request, "ignore", "Room,4");
+    options->person = words_read(request, "person", "a01");
+    options->now = clock_now(request->station->clock).wall;
 }
 
 static bool import_start(struct request *request)
