@@ -1756,6 +1756,7 @@ components:
       properties:
         time: {$ref: "#/components/schemas/Time"}
         destination: {type: string}
+        recipient: {type: string, description: Where it is for one address of a list}
         message_id: {type: string}
         outcome: {enum: [waiting, delivered, dropped, failed]}
         attempts: {type: integer}

@@ -6,6 +6,6 @@
 #include "daemon/outbox/parcel.h"
 #include "daemon/station/deliveries.h"
 
-/* Gives up within about a second of `recalled` being set. */
+/* Gives up within about a second of `recalled` being set. The outcome points into the parcel. */
 struct outcome courier_carry(const struct endpoint *endpoint, const struct parcel *parcel,
                              atomic_bool *recalled);

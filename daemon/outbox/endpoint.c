@@ -6,8 +6,6 @@
 #include "daemon/base/list.h"
 #include "daemon/base/text.h"
 
-enum { RECIPIENTS_MAX = 20, MAIL_ADDRESS_MAX = 254 };
-
 static void key_read(struct settings *file, const char *section, struct endpoint *endpoint)
 {
     static const char prefix[] = "whsec_";
@@ -47,7 +45,7 @@ static const char *addresses_read(struct settings *file, const char *section, co
 static void mail_read(struct settings *file, const char *section, struct endpoint *endpoint)
 {
     endpoint->from = addresses_read(file, section, "from", 1);
-    endpoint->to = addresses_read(file, section, "to", RECIPIENTS_MAX);
+    addresses_read(file, section, "to", RECIPIENTS_MAX);
     endpoint->tls = settings_switch(file, section, "tls", true);
     if (!endpoint->tls && endpoint->remote.password)
         settings_fail(file, section, "tls", "must be on where there is a password");

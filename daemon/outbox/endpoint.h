@@ -13,9 +13,9 @@ struct endpoint {
 
     unsigned char key[WEBHOOK_KEY_MAX]; /* of a webhook */
     size_t key_size;
-    const char *token;     /* of ntfy */
-    const char *from, *to; /* of mail; `to` is a list */
-    bool tls;              /* whether mail must go encrypted */
+    const char *token; /* of ntfy */
+    const char *from;  /* of mail */
+    bool tls;          /* whether mail must go encrypted */
 };
 
 /* Fills in one endpoint for each audience. */

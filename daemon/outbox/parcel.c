@@ -119,11 +119,12 @@ static void mail_pack(struct parcel *parcel, const struct endpoint *endpoint,
     strftime(date, sizeof date, "%a, %d %b %Y %H:%M:%S +0000", gmtime_r(&created, &(struct tm){0}));
     buffer_printf(mail, "Date: %s\r\nMessage-ID: <%s%s>\r\nFrom: %s\r\nTo:", date,
                   delivery->message_id, strrchr(endpoint->from, '@'), endpoint->from);
-    const char *rest = endpoint->to;
-    for (struct span to; list_next(&rest, &to);) {
+    const char *rest = endpoint->audience->recipients, *separator = "";
+    for (struct span to; list_next(&rest, &to); separator = ",\r\n") {
         text_copy(address, to.size + 1, to.start);
-        buffer_printf(mail, "%s %s", parcel->recipients ? ",\r\n" : "", address);
-        parcel->recipients = memory_check(curl_slist_append(parcel->recipients, address));
+        buffer_printf(mail, "%s %s", separator, address);
+        if (!*delivery->recipient || text_equal(address, delivery->recipient))
+            parcel->recipients = memory_check(curl_slist_append(parcel->recipients, address));
     }
     buffer_add_text(mail, "\r\nSubject: ");
     header_text_add(mail, wording->title.data, "\r\n ");

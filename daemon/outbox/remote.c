@@ -42,10 +42,13 @@ CURL *remote_open(const struct remote *remote, curl_xferinfo_callback on_progres
     curl_easy_setopt(curl, CURLOPT_TIMEOUT_MS, (long)remote->timeout);
     /* Only the settings say where patients' data goes, never the environment. */
     curl_easy_setopt(curl, CURLOPT_PROXY, remote->proxy ? remote->proxy : "");
+    curl_easy_setopt(curl, CURLOPT_NOPROXY, "");
     curl_easy_setopt(curl, CURLOPT_USERNAME, remote->username);
     curl_easy_setopt(curl, CURLOPT_PASSWORD, remote->password);
-    if (remote->ca_file)
+    if (remote->ca_file) {
         curl_easy_setopt(curl, CURLOPT_CAINFO, remote->ca_file);
+        curl_easy_setopt(curl, CURLOPT_CAPATH, NULL); /* or the system's would count as well */
+    }
     curl_easy_setopt(curl, CURLOPT_USERAGENT, "cuffd/" CUFFD_VERSION);
     curl_easy_setopt(curl, CURLOPT_XFERINFOFUNCTION, on_progress);
     curl_easy_setopt(curl, CURLOPT_XFERINFODATA, context);

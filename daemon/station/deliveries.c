@@ -1,6 +1,7 @@
 #include "daemon/station/deliveries.h"
 
 #include <stdio.h>
+#include <sys/param.h>
 
 #include "daemon/base/log.h"
 #include "daemon/base/text.h"
@@ -8,7 +9,8 @@
 #include "daemon/store/alarms.h"
 #include "daemon/store/pauses.h"
 
-#define RETRY_AFTER_MOST HOUR_MS
+/* For this long after a hold, a destination gets one message at a time. */
+#define WARY_FOR MINUTE_MS
 
 enum { PRUNED_AT_ONCE = 100 };
 
@@ -40,6 +42,40 @@ static void destination_abandon(struct station *station, const char *name)
     ids_free(&waiting);
 }
 
+/* Returns whether anything waited for an address that has been taken off the list. */
+static bool recipients_abandon(struct station *station, const struct audience *audience)
+{
+    struct ids waiting = store_deliveries_waiting(station->store, audience->name);
+    struct delivery delivery;
+    bool any = false;
+    for (size_t i = 0; i < waiting.count; i++) {
+        if (!store_delivery_load(station->store, waiting.at[i], &delivery) ||
+            !*delivery.recipient || audience_includes(audience, delivery.recipient))
+            continue;
+        delivery_drop(station, &delivery, "the address is no longer in the settings");
+        any = true;
+    }
+    ids_free(&waiting);
+    return any;
+}
+
+static void failing_end(struct station *station, const char *name, struct standing *standing)
+{
+    failing_follow(station, name, PRIORITY_NONE, "");
+    standing->failing = (struct moment){0};
+    *standing->error = '\0';
+}
+
+static void failing_note(struct station *station, const char *name, struct standing *standing,
+                         const char *error)
+{
+    if (!standing->failing.wall) {
+        log_warning("cannot notify %s: %s", name, error);
+        standing->failing = station->now;
+    }
+    TEXT_COPY(standing->error, error);
+}
+
 void station_deliveries_resume(struct station *station)
 {
     const struct paging_settings *settings = &station->settings->paging;
@@ -49,9 +85,11 @@ void station_deliveries_resume(struct station *station)
     for (size_t i = 0; i < settings->count; i++) {
         const char *name = settings->audiences[i].name;
         struct standing standing = store_standing(station->store, name);
-        standing.held = 0;
+        standing.held = standing.rebuffs = 0;
+        if (recipients_abandon(station, &settings->audiences[i]))
+            failing_end(station, name, &standing);
         store_standing_save(station->store, name, &standing);
-        store_deliveries_hasten(station->store, name);
+        store_deliveries_hasten(station->store, name, true);
     }
 }
 
@@ -63,26 +101,27 @@ static bool alarm_is_under_pause(struct station *station, const struct alarm *al
 }
 
 /* Of an alarm that has closed, a late or paused page is never sent. Its ending is sent to whoever
- * was paged, however late, and to nobody else. */
+ * was paged, however late, and to nobody else; but an address that refuses it is given up. */
 static bool delivery_is_stale(struct station *station, const struct delivery *delivery)
 {
     struct alarm alarm;
     if (!store_alarm_load(station->store, delivery->alarm, &alarm) || alarm.open)
         return false;
+    bool late =
+        station->now.steady - delivery->created.steady >= station->settings->paging.stale_after;
     if (event_is_page(delivery->event))
-        return alarm_is_under_pause(station, &alarm) ||
-               station->now.steady - delivery->created.steady >=
-                   station->settings->paging.stale_after;
-    return !store_alarm_was_delivered(station->store, alarm.id, delivery->destination);
+        return late || alarm_is_under_pause(station, &alarm);
+    return (late && *delivery->recipient) ||
+           !store_alarm_was_delivered(station->store, alarm.id, delivery->destination);
 }
 
 size_t station_deliveries_due(struct station *station, const char *destination, int64_t *due,
                               size_t most)
 {
-    if (store_standing(station->store, destination).held > station->now.steady)
-        return 0;
+    int64_t now = station->now.steady, held = store_standing(station->store, destination).held;
+    bool wary = held && now < held + WARY_FOR;
     size_t count =
-        store_deliveries_due(station->store, destination, station->now.steady, due, most);
+        store_deliveries_due(station->store, destination, now, held > now, due, wary ? 1 : most);
     size_t fresh = 0;
     struct delivery delivery;
     for (size_t i = 0; i < count && store_delivery_load(station->store, due[i], &delivery); i++) {
@@ -97,17 +136,69 @@ size_t station_deliveries_due(struct station *station, const char *destination, 
     return fresh;
 }
 
-static void delivery_succeed(struct station *station, struct delivery *delivery,
-                             struct standing *standing)
+/* The rest of the list has it, so each who refused is tried again alone. */
+static void refusals_queue(struct station *station, struct delivery *delivery,
+                           struct standing *standing, const struct outcome *outcome)
 {
-    delivery->state = DELIVERY_DELIVERED;
-    delivery->finished = station->now.wall;
-    if (standing->failing.wall) {
-        log_info("notifications reach %s again", delivery->destination);
-        store_deliveries_hasten(station->store, delivery->destination);
-        failing_follow(station, delivery->destination, PRIORITY_NONE, "");
+    TEXT_COPY(delivery->error, outcome->refused[0].error);
+    if (!delivery->alarm) {
+        delivery->state = DELIVERY_FAILED;
+        return;
     }
-    *standing = (struct standing){.delivered = station->now.wall, .held = standing->held};
+    for (size_t i = 0; i < outcome->refused_count; i++)
+        store_delivery_split(station->store, delivery->id, outcome->refused[i].address,
+                             outcome->refused[i].error, station->now.steady + retry_delay(1));
+    failing_note(station, delivery->destination, standing, delivery->error);
+}
+
+static void delivery_succeed(struct station *station, struct delivery *delivery,
+                             struct standing *standing, const struct outcome *outcome)
+{
+    const char *name = delivery->destination;
+    delivery->state = DELIVERY_DELIVERED;
+    delivery->finished = standing->delivered = station->now.wall;
+    standing->rebuffs = 0;
+    if (!delivery->alarm)
+        standing->held = 0;
+    bool reaches_all =
+        !outcome->refused_count &&
+        !(*delivery->recipient && store_recipient_waits(station->store, name, delivery->recipient));
+    if (standing->failing.wall)
+        store_deliveries_hasten(station->store, name, reaches_all);
+    if (outcome->refused_count) {
+        refusals_queue(station, delivery, standing, outcome);
+    } else if (reaches_all && standing->failing.wall) {
+        log_info("notifications reach %s again", name);
+        failing_end(station, name, standing);
+    }
+}
+
+/* A server counts failed logins by address, so destinations that are all turned away share one
+ * allowance. */
+static int64_t rebuffed_others(struct station *station, const char *name)
+{
+    const struct paging_settings *settings = &station->settings->paging;
+    int64_t count = 0;
+    for (size_t i = 0; i < settings->count; i++)
+        count += !text_equal(settings->audiences[i].name, name) &&
+                 store_standing(station->store, settings->audiences[i].name).rebuffs;
+    return count;
+}
+
+/* Attempts that were under way together count as one. */
+static void destination_hold(struct station *station, const char *name, struct standing *standing,
+                             const struct outcome *outcome)
+{
+    int64_t rest = outcome->retry_after;
+    if (outcome->rebuff && standing->held <= station->now.steady) {
+        int64_t delay = rebuff_delay(outcome->rebuff, ++standing->rebuffs);
+        if (outcome->rebuff == REBUFF_CREDENTIALS)
+            rest = MAX(rest, delay * (1 + rebuffed_others(station, name)));
+        else if (!rest)
+            rest = delay;
+    }
+    if (rest)
+        standing->held = MAX(standing->held, station->now.steady + rest);
 }
 
 static void delivery_fail(struct station *station, struct delivery *delivery,
@@ -120,15 +211,8 @@ static void delivery_fail(struct station *station, struct delivery *delivery,
         return;
     }
     delivery->due = station->now.steady + retry_delay(delivery->attempts);
-    if (!standing->failing.wall) {
-        log_warning("cannot notify %s: %s", delivery->destination, outcome->error);
-        standing->failing = station->now;
-    }
-    TEXT_COPY(standing->error, outcome->error);
-    int64_t rest =
-        outcome->retry_after < RETRY_AFTER_MOST ? outcome->retry_after : RETRY_AFTER_MOST;
-    if (station->now.steady + rest > standing->held)
-        standing->held = station->now.steady + rest;
+    failing_note(station, delivery->destination, standing, outcome->error);
+    destination_hold(station, delivery->destination, standing, outcome);
 }
 
 void station_delivery_attempted(struct station *station, int64_t id, const struct outcome *outcome)
@@ -139,7 +223,7 @@ void station_delivery_attempted(struct station *station, int64_t id, const struc
     struct standing standing = store_standing(station->store, delivery.destination);
     delivery.attempts++;
     if (!*outcome->error)
-        delivery_succeed(station, &delivery, &standing);
+        delivery_succeed(station, &delivery, &standing, outcome);
     else if (delivery.state == DELIVERY_WAITING)
         delivery_fail(station, &delivery, &standing, outcome);
     store_delivery_save(station->store, &delivery);

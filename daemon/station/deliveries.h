@@ -4,12 +4,21 @@
 #include "daemon/station/station.h"
 #include "daemon/store/deliveries.h"
 
+struct refusal {
+    const char *address;
+    char error[DELIVERY_ERROR_SIZE];
+};
+
 struct outcome {
     char error[DELIVERY_ERROR_SIZE]; /* "" if it was delivered */
     int64_t retry_after;             /* how long the destination asked to be left alone, or 0 */
+    enum rebuff rebuff;
+    struct refusal refused[RECIPIENTS_MAX]; /* whom a mail that was delivered did not reach */
+    size_t refused_count;
 };
 
-/* At start-up: makes all due at once, and gives up on destinations that the settings have lost. */
+/* At start-up: makes all due at once, and gives up on destinations and addresses that the settings
+ * have lost. */
 void station_deliveries_resume(struct station *station);
 
 /* Writes the ids of up to `most` that may be sent now, in the order to start them, and returns how

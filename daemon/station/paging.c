@@ -1,5 +1,7 @@
 #include "daemon/station/paging.h"
 
+#include <stdio.h>
+
 #include "daemon/base/text.h"
 #include "daemon/formats/records_json.h"
 #include "daemon/station/alarms.h"
@@ -105,9 +107,29 @@ static void audience_catch_up(struct station *station, const struct audience *au
     ids_free(&untold);
 }
 
+static void ward_follow(void *context, const char *ward, bool occupied)
+{
+    struct station *station = context;
+    const struct paging_settings *settings = &station->settings->paging;
+    bool unpaged = occupied && settings->count;
+    for (size_t i = 0; unpaged && i < settings->count; i++)
+        unpaged = !audience_covers(&settings->audiences[i], ward);
+    struct alarm_key key = {.condition = CONDITION_WARD_UNPAGED};
+    TEXT_COPY(key.subject, ward);
+    struct alarm alarm;
+    store_alarm_find(station->store, &key, &alarm);
+    TEXT_COPY(alarm.ward, ward);
+    char message[sizeof alarm.message];
+    snprintf(message, sizeof message, "Nobody is paged for ward %s: no destination names it", ward);
+    unsigned events =
+        alarm_follow(&alarm, unpaged ? PRIORITY_MEDIUM : PRIORITY_NONE, message, station->now);
+    station_alarm_record(station, &alarm, events, 0);
+}
+
 void station_paging_tick(struct station *station)
 {
     const struct paging_settings *settings = &station->settings->paging;
+    store_wards_to_page(station->store, ward_follow, station);
     for (size_t i = 0; i < settings->count; i++)
         audience_catch_up(station, &settings->audiences[i]);
 }

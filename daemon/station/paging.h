@@ -13,5 +13,6 @@ void station_page(struct station *station, const struct alarm *alarm, enum alarm
 bool station_page_test(struct station *station, const struct actor *actor, const char *destination,
                        int64_t *id, struct problem *problem);
 
-/* Escalates, and tells those whom an alarm has come to concern, as when a patient changes ward. */
+/* Escalates, and tells those whom an alarm has come to concern, as when a patient changes ward.
+ * Raises `ward_unpaged`. */
 void station_paging_tick(struct station *station);

@@ -10,14 +10,28 @@
 
 #define SECTION_PREFIX "notify."
 
+/* As list_next(), but a name in quotes may hold commas, and loses its quotes. */
+static bool ward_next(const char **rest, struct span *ward)
+{
+    if (!list_next(rest, ward))
+        return false;
+    const char *end = strchr("\"'", *ward->start) ? strchr(ward->start + 1, *ward->start) : NULL;
+    if (end && strchr(",", end[1 + strspn(end + 1, " \t")])) {
+        *ward = (struct span){ward->start + 1, (size_t)(end - ward->start - 1)};
+        *rest = end + 1;
+    }
+    return true;
+}
+
 static void wards_read(struct settings *file, const char *section, struct audience *audience)
 {
     const char *list = settings_text(file, section, "wards", NULL);
     if (!list)
         return;
     struct buffer lines = {0};
-    for (struct span ward; list_next(&list, &ward);)
-        buffer_printf(&lines, "%s%.*s\n", lines.size ? "" : "\n", (int)ward.size, ward.start);
+    for (struct span ward; ward_next(&list, &ward);)
+        if (ward.size)
+            buffer_printf(&lines, "%s%.*s\n", lines.size ? "" : "\n", (int)ward.size, ward.start);
     if (!lines.size || lines.size >= sizeof audience->wards)
         settings_fail(file, section, "wards", "must name wards, in at most 1,000 characters");
     TEXT_COPY(audience->wards, lines.data);
@@ -37,6 +51,8 @@ static void audience_read(struct settings *file, const char *section, struct aud
         settings_choice(file, section, "priority", priority_names, PRIORITY_COUNT, PRIORITY_MEDIUM);
     audience->after = settings_duration(file, section, "after", 0);
     audience->with_names = settings_switch(file, section, "names", false);
+    if (audience->channel == CHANNEL_EMAIL)
+        audience->recipients = settings_text(file, section, "to", "");
     wards_read(file, section, audience);
 }
 

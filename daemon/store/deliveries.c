@@ -8,18 +8,36 @@ int64_t store_delivery_add(struct store *store, const struct delivery *delivery,
     return query_insert(
         store,
         "INSERT INTO deliveries VALUES (NULL, ?, ?, ?, 'msg_' || lower(hex(randomblob(16))),"
-        " ?, ?, ?, 0, 0, 0, '', NULL)",
+        " ?, ?, ?, 0, 0, 0, '', NULL, '')",
         ARGS(TEXT(delivery->destination), INT_OR_NULL(delivery->alarm), INT(delivery->event),
              INT(delivery->created.wall), INT(delivery->created.steady), TEXT(body)));
 }
 
+void store_delivery_split(struct store *store, int64_t id, const char *recipient, const char *error,
+                          int64_t due)
+{
+    query_run(
+        store,
+        "INSERT INTO deliveries SELECT NULL, destination, alarm, event, message_id, created,"
+        " created_steady, body, 0, 1, ?, ?, NULL, ? FROM deliveries WHERE id = ? AND state = 0",
+        ARGS(INT(due), TEXT(error), TEXT(recipient), INT(id)));
+}
+
+bool store_recipient_waits(struct store *store, const char *destination, const char *other_than)
+{
+    return query_value(store,
+                       "SELECT 1 FROM deliveries WHERE destination = ? AND state = 0"
+                       " AND recipient NOT IN ('', ?)",
+                       ARGS(TEXT(destination), TEXT(other_than)));
+}
+
 bool store_delivery_load(struct store *store, int64_t id, struct delivery *delivery)
 {
-    struct query query =
-        query_start(store,
-                    "SELECT destination, alarm, event, message_id, created, created_steady, state,"
-                    " attempts, due_steady, error, finished FROM deliveries WHERE id = ?",
-                    ARGS(INT(id)));
+    struct query query = query_start(
+        store,
+        "SELECT destination, alarm, event, message_id, created, created_steady, state,"
+        " attempts, due_steady, error, finished, recipient FROM deliveries WHERE id = ?",
+        ARGS(INT(id)));
     if (!query_next(&query))
         return false;
     delivery->id = id;
@@ -34,6 +52,7 @@ bool store_delivery_load(struct store *store, int64_t id, struct delivery *deliv
     delivery->due = query_int(&query);
     TEXT_COPY(delivery->error, query_text(&query));
     delivery->finished = query_int(&query);
+    TEXT_COPY(delivery->recipient, query_text(&query));
     query_end(&query);
     return true;
 }
@@ -69,29 +88,64 @@ bool store_alarm_was_delivered(struct store *store, int64_t alarm, const char *d
                        ARGS(INT(alarm), TEXT(destination)));
 }
 
+void store_wards_to_page(struct store *store,
+                         void (*visit)(void *context, const char *ward, bool occupied),
+                         void *context)
+{
+    struct query query = query_start(
+        store,
+        "SELECT name, max(occupied) FROM ("
+        " SELECT DISTINCT ward AS name, true AS occupied FROM patients WHERE discharged IS NULL"
+        " UNION ALL SELECT subject, false FROM alarms INDEXED BY alarms_open"
+        " WHERE patient = 0 AND condition = 'ward_unpaged' AND closed IS NULL) GROUP BY name",
+        NO_ARGS);
+    while (query_next(&query)) {
+        char ward[WARD_MAX + 1];
+        TEXT_COPY(ward, query_text(&query));
+        visit(context, ward, query_int(&query));
+    }
+}
+
 struct ids store_alarms_untold(struct store *store, const struct audience *audience)
 {
-    return query_ids(store,
-                     "SELECT id FROM alarms INDEXED BY alarms_open_by_time"
-                     " WHERE closed IS NULL AND acknowledged IS NULL AND priority >= ?1"
-                     " AND (?2 = '' OR ward = '' OR instr(?2, char(10) || ward || char(10)))"
-                     " AND NOT EXISTS (SELECT 1 FROM deliveries"
-                     "  WHERE alarm = alarms.id AND destination = ?3 AND state != 2)",
-                     ARGS(INT(audience->priority), TEXT(audience->wards), TEXT(audience->name)));
+    struct query query =
+        query_start(store,
+                    "SELECT id, iif(condition = 'ward_unpaged', '', ward) AS place"
+                    " FROM alarms INDEXED BY alarms_open_by_time"
+                    " WHERE closed IS NULL AND acknowledged IS NULL AND priority >= ?"
+                    " AND NOT EXISTS (SELECT 1 FROM deliveries"
+                    "  WHERE alarm = alarms.id AND destination = ? AND state != 2) ORDER BY place",
+                    ARGS(INT(audience->priority), TEXT(audience->name)));
+    struct ids untold = {0};
+    char ward[WARD_MAX + 1] = "";
+    for (bool covered = true; query_next(&query);) {
+        int64_t id = query_int(&query);
+        const char *place = query_text(&query);
+        if (!text_equal(place, ward)) {
+            TEXT_COPY(ward, place);
+            covered = audience_covers(audience, ward);
+        }
+        if (covered)
+            ids_add(&untold, id);
+    }
+    return untold;
 }
 
 size_t store_deliveries_due(struct store *store, const char *destination, int64_t steady,
-                            int64_t *due, size_t most)
+                            bool tests_only, int64_t *due, size_t most)
 {
     struct query query =
         query_start(store,
                     "SELECT d.id FROM deliveries d LEFT JOIN alarms a ON a.id = d.alarm"
                     " WHERE d.destination = ?1 AND d.state = 0 AND d.due_steady <= ?2"
+                    " AND (NOT ?4 OR d.alarm IS NULL)"
                     " AND NOT ifnull(a.paused_at, 0) AND NOT EXISTS ("
                     "  SELECT 1 FROM deliveries INDEXED BY deliveries_by_alarm"
-                    "  WHERE alarm = d.alarm AND destination = ?1 AND id < d.id AND state = 0)"
-                    " ORDER BY a.closed IS NOT NULL, a.priority DESC, d.attempts, d.id LIMIT ?3",
-                    ARGS(TEXT(destination), INT(steady), INT(most)));
+                    "  WHERE alarm = d.alarm AND destination = ?1 AND id < d.id AND state = 0"
+                    "  AND recipient = d.recipient)"
+                    " ORDER BY d.recipient != '', a.closed IS NOT NULL, a.priority DESC,"
+                    " d.attempts, d.id LIMIT ?3",
+                    ARGS(TEXT(destination), INT(steady), INT(most), INT(tests_only)));
     size_t count = 0;
     while (query_next(&query))
         due[count++] = query_int(&query);
@@ -106,12 +160,12 @@ int64_t store_deliveries_next_due(struct store *store, const char *destination, 
                        ARGS(TEXT(destination), INT(steady)));
 }
 
-void store_deliveries_hasten(struct store *store, const char *destination)
+void store_deliveries_hasten(struct store *store, const char *destination, bool singles)
 {
     query_run(store,
               "UPDATE deliveries SET due_steady = 0"
-              " WHERE destination = ? AND state = 0 AND due_steady > 0",
-              ARGS(TEXT(destination)));
+              " WHERE destination = ? AND state = 0 AND due_steady > 0 AND (? OR recipient = '')",
+              ARGS(TEXT(destination), INT(singles)));
 }
 
 struct ids store_deliveries_waiting(struct store *store, const char *destination)
@@ -142,16 +196,18 @@ int64_t store_deliveries_prune(struct store *store, int64_t before, int64_t most
 struct standing store_standing(struct store *store, const char *destination)
 {
     struct standing standing = {0};
-    struct query query = query_start(store,
-                                     "SELECT delivered, failing, failing_steady, held_steady, error"
-                                     " FROM destinations WHERE name = ?",
-                                     ARGS(TEXT(destination)));
+    struct query query =
+        query_start(store,
+                    "SELECT delivered, failing, failing_steady, held_steady, error,"
+                    " rebuffs FROM destinations WHERE name = ?",
+                    ARGS(TEXT(destination)));
     while (query_next(&query)) {
         standing.delivered = query_int(&query);
         standing.failing.wall = query_int(&query);
         standing.failing.steady = query_int(&query);
         standing.held = query_int(&query);
         TEXT_COPY(standing.error, query_text(&query));
+        standing.rebuffs = query_int(&query);
     }
     return standing;
 }
@@ -159,9 +215,10 @@ struct standing store_standing(struct store *store, const char *destination)
 void store_standing_save(struct store *store, const char *destination,
                          const struct standing *standing)
 {
-    query_run(store, "REPLACE INTO destinations VALUES (?, ?, ?, ?, ?, ?)",
+    query_run(store, "REPLACE INTO destinations VALUES (?, ?, ?, ?, ?, ?, ?)",
               ARGS(TEXT(destination), INT(standing->delivered), INT(standing->failing.wall),
-                   INT(standing->failing.steady), INT(standing->held), TEXT(standing->error)));
+                   INT(standing->failing.steady), INT(standing->held), TEXT(standing->error),
+                   INT(standing->rebuffs)));
 }
 
 bool store_destination_next(struct store *store, char name[DEVICE_MAX + 1])

@@ -14,7 +14,8 @@ enum delivery_state { DELIVERY_WAITING, DELIVERY_DELIVERED, DELIVERY_DROPPED, DE
 struct delivery {
     int64_t id;
     char destination[DEVICE_MAX + 1];
-    int64_t alarm; /* 0 for a test */
+    char recipient[MAIL_ADDRESS_MAX + 1]; /* where it is for one of a list alone; else "" */
+    int64_t alarm;                        /* 0 for a test */
     enum alarm_event event;
     char message_id[40]; /* the same at each attempt, and unique among stations */
     struct moment created;
@@ -29,12 +30,21 @@ struct delivery {
 struct standing {
     int64_t delivered;
     struct moment failing; /* since when */
-    int64_t held;          /* steady: it asked to be left alone until then */
+    int64_t held;          /* steady: it is to be left alone until then */
+    int64_t rebuffs;       /* in a row */
     char error[DELIVERY_ERROR_SIZE];
 };
 
 /* Adds it as waiting and due, and returns its id. */
 int64_t store_delivery_add(struct store *store, const struct delivery *delivery, const char *body);
+
+/* Queues a waiting delivery again, for one recipient whom its attempt did not reach. */
+void store_delivery_split(struct store *store, int64_t id, const char *recipient, const char *error,
+                          int64_t due);
+
+/* Whether any waits for a single recipient other than this one. */
+bool store_recipient_waits(struct store *store, const char *destination, const char *other_than);
+
 bool store_delivery_load(struct store *store, int64_t id, struct delivery *delivery);
 void store_delivery_body(struct store *store, int64_t id, struct buffer *body);
 
@@ -45,19 +55,26 @@ void store_delivery_save(struct store *store, const struct delivery *delivery);
 bool store_alarm_was_queued(struct store *store, int64_t alarm, const char *destination);
 bool store_alarm_was_delivered(struct store *store, int64_t alarm, const char *destination);
 
-/* The open, unacknowledged alarms of at least its priority for which an audience has no message. */
+/* Each ward that has patients, and each for which `ward_unpaged` is open. */
+void store_wards_to_page(struct store *store,
+                         void (*visit)(void *context, const char *ward, bool occupied),
+                         void *context);
+
+/* The open, unacknowledged alarms of its wards and priorities for which an audience has no message.
+ */
 struct ids store_alarms_untold(struct store *store, const struct audience *audience);
 
 /* Writes the ids of up to `most` that are due and first in their alarm's line, and returns how
- * many. The most urgent come first, and of those the least tried. Those of a paused alarm wait. */
+ * many. The most urgent come first, and of those the least tried. Those of a paused alarm wait.
+ * Those for one recipient have lines of their own, and come last. */
 size_t store_deliveries_due(struct store *store, const char *destination, int64_t steady,
-                            int64_t *due, size_t most);
+                            bool tests_only, int64_t *due, size_t most);
 
 /* The first steady time after `steady` at which one falls due, or 0. */
 int64_t store_deliveries_next_due(struct store *store, const char *destination, int64_t steady);
 
-/* Makes all that wait due now. */
-void store_deliveries_hasten(struct store *store, const char *destination);
+/* Makes those that wait due now: with `singles`, also those for one recipient. */
+void store_deliveries_hasten(struct store *store, const char *destination, bool singles);
 
 /* Those that wait for a destination. */
 struct ids store_deliveries_waiting(struct store *store, const char *destination);

@@ -3,8 +3,10 @@ import assert from "node:assert/strict";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
+import { rootCertificates } from "node:tls";
 import {
   assertFields,
+  built,
   certificate,
   cuffd,
   only,
@@ -255,6 +257,90 @@ test("mail signs in where the server asks, and a wrong password is named", async
   assert.equal((await tested(ward, "wrong")).error, "it answered SMTP 535");
   assert.equal((await tested(ward, "right")).outcome, "delivered");
   assert.match(only(server.mails()), /^Subject: Test$/m);
+});
+
+test("a dead address costs the others nothing, is an alarm, and is served when it is back", async (t) => {
+  const server = await mailServer(t, "none");
+  server.refuse("a@ward.example", "550-No such user\r\n550 here");
+  const settings = `[notifications]\nfailing_after = 1s\n${mailSection("list", server, "tls = no")}`;
+  const ward = await Ward.start(t, { settings });
+  const error = "it answered SMTP 550 for a@ward.example";
+  const got = (subject) =>
+    server
+      .mails()
+      .filter((mail) => mail.includes(`Subject: ${subject}`))
+      .map((mail) => mail.match(/^X-RcptTo: (.*)$/m)[1])
+      .sort();
+  const failing = async () =>
+    (await ward.api.list("/alarms?open=true")).find((a) => a.condition === "notifier_failing");
+  const patient = await alarmed(ward);
+  await until(() => got("HIGH").length, "the page");
+  assert.ok((await until(failing)).message.endsWith(error));
+  await ward.api.post(`/alarms/${patient.alarm.id}/ack`, {});
+  await until(() => got("Acknowledged").length, "the next event");
+  assertFields(await tested(ward, "list"), { outcome: "failed", error });
+  await ward.restart();
+  assert.deepEqual(got("HIGH"), ["b@ward.example"]);
+  assert.ok(await failing());
+
+  server.accept("a@ward.example");
+  await until(async () => !(await failing()) && !(await destination(ward, "list")).waiting);
+  for (const subject of ["HIGH", "Acknowledged"])
+    assert.deepEqual(got(subject), ["a@ward.example", "b@ward.example"]);
+
+  server.refuse("b@ward.example", "450 Later");
+  await alarmed(ward);
+  assert.match((await until(failing)).message, /450 for b@/);
+  ward.settings = settings.replace(", b@ward.example", "");
+  await ward.restart();
+  await until(async () => !(await failing()) && !(await destination(ward, "list")).waiting);
+});
+
+test("a refused token holds the destination, is an alarm, and a test ends the hold", async (t) => {
+  const { ward, receiver } = await start(
+    t,
+    (r) => `[notifications]\nfailing_after = 2s\n[notify.phone]\nkind = ntfy\nurl = ${r.url}/topic`,
+  );
+  receiver.answers.topic = () => [401];
+  await alarmed(ward);
+  await until(async () =>
+    (await ward.api.list("/alarms")).some(({ message }) => /phone.*401/.test(message)),
+  );
+  assert.equal(receiver.calls.length, 1);
+  delete receiver.answers.topic;
+  assert.equal((await tested(ward, "phone")).outcome, "delivered");
+  await receiver.waitFor(({ status, text }) => status === 200 && text.includes("210 mmHg"));
+});
+
+test("a ward is paged however it is spelt, and one that is not is an alarm", async (t) => {
+  const { ward, receiver } = await start(t, (r) => r.webhook("west", 'wards = "west wing"'));
+  await hears(receiver, "west", await alarmed(ward, { ward: "West Wing" }), "raised");
+  await ward.admit({ ward: "East Wing" });
+  const { data } = await receiver.waitFor((call) => call.data.condition === "ward_unpaged");
+  assertFields(data, { ward: "East Wing", priority: "medium" });
+});
+
+test("a proxy in the settings is used, whatever no_proxy says", async (t) => {
+  const [direct, proxy] = [await Receiver.start(t), await Receiver.start(t)];
+  const settings = direct.webhook("desk", `proxy = ${proxy.url}`);
+  const ward = await Ward.start(t, { settings, env: { no_proxy: "*", NO_PROXY: "*" } });
+  await tested(ward, "desk");
+  assert.deepEqual([direct.calls.length, proxy.calls.length], [0, 1]);
+});
+
+test("with a ca_file, the system's certificates are not consulted", async (t) => {
+  const receiver = await Receiver.start(t, await certificate(t));
+  const [trace, stranger] = ["trace", "cert.pem"].map((name) => join(scratchFolder(t), name));
+  writeFileSync(stranger, rootCertificates[0]);
+  const ward = await Ward.start(t, {
+    settings: receiver.webhook("desk", `ca_file = ${stranger}`),
+    command: ["strace", "-D", "-f", "-e", "trace=%file", "-o", trace, built("cuffd")],
+    env: { ASAN_OPTIONS: "detect_leaks=0" }, // The leak check cannot run under a tracer.
+  });
+  assert.match((await tested(ward, "desk")).error, /certificate/);
+  const opened = readFileSync(trace, "utf8");
+  assert.match(opened, /cert\.pem/);
+  assert.ok(!opened.includes("/etc/ssl/certs"));
 });
 
 test("a destination that could not work is refused at start-up", async (t) => {

@@ -15,6 +15,8 @@ static void delivery_members(struct json *json, const struct delivery *delivery)
     static const char *const outcomes[] = {"waiting", "delivered", "dropped", "failed"};
     json_time(json, "time", delivery->created.wall);
     json_text(json, "destination", delivery->destination);
+    if (*delivery->recipient)
+        json_text(json, "recipient", delivery->recipient);
     json_text(json, "message_id", delivery->message_id);
     json_text(json, "outcome", outcomes[delivery->state]);
     json_integer(json, "attempts", delivery->attempts);

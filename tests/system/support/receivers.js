@@ -1,7 +1,7 @@
 // Where notifications go: an HTTP server that can fail and hang, and a real mail server.
 import { createHmac } from "node:crypto";
 import { once } from "node:events";
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { createServer as createSecureServer } from "node:https";
 import { join } from "node:path";
@@ -87,5 +87,7 @@ export async function mailServer(scope, security, login = "") {
   });
   const mails = () =>
     readdirSync(join(box, "new")).map((name) => readFileSync(join(box, "new", name), "utf8"));
-  return { url, ca, mails };
+  const refuse = (address, answer) => writeFileSync(join(box, address), answer);
+  const accept = (address) => rmSync(join(box, address));
+  return { url, ca, mails, refuse, accept };
 }

@@ -84,6 +84,18 @@ static void pause_for(struct scene *scene, int64_t minutes)
     assert_true(station_commit(scene->station));
 }
 
+static void ward_move(struct scene *scene, const char *ward)
+{
+    struct patient patient;
+    station_begin(scene->station);
+    store_patient_load(scene->store, scene->patient, &patient);
+    TEXT_COPY(patient.ward, ward);
+    assert_true(
+        station_patient_update(scene->station, &scene->nurse, &patient, &(struct problem){0}));
+    assert_true(station_commit(scene->station));
+    scene_pass(scene, SECOND_MS);
+}
+
 static bool nurse_is_failing(struct scene *scene)
 {
     struct alarm alarm;
@@ -123,14 +135,8 @@ static void an_acknowledgement_stops_escalation_until_it_sounds_again(void **sta
 static void a_ward_hears_of_the_alarm_that_a_patient_brings(void **state)
 {
     struct scene *scene = *state;
-    struct patient patient;
     for (int move = 0; move < 2; move++) {
-        station_begin(scene->station);
-        store_patient_load(scene->store, scene->patient, &patient);
-        TEXT_COPY(patient.ward, move ? "ICU" : "IC");
-        assert_true(
-            station_patient_update(scene->station, &scene->nurse, &patient, &(struct problem){0}));
-        assert_true(station_commit(scene->station));
+        ward_move(scene, move ? "ICU" : "IC");
         sys_send(scene, 210);
         scene_pass(scene, SECOND_MS);
         assert_told("icu", move ? "raised" : "");
@@ -175,6 +181,100 @@ static void retry_after_holds_the_whole_destination(void **state)
     assert_told("nurse", "");
     scene_pass(scene, 1);
     assert_told("nurse", "raised raised");
+}
+
+/* How many attempts a destination gets in a span, each with this outcome. */
+static int attempts_within(struct scene *scene, const char *name, const struct outcome *outcome,
+                           int64_t span)
+{
+    int count = 0;
+    for (; span > 0; span -= 5 * SECOND_MS, scene_pass(scene, 5 * SECOND_MS))
+        for (const char *at = attempts(scene, name, outcome); at && *at; at = strchr(at + 1, ' '))
+            count++;
+    return count;
+}
+
+static const struct outcome denied = {.error = "401", .rebuff = REBUFF_CREDENTIALS};
+
+static void wrong_credentials_are_tried_seldom_but_never_given_up(void **state)
+{
+    struct scene *scene = *state;
+    scene_send(scene, "{'sys':210,'dia':80,'pulse':150,'spo2':80,'temp':41}");
+    assert_int_equal(attempts_within(scene, "nurse", &denied, MINUTE_MS), 3);
+    assert_true(nurse_is_failing(scene));
+    assert_in_range(attempts_within(scene, "nurse", &denied, 20 * MINUTE_MS), 10, 11);
+    assert_int_equal(attempts_within(scene, "nurse", &delivered, 2 * MINUTE_MS), 4);
+    assert_false(nurse_is_failing(scene));
+}
+
+static void destinations_with_wrong_credentials_share_one_allowance(void **state)
+{
+    struct scene *scene = *state;
+    sys_send(scene, 210);
+    assert_string_equal(attempts(scene, "icu", &denied), "raised");
+    assert_int_equal(attempts_within(scene, "nurse", &denied, MINUTE_MS), 2);
+}
+
+static void too_many_requests_hold_the_destination_though_it_names_no_time(void **state)
+{
+    struct scene *scene = *state;
+    scene_send(scene, "{'sys':210,'dia':80,'pulse':150,'spo2':80,'temp':41}");
+    struct outcome busy = {.error = "429", .rebuff = REBUFF_RATE};
+    assert_int_equal(attempts_within(scene, "nurse", &busy, 35 * SECOND_MS), 3);
+    station_begin(scene->station);
+    assert_int_equal(station_deliveries_due(scene->station, "nurse", (int64_t[4]){0}, 4), 1);
+    assert_true(station_commit(scene->station));
+}
+
+static void a_ward_that_nobody_covers_is_an_alarm_for_the_others(void **state)
+{
+    struct scene *scene = *state;
+    struct paging_settings *paging = &scene->settings.paging;
+    paging->audiences[0] = paging->audiences[2];
+    paging->count = 1;
+    ward_move(scene, "Elm");
+    assert_string_equal(scene_events(scene, CONDITION_WARD_UNPAGED), "raised");
+    assert_told("icu", "raised");
+    sys_send(scene, 210);
+    assert_told("icu", "");
+    ward_move(scene, "icu");
+    assert_string_equal(scene_events(scene, CONDITION_WARD_UNPAGED), "cleared closed");
+    assert_told("icu", "raised cleared closed");
+    ward_move(scene, "Oak");
+    paging->count = 0;
+    scene_pass(scene, SECOND_MS);
+    assert_string_equal(scene_events(scene, CONDITION_WARD_UNPAGED), "raised cleared closed");
+}
+
+static void wards_are_covered_however_they_are_written(void **state)
+{
+    (void)state;
+    static const struct {
+        const char *list, *ward;
+        bool covered;
+    } cases[] = {
+        {"west wing", "West Wing", true},
+        {"ICU, WestWing", "West  Wing", true},
+        {"\"West Wing\" , 'ICU'", "icu", true},
+        {"“West Wing”", "West Wing", true},
+        {"sud", "Süd", true},
+        {"\"Elm, East\", Oak", "Elm, East", true},
+        {"\"Elm, Oak\"", "Oak", true},
+        {"St Mary's, St John's", "St Johns", true},
+        {"'t Hof, Oak", "Oak", true},
+        {"West Wing", "West", false},
+        {"4 West", "14 West", false},
+    };
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        struct settings *file = settings_new();
+        settings_override(file, "notify.x", "kind", "ntfy", "test");
+        settings_override(file, "notify.x", "wards", cases[i].list, "test");
+        struct paging_settings paging;
+        paging_settings_read(file, &(struct address){0}, false, &paging);
+        if (audience_covers(paging.audiences, cases[i].ward) != cases[i].covered)
+            fail_msg("%s and %s", cases[i].list, cases[i].ward);
+        settings_free(file);
+    }
 }
 
 static void a_minute_of_failure_is_an_alarm_and_closed_alarms_page_nobody(void **state)
@@ -357,6 +457,11 @@ int main(void)
         PAGING_TEST(retries_back_off_to_thirty_seconds),
         PAGING_TEST(a_refused_message_holds_up_only_its_own_alarm),
         PAGING_TEST(retry_after_holds_the_whole_destination),
+        PAGING_TEST(wrong_credentials_are_tried_seldom_but_never_given_up),
+        PAGING_TEST(destinations_with_wrong_credentials_share_one_allowance),
+        PAGING_TEST(too_many_requests_hold_the_destination_though_it_names_no_time),
+        PAGING_TEST(a_ward_that_nobody_covers_is_an_alarm_for_the_others),
+        cmocka_unit_test(wards_are_covered_however_they_are_written),
         PAGING_TEST(a_minute_of_failure_is_an_alarm_and_closed_alarms_page_nobody),
         PAGING_TEST(whoever_was_paged_hears_the_end_however_late),
         PAGING_TEST(a_new_page_does_not_wait_for_stale_ones_to_be_dropped),
