@@ -538,11 +538,15 @@ paths:
         - {name: dates, in: query, schema: {type: string, enum: [dmy, mdy, ymd]}}
         - name: columns
           in: query
-          description: A header for a file that has none, such as date,sys,dia
+          description: The first table's columns in place of any header, such as date,sys,dia
           schema: {type: string}
         - name: person
           in: query
           description: Whose lines to take from a file with several people
+          schema: {type: string}
+        - name: ignore
+          in: query
+          description: Columns to ignore, by heading or by number from 1, such as Room,4
           schema: {type: string}
       requestBody:
         required: true
@@ -1673,14 +1677,40 @@ components:
         resp: {$ref: "#/components/schemas/VitalSummary"}
     Import:
       type: object
-      required: [imported, duplicates, rejected, skipped, dry_run, problems]
+      required: [imported, duplicates, rejected, dropped, skipped, dry_run, problems, notices,
+        columns]
       properties:
         imported: {type: integer}
         duplicates: {type: integer}
         rejected: {type: integer}
         skipped: {type: integer}
         dry_run: {type: boolean}
-        problems: {type: array, items: {$ref: "#/components/schemas/RefusedLine"}}
+        dropped: {description: Values left out of readings that were kept, type: integer}
+        problems:
+          description: The lines that were rejected, and the values that were dropped
+          type: array
+          items: {$ref: "#/components/schemas/RefusedLine"}
+        notices: {type: array, items: {$ref: "#/components/schemas/ImportNotice"}}
+        columns: {type: array, items: {$ref: "#/components/schemas/ImportColumn"}}
+    ImportNotice:
+      type: object
+      required: [line, count, text]
+      properties:
+        line: {description: The first that it is true of, type: integer}
+        count: {type: integer}
+        text: {type: string}
+    ImportColumn:
+      type: object
+      required: [line, column, heading, taken_as, samples]
+      properties:
+        line: {description: That of its header, type: integer}
+        column: {description: From 1, type: integer}
+        heading: {type: string}
+        taken_as:
+          enum: [ignored, person, sys, dia, sys/dia, map, pulse, spo2, temp, resp, date, time,
+            date_and_time, year, month, day, hour, minute, am/pm, zone, unit, flags, irregular,
+            movement, loose_cuff, verdict]
+        samples: {type: array, items: {type: string}}
     RefusedLine:
       type: object
       required: [line, reason]
