@@ -115,7 +115,7 @@ test("an administrator sees what a record has refused, dismisses one and resends
   await shows(rows(page, "Sinks"), "2 parked");
   await shows(page.getByRole("table", { name: "Parked readings" }), "<b>Unknown</b>");
   await assertAccessible(page);
-  await act(page, "Dismiss: reading 1 of Simulated Ann", { Reason: "Entered by hand" });
+  await act(page, "Dismiss: reading 1 of Simulated Ann", { Reason: "Entered by hand" }, "Dismiss");
   await shows(rows(page, "Sinks"), "1 parked");
   code = "AA";
   await button(page, "Resend now: record").click();
