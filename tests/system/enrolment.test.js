@@ -132,3 +132,20 @@ test("a removed cuff is cut off, and a name is enrolled only once", async (t) =>
   await assert.rejects(broker.connect(t, cuff.login), /not authorized/i);
   assert.match((await device("remove", "retired")).stderr, /not found/);
 });
+
+test("commands that run at once share the enrolment login, and each does its work", async (t) => {
+  const names = ["a", "b", "c", "d", "e", "f"].map((letter) => `together-${letter}`);
+  // Another user of that login cuts each off in the middle of its exchange, for a while.
+  const password = readFileSync(join(broker.folder, "enrolment.password"), "utf8");
+  const rival = await broker.connect(t, { username: "@enrolment", password, reconnectPeriod: 1 });
+  let returns = 0;
+  rival.client.on("connect", () => ++returns === names.length && rival.client.end());
+  const added = await Promise.all(names.map((name) => device("add", name)));
+  for (const [index, { code, stdout, stderr }] of added.entries()) {
+    assert.equal(code, 0, stderr);
+    await broker.connect(t, { username: names[index], password: stdout.trim() });
+  }
+  for (const { code, stderr } of await Promise.all(names.map((name) => device("remove", name)))) {
+    assert.equal(code, 0, stderr);
+  }
+});

@@ -25,7 +25,8 @@ export async function scoped(work) {
 /** A broker with the limits and the socket option of the one that ships. */
 export function brokerStart(scope) {
   const shipped = readFileSync(join(ROOT, "daemon/packaging/settings/mosquitto.conf"), "utf8");
-  return Broker.start(scope, { settings: shipped.match(/^(max_|set_tcp_).*/gm).join("\n") });
+  const settings = shipped.match(/^(max_|set_tcp_).*/gm).join("\n");
+  return Broker.start(scope, { plain: true, settings });
 }
 
 /** It keeps count of what it has been sent, and fails unless all of that is stored. */

@@ -1,4 +1,4 @@
-# The fault tests' shim, and the longer runs. docs/faults.md describes them.
+# The fault tests' shims, and the longer runs. docs/faults.md describes them.
 #
 #   make tsan    the tests that exercise threads, under ThreadSanitizer
 #   make soak    the fault tests in their long form, and then make tsan
@@ -11,12 +11,14 @@ SOAK_SECONDS ?= 7200
 THREADED := faults/ live.test history.test fhir.test import.test notifications.test sink- \
 	waveforms.test accounts.test operations.test lifecycle.test
 
-# With no sanitizer, since it is loaded ahead of theirs.
+# With no sanitizer, since they are loaded ahead of theirs.
 $(OUT)/fault-shim.so: tests/system/faults/support/shim.c
+$(OUT)/names-shim.so: tests/system/faults/support/names.c
+$(OUT)/fault-shim.so $(OUT)/names-shim.so:
 	@mkdir -p $(@D)
-	$(call brief,CC)$(CC) $(LANGUAGE) $(WARNINGS) -O1 -g -shared -fPIC -o $@ $<
+	$(call brief,CC)$(CC) $(LANGUAGE) $(WARNINGS) -O1 -g -shared -fPIC -o $@ $^
 
-test-needs: $(OUT)/fault-shim.so
+test-needs: $(OUT)/fault-shim.so $(OUT)/names-shim.so
 
 .PHONY: tsan soak
 

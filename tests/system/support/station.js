@@ -13,7 +13,8 @@ import { defer, scratchFolder } from "./scope.js";
 export class Station {
   /**
    * Each option is also a property, which may be changed before the next start. `settings` is the
-   * text of the settings file. `command` may put a wrapper that keeps the process id (such as
+   * text of the settings file, to which the broker's logins are added unless it has a `username`
+   * under [broker]. `command` may put a wrapper that keeps the process id (such as
    * `strace -D`) before the program. `brokerUrl` is for a proxy or TLS; `ca` turns to https.
    */
   constructor(scope, broker, options = {}) {
@@ -57,7 +58,7 @@ export class Station {
     const flags = {
       "--config": this.settingsFile,
       "--state": this.state,
-      "--broker": this.brokerUrl ?? this.broker.url,
+      "--broker": this.brokerUrl ?? this.broker.stationUrl,
       "--listen": `127.0.0.1:${port}`,
       "--timezone": this.timezone,
     };
@@ -67,7 +68,7 @@ export class Station {
 
   /** With `healthy: false`, waits only until it answers. */
   async start({ healthy = true } = {}) {
-    writeFileSync(this.settingsFile, this.settings);
+    await this.#configure();
     await (this.port ? this.#startOn(this.port) : onFreePort((port) => this.#startOn(port)));
     const child = this.child;
     defer(this.scope, () => this.running && this.child === child && this.stop());
@@ -76,6 +77,19 @@ export class Station {
     this.token = readFileSync(join(this.state, "admin.token"), "utf8").trim();
     this.api = new Api(this.url, { token: this.token, ca: this.ca });
     if (healthy) await this.healthy();
+  }
+
+  async #configure() {
+    const { broker, settings } = this;
+    const hasLogin = /^\[broker\][^[]*^username/m.test(settings);
+    writeFileSync(this.settingsFile, settings + (hasLogin ? "" : broker.logins));
+    const sections = settings.split(/^(?=\[)/m);
+    const values = (section, key) =>
+      sections.filter((text) => text.startsWith(section)).flatMap((text) => text.match(key) ?? []);
+    await broker.grant([
+      ...values("[source.", /(?<=^topic *= *)\S.*/m),
+      ...values("[broker]", /(?<=^prefix *= *)\S.*/m).map((prefix) => `${prefix}/#`),
+    ]);
   }
 
   async #startOn(port) {

@@ -10,7 +10,7 @@ export class Wire {
   async lay(broker) {
     const sockets = [];
     const server = createServer((station) => {
-      const far = connect(broker.port, "127.0.0.1");
+      const far = connect(broker.stationPort, "127.0.0.1");
       const pair = { dead: false };
       sockets.push(station, far);
       this.#carry(far, station, "station", pair);
