@@ -9,6 +9,7 @@
 #include "daemon/station/paging.h"
 #include "daemon/station/pauses.h"
 #include "daemon/station/watch.h"
+#include "daemon/store/access.h"
 #include "daemon/store/alarms.h"
 #include "daemon/store/excerpt.h"
 #include "daemon/store/probe.h"
@@ -99,8 +100,10 @@ void station_outage_record(struct station *station, struct station *shadow, stru
     alarm_follow(&alarm, PRIORITY_HIGH, message, since);
     alarm_close(&alarm, station->now);
     store_alarm_save(station->store, &alarm);
-    if (shadow)
+    if (shadow) {
         store_excerpt_hand_back(shadow->store, station->store);
+        store_audit_erased_delete(station->store);
+    }
     store_probe_clear(station->store);
     station_commit(station);
 }

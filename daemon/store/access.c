@@ -42,11 +42,25 @@ void store_sessions_end(struct store *store, int64_t session, int64_t now)
               ARGS(INT(CREDENTIAL_SESSION), INT(session), INT(now)));
 }
 
+/* That a patient is missing is not enough: an excerpt lacks the discharged, and a repair may lose
+ * some. The slow search is made only for one who is missing. */
+#define IS_ERASED(id) \
+    "(" id " IS NOT NULL AND " id " NOT IN (SELECT id FROM patients) AND 'patient ' || " id \
+    " IN (SELECT detail FROM audit WHERE action = 'patient.erased'))"
+
 void store_audit_add(struct store *store, const struct audit_entry *entry)
 {
-    query_run(store, "INSERT INTO audit VALUES (NULL, ?, ?, ?, ?, ?)",
-              ARGS(INT(entry->time), TEXT(entry->actor), TEXT(entry->action),
-                   INT_OR_NULL(entry->patient), TEXT(entry->detail)));
+    bool erased = entry->patient &&
+                  query_value(store, "SELECT 1 WHERE " IS_ERASED("?1"), ARGS(INT(entry->patient)));
+    if (!erased)
+        query_run(store, "INSERT INTO audit VALUES (NULL, ?, ?, ?, ?, ?)",
+                  ARGS(INT(entry->time), TEXT(entry->actor), TEXT(entry->action),
+                       INT_OR_NULL(entry->patient), TEXT(entry->detail)));
+}
+
+void store_audit_erased_delete(struct store *store)
+{
+    query_run(store, "DELETE FROM audit WHERE " IS_ERASED("patient"), NO_ARGS);
 }
 
 bool store_audit_holds(struct store *store, const struct audit_entry *entry)

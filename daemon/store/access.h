@@ -39,7 +39,12 @@ struct audit_entry {
     const char *patient_name; /* filled in by a listing */
 };
 
+/* Adds nothing about a patient who has been erased. What is done on a worker, or over a network, is
+ * audited afterwards, and the erasure may come in between. */
 void store_audit_add(struct store *store, const struct audit_entry *entry);
+
+/* Deletes such entries, for when some have come from another store. */
+void store_audit_erased_delete(struct store *store);
 
 /* Whether that actor has done the same to that patient at `entry->time` or later. */
 bool store_audit_holds(struct store *store, const struct audit_entry *entry);
