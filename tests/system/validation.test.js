@@ -1,7 +1,17 @@
 // What becomes of one message: its values, its verdict, and the spellings that real cuffs use.
 import assert from "node:assert/strict";
 import { describe, test } from "node:test";
-import { ago, assertFields, HOUR, only, thisFile, until, valuesOf, Ward } from "./support/index.js";
+import {
+  ago,
+  assertFields,
+  Broker,
+  HOUR,
+  only,
+  thisFile,
+  until,
+  valuesOf,
+  Ward,
+} from "./support/index.js";
 
 const ward = await Ward.start(thisFile);
 const NORMAL = { sys: 120, dia: 80, map: 93 };
@@ -286,14 +296,21 @@ describe("bad messages", () => {
   rejects({ sys: 120, dia: 80, unit: "psi" }, /unit/);
   rejects("120/80 psi", /unit/);
 
-  test("a message may be 64 KiB, and a larger one is kept cut to that", async () => {
-    const patient = await ward.admit();
+  test("a message may be 64 KiB, and a larger one is kept cut to that", async (t) => {
     const ofSize = (size) => '{"sys":120,"dia":80}'.padEnd(size);
-    await ward.send(patient.device, ofSize(65_536), ofSize(65_537), ofSize(1_000_000));
-    only(await ward.readings(patient));
-    const rejected = await ward.rejected(patient.device);
-    assert.equal(rejected.length, 2);
-    for (const { payload } of rejected) assert.ok(payload.length <= 65_536);
+    // The shipped broker takes packets of up to 128 KiB; another may take far more.
+    const elsewhere = await Ward.start(t, { broker: await Broker.start(t, { plain: true }) });
+    for (const [on, largest] of [
+      [ward, 130_000],
+      [elsewhere, 1_000_000],
+    ]) {
+      const patient = await on.admit();
+      await on.send(patient.device, ofSize(65_536), ofSize(65_537), ofSize(largest));
+      only(await on.readings(patient));
+      const rejected = await on.rejected(patient.device);
+      assert.equal(rejected.length, 2);
+      for (const { payload } of rejected) assert.ok(payload.length <= 65_536);
+    }
   });
 
   test("a rejected payload is kept for review, as text", async () => {
