@@ -1,7 +1,19 @@
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { test } from "node:test";
-import { ago, assertFields, only, run, SECOND, until, Ward } from "./support/index.js";
+import {
+  ago,
+  assertFields,
+  Broker,
+  only,
+  ROOT,
+  run,
+  SECOND,
+  Station,
+  until,
+  Ward,
+} from "./support/index.js";
 
 async function sql(t, ward, statement) {
   const { stdout } = await run(t, "sqlite3", ["-readonly", ward.database, statement]);
@@ -68,4 +80,17 @@ test("a long history is erased in steps, through a crash", async (t) => {
   await until(async () => (await ward.api.request("GET", path)).status === 404, "the erasure");
   assert.deepEqual(await tablesHolding(t, ward, patient), []);
   assert.equal((await ward.api.get("/stats")).readings.accepted, 0);
+});
+
+test("an upgrade removes the audit entries that an erasure left behind", async (t) => {
+  const station = new Station(t, await Broker.start(t));
+  mkdirSync(station.state);
+  writeFileSync(join(station.state, "admin.token"), "");
+  const sample = `.read '${join(ROOT, "tests/system/releases/version-1.sql")}'`;
+  // Patient 901 was erased; 902 is missing for another reason, such as a repair.
+  const entries = `INSERT INTO audit VALUES (NULL, 1, 'a', 'patient.erased', NULL, 'patient 901'),
+    (NULL, 2, 'a', 'patient.opened', 901, ''), (NULL, 2, 'a', 'patient.opened', 902, '')`;
+  assert.equal((await run(t, "sqlite3", [station.database, sample, entries])).code, 0);
+  await station.start();
+  assert.deepEqual(await sql(t, station, "SELECT patient FROM audit WHERE patient > 900"), ["902"]);
 });
