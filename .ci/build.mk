@@ -19,7 +19,7 @@ test:
 	@$(INSTALL_PACKAGES) build demo firmware test
 	@$(MAKE) --no-print-directory $(NODE_TOOLS)
 	@$(MAKE) $(PARALLEL) all benchmarks
-	@failed=; for kind in unit system browser; do \
+	@failed=; for kind in unit simulation system browser; do \
 	    $(MAKE) --no-print-directory $$kind || failed="$$failed $$kind"; \
 	done; \
 	if [ -n "$$failed" ]; then echo "Tests failed:$$failed"; exit 1; fi; echo "All tests passed."

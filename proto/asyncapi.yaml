@@ -184,4 +184,7 @@ components:
 
     heartbeat:
       summary: Sent each second. The station must be allowed to read it back.
-      payload: {type: object, properties: {}}
+      payload:
+        type: object
+        properties:
+          sent: {type: integer, description: "Only in a second copy at QoS 1, which measures the broker's queue"}

@@ -1249,6 +1249,8 @@ components:
       allOf:
         - {$ref: "#/components/schemas/PatientChange"}
       required: [name]
+      properties:
+        readmit: {type: boolean, description: "They are the discharged patient with this mrn, though the name differs"}
     Particulars:
       type: object
       allOf:
@@ -1303,13 +1305,14 @@ components:
     MonitoringChange:
       type: object
       properties:
-        news2_alarm: {type: boolean}
+        news2_alarm: {type: boolean, description: "Whether news2_when is always; setting it to false gives never"}
+        news2_when: {enum: [observed, always, never], description: "Which scores raise the alarm; observed is those with a part that a nurse entered"}
         repeat: {type: boolean}
     Monitoring:
       type: object
       allOf:
         - {$ref: "#/components/schemas/MonitoringChange"}
-      required: [spo2_scale, away, news2, news2_alarm, repeat]
+      required: [spo2_scale, away, news2, news2_alarm, news2_when, repeat]
       properties:
         spo2_scale: {enum: [1, 2]}
         away: {oneOf: [{$ref: "#/components/schemas/Spell"}, {type: "null"}]}
@@ -1410,6 +1413,7 @@ components:
         flags: {type: array, items: {$ref: "#/components/schemas/Flag"}}
         mrn: {type: string, maxLength: 64}
         error: {type: string}
+        user: {description: "Which of a shared cuff's users; 255 is none", type: integer, minimum: 0, maximum: 255}
         receipt: {type: boolean}
     Observations:
       type: object

@@ -53,4 +53,5 @@ system browser: $(NODE_TOOLS)
 	@$(if $(call tests_in,$@,*.test.js),$(NODE_TEST) $(call tests_in,$@,*.test.js))
 
 include tests/bench/build.mk
+include tests/simulation/build.mk
 include tests/system/faults/build.mk

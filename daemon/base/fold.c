@@ -1,5 +1,6 @@
 #include "daemon/base/fold.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unicase.h>
@@ -46,8 +47,22 @@ static const char *plain_form(ucs4_t code)
     return NULL;
 }
 
+/* Most text is ASCII, and needs no tables. Returns false, with nothing done, for any other. */
+static bool plain_text_fold(char *to, size_t room, const char *text)
+{
+    for (const char *at = text; *at; at++)
+        if (*at < ' ' || *at > '~' || *at == '`')
+            return false;
+    text_copy(to, room, text);
+    for (; *to; to++)
+        *to = (char)tolower(*to);
+    return true;
+}
+
 void fold_text(char *to, size_t room, const char *text)
 {
+    if (plain_text_fold(to, room, text))
+        return;
     size_t size = 0;
     uint8_t *apart =
         u8_casefold((const uint8_t *)text, strlen(text), NULL, UNINORM_NFKD, NULL, &size);

@@ -6,7 +6,7 @@
 
 /* Copies as much of `text` as fits, in lower case and without accents. Wide forms and ligatures
  * become plain letters, and each kind of space, dash and quote its ASCII one. "Ștefan" gives
- * "stefan". A byte that is not UTF-8 becomes U+FFFD. */
+ * "stefan". A byte that is not UTF-8 becomes U+FFFD. `to` may be `text`. */
 void fold_text(char *to, size_t room, const char *text);
 
 /* The same without spaces and quotes: two names of a ward or bed are equal if their keys are. */

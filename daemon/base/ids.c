@@ -22,6 +22,14 @@ void ids_add(struct ids *ids, int64_t id)
     ids->at[low] = id;
 }
 
+bool ids_have(const struct ids *ids, int64_t id)
+{
+    for (size_t i = 0; i < ids->count; i++)
+        if (ids->at[i] == id)
+            return true;
+    return false;
+}
+
 void ids_free(struct ids *ids)
 {
     free(ids->at);

@@ -1,6 +1,7 @@
 /* A set of row ids, kept in rising order. It starts as {0}. */
 #pragma once
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -11,6 +12,8 @@ struct ids {
 
 /* Adds `id` unless it is there. */
 void ids_add(struct ids *ids, int64_t id);
+
+bool ids_have(const struct ids *ids, int64_t id);
 
 /* Releases the memory and leaves the set empty, fit for use again. */
 void ids_free(struct ids *ids);

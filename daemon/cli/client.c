@@ -97,8 +97,10 @@ static bool station_locate(struct client *client, struct problem *problem)
         buffer_add_text(&url, client->url);
     else
         own_url_add(client, file, &url);
-    if (client->ca_file)
+    if (client->ca_file) {
         curl_easy_setopt(client->curl, CURLOPT_CAINFO, client->ca_file);
+        curl_easy_setopt(client->curl, CURLOPT_CAPATH, NULL); /* or the system's would count too */
+    }
     if (url.size && url.data[url.size - 1] == '/')
         buffer_truncate(&url, url.size - 1);
     buffer_add_text(&url, client->target.data);

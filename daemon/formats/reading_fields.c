@@ -282,7 +282,8 @@ static void value_read(struct reader *reader, enum vital vital, const cJSON *ite
         reader->sent->values[vital] = value;
     } else if (item) {
         reader_complain(reader, item, "is not a number");
-        reader->sent->spoilt |= json_is_placeholder(item) ? 0 : VITAL_BIT(vital);
+        *(json_is_placeholder(item) ? &reader->sent->blank : &reader->sent->spoilt) |=
+            VITAL_BIT(vital);
     }
 }
 

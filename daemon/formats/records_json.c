@@ -82,7 +82,7 @@ void cuff_members(struct json *json, const struct cuff *cuff)
     if (cuff->battery != BATTERY_UNKNOWN)
         json_integer(json, "battery", cuff->battery);
     json_time_or_null(json, "heard", cuff->heard.wall);
-    json_bool(json, "clock_wrong", cuff->clock_wrong);
+    json_bool(json, "clock_wrong", cuff->clock.wrong);
 }
 
 void limits_json(struct json *json, const char *key, const struct limits *limits)

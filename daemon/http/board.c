@@ -109,7 +109,7 @@ static void watch_json(struct json *json, struct store *store, const struct pati
     json_time_or_null(json, "due", expected ? last + interval * MINUTE_MS : 0);
 }
 
-void board_tile(struct json *json, struct store *store, const struct station_settings *settings,
+void board_tile(struct json *json, struct store *store, const struct station *station,
                 const struct patient *patient)
 {
     json_object(json, NULL);
@@ -123,8 +123,8 @@ void board_tile(struct json *json, struct store *store, const struct station_set
     latest_json(json, store, patient->id);
     recent_json(json, store, patient);
     watch_json(json, store, patient, cuffs);
-    struct news2_inputs inputs = store_news2_inputs(store, patient);
-    struct news2 score = news2_score(&inputs, settings->monitoring.news2_window);
+    struct news2_inputs inputs = store_news2_inputs(store, patient, clock_now(station->clock).wall);
+    struct news2 score = news2_score(&inputs, station->settings->monitoring.news2_window);
     news2_json(json, &score);
     json_object_end(json);
 }
@@ -142,7 +142,7 @@ bool board_answer(struct request *request)
     struct patient patient;
     for (size_t i = 0; i < admitted.count; i++)
         if (store_patient_load(request->store, admitted.at[i], &patient))
-            board_tile(json, request->store, request->http->station->settings, &patient);
+            board_tile(json, request->store, request->http->station, &patient);
     ids_free(&admitted);
     json_array_end(json);
 

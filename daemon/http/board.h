@@ -5,7 +5,7 @@
 #include "daemon/http/request.h"
 
 /* A patient, with their limits, cuffs, latest values and recent pressures. */
-void board_tile(struct json *json, struct store *store, const struct station_settings *settings,
+void board_tile(struct json *json, struct store *store, const struct station *station,
                 const struct patient *patient);
 
 /* Answers with the whole state of the ward that the request names, or of all. */

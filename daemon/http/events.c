@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <sys/queue.h>
 
+#include "daemon/base/fold.h"
 #include "daemon/base/memory.h"
 #include "daemon/base/text.h"
 #include "daemon/base/timer.h"
@@ -36,7 +37,7 @@ static void screens_send(struct events *events, const char *ward, const char *ev
 {
     struct screen *screen;
     LIST_FOREACH (screen, &events->screens, link)
-        if (!ward || !screen->ward || text_equal(ward, screen->ward))
+        if (!ward || !screen->ward || fold_keys_equal(ward, screen->ward))
             stream_send(&screen->stream, event, data);
 }
 
@@ -44,7 +45,7 @@ static bool ward_is_watched(const struct events *events, const char *ward)
 {
     const struct screen *screen;
     LIST_FOREACH (screen, &events->screens, link)
-        if (!screen->ward || text_equal(ward, screen->ward))
+        if (!screen->ward || fold_keys_equal(ward, screen->ward))
             return true;
     return false;
 }
@@ -58,7 +59,7 @@ static void tile_send(struct events *events, int64_t id, bool to_all)
     store_begin(store);
     if (store_patient_load(store, id, &patient) &&
         (to_all || ward_is_watched(events, patient.ward)))
-        board_tile(&tile, store, events->http->station->settings, &patient);
+        board_tile(&tile, store, events->http->station, &patient);
     /* A tile that cannot be read must not be left looking current. */
     if (!store_commit(store))
         events_end_all(events);

@@ -7,6 +7,7 @@
 #include "daemon/base/log.h"
 #include "daemon/base/memory.h"
 #include "daemon/base/text.h"
+#include "daemon/formats/json_reader.h"
 #include "daemon/mqtt/alarm_feed.h"
 #include "daemon/mqtt/floods.h"
 #include "daemon/mqtt/inbox.h"
@@ -89,6 +90,16 @@ static void on_connected(void *context, bool resumed)
     broker->connected = true;
 }
 
+/* At QoS 1, so that it waits its turn behind the readings, which the heartbeat would overtake. */
+static void marker_publish(struct broker *broker)
+{
+    char text[48];
+    snprintf(text, sizeof text, "{\"sent\":%ld}", clock_now(broker->station->clock).steady);
+    link_publish(broker->link, &(struct link_message){.topic = broker->heartbeat_topic,
+                                                      .payload = span_of(text),
+                                                      .qos = 1});
+}
+
 static void on_subscribed(void *context)
 {
     struct broker *broker = context;
@@ -96,6 +107,7 @@ static void on_subscribed(void *context)
     log_info("subscribed at the broker %s:%d", address->host, address->port);
     *broker->station->broker_fault = '\0';
     presence_publish(broker, "{\"up\":true,\"state\":\"up\"}");
+    marker_publish(broker);
     if (!broker->heard) {
         broker->heard = clock_now(broker->station->clock).steady;
         broker->session_unrecorded = true;
@@ -111,8 +123,22 @@ static void on_lost(void *context, const char *why)
     if (!text_equal(why, broker->station->broker_fault))
         log_warning("no link to the broker %s:%d: %s", address->host, address->port, why);
     TEXT_COPY(broker->station->broker_fault, why);
+    if (broker->connected)
+        progress_stall(&broker->station->timing.progress, clock_now(broker->station->clock).steady);
     broker->connected = false;
     alarm_feed_rewind(&broker->alarms);
+}
+
+static void heartbeat_take(struct station *station, const struct link_message *message)
+{
+    cJSON *body = json_parse(message->payload, &(struct problem){0});
+    double sent = cJSON_GetNumberValue(cJSON_GetObjectItem(body, "sent"));
+    cJSON_Delete(body);
+    int64_t now = clock_now(station->clock).steady;
+    if (sent > 0 && sent <= (double)now)
+        progress_mark(&station->timing.progress, (int64_t)sent, now);
+    else
+        station_heartbeat(station);
 }
 
 static bool on_message(void *context, const struct link_message *message)
@@ -120,7 +146,7 @@ static bool on_message(void *context, const struct link_message *message)
     struct broker *broker = context;
     struct station *station = broker->station;
     if (text_equal(message->topic, broker->heartbeat_topic)) {
-        station_heartbeat(station);
+        heartbeat_take(station, message);
         return true;
     }
     floods_count(&broker->floods, message->topic);
@@ -215,6 +241,7 @@ void broker_tick(struct broker *broker)
     /* At QoS 0, so that the broker keeps none to deliver late. */
     link_publish(broker->link, &(struct link_message){.topic = broker->heartbeat_topic,
                                                       .payload = span_of("{}")});
+    marker_publish(broker);
     session_record(broker);
     broker->station->floods = floods_tick(&broker->floods);
     alarm_feed_save(&broker->alarms);

@@ -1,6 +1,7 @@
 #include "daemon/station/assignments.h"
 
 #include <string.h>
+#include <sys/param.h>
 
 #include "daemon/base/text.h"
 #include "daemon/station/patients.h"
@@ -18,6 +19,7 @@ static void assignment_end(struct station *station, const struct actor *actor,
 {
     assignment->end = time > assignment->start ? time : assignment->start;
     store_assignment_save(station->store, assignment);
+    station->timing.moved = station->now.steady;
     ids_add(&station->news.patients, assignment->patient);
     station_audit(station, actor, "cuff.taken_off", assignment->patient, "cuff %s",
                   assignment->device);
@@ -29,45 +31,46 @@ static void assignment_end(struct station *station, const struct actor *actor,
 static enum doubt refiling_doubt(const struct reading *reading, const struct assignment *mistaken,
                                  int64_t since, const struct patient *wearer)
 {
-    struct wearing wearing = {.time = reading->time};
+    /* It is dated before the move, but by a clock that may be slow. */
+    if (reading->time < since)
+        return DOUBT_UNPROVED_CLOCK;
+    struct circumstances known = {.wearing.time = reading->time};
     wearing_consider(
-        &wearing,
+        &known.wearing,
         &(struct assignment){.patient = mistaken->patient, .start = mistaken->start, .end = since});
-    return attribution_doubt(reading, &wearing, &(struct cuff){0}, wearer);
-}
-
-/* How many of these readings, in order of arrival, came before the station's clock was set back.
- * The last such was received "later" than the next one, or than now. */
-static size_t count_by_old_clock(const struct station *station, const struct ids *readings)
-{
-    struct reading reading;
-    size_t count = readings->count;
-    int64_t next = station->now.wall;
-    while (count > 0 && store_reading_load(station->store, readings->at[count - 1], &reading) &&
-           reading.received <= next) {
-        next = reading.received;
-        count--;
-    }
-    return count;
+    return attribution_doubt(reading, &known, wearer);
 }
 
 /* What the cuff measured on `wearer` but filed under the patient of `mistaken` goes to the wearer;
- * or to review, where its wristband or a wrong clock leaves that in doubt. What the old clock dated
- * surely precedes a move that is made now, but may lie on either side of an earlier one. */
+ * or to review, where its wristband or a clock leaves that in doubt. */
 static void readings_refile(struct station *station, const struct actor *actor,
                             const struct assignment *mistaken, int64_t since,
                             const struct patient *wearer)
 {
-    struct ids filed = store_readings_filed_since(station->store, mistaken, since);
+    /* All that is stored precedes a move that is made now, whatever its date. */
+    if (since >= station->now.wall)
+        return;
+    int64_t by_old_clock = timing_last_by_old_clock(&station->timing, station->store, station->now);
+    const struct clock_steps *steps = &station->timing.steps;
+    int64_t forward = by_old_clock ? steps->skew - steps->least_skew : 0;
+    struct ids filed = store_readings_filed_since(station->store, mistaken, since - forward);
     struct signature signature = signature_make(actor, station->now.wall, "The cuff was moved");
     struct reading reading;
-    size_t by_old_clock = count_by_old_clock(station, &filed);
-    for (size_t i = since < station->now.wall ? 0 : by_old_clock;
-         i < filed.count && store_reading_load(station->store, filed.at[i], &reading); i++) {
-        if (reading.time >= mistaken->end)
+    struct cuff cuff;
+    store_cuff_load(station->store, mistaken->device, &cuff);
+    for (size_t i = 0; i < filed.count && store_reading_load(station->store, filed.at[i], &reading);
+         i++) {
+        bool is_old = reading.id <= by_old_clock;
+        /* A clock may have shown itself right only just after its reading came. */
+        bool vouched =
+            !is_old && cuff.clock.proved >= since && cuff_was_right_at(&cuff, reading.received);
+        int64_t late = vouched ? MIN(reading.late, -cuff.clock.offset) : reading.late;
+        int64_t latest = reading.time + late + (is_old ? forward : 0);
+        bool before = reading.time < since && (*reading.mrn || latest <= since);
+        if (before || reading.time >= mistaken->end)
             continue;
-        enum doubt doubt = i < by_old_clock ? DOUBT_STATION_CLOCK
-                                            : refiling_doubt(&reading, mistaken, since, wearer);
+        enum doubt doubt =
+            is_old ? DOUBT_STATION_CLOCK : refiling_doubt(&reading, mistaken, since, wearer);
         station_reading_file(station, &reading, doubt ? 0 : wearer->id, doubt);
         station_reading_correct(station, &reading, CORRECTION_REFILED, mistaken->patient,
                                 &signature);
@@ -86,6 +89,7 @@ static bool assignments_make_way(struct station *station, const struct actor *ac
         store_assignment_reaching(station->store, assignment->device, assignment->start, &other)) {
         if (other.patient == patient->id) {
             assignment->start = other.start < assignment->start ? other.start : assignment->start;
+            assignment->user = other.user;
             store_assignment_delete(station->store, other.id);
             continue;
         }
@@ -131,9 +135,11 @@ bool station_cuff_assign(struct station *station, const struct actor *actor,
     assignment->id = 0;
     assignment->end = STILL_WORN;
     store_assignment_save(station->store, assignment);
+    station->timing.moved = station->now.steady;
     ids_add(&station->news.patients, patient.id);
     station_audit(station, actor, "cuff.assigned", patient.id, "cuff %s from %s", cuff.device,
                   rfc3339_format((char[RFC3339_SIZE]){0}, assignment->start));
+    station_unassigned_reconsider(station, cuff.device, &patient);
     station_watch_release(station, cuff.device, 0);
     station_watch_patient(station, patient.id);
     return true;

@@ -3,12 +3,13 @@
 #include "daemon/formats/cuff_messages.h"
 #include "daemon/station/watch.h"
 #include "daemon/store/cuffs.h"
-#include "daemon/ward/validation.h"
 
 static void cuff_hear(const struct station *station, struct cuff *cuff)
 {
     if (cuff_was_gone(&station->settings->monitoring, cuff, station->now))
         cuff_doubt_schedule(cuff);
+    if (cuff_unheard_since(cuff, station->timing.progress.stall_start))
+        cuff->back_at = station->now.steady;
     cuff->heard = station->now;
     if (cuff->state == CUFF_LOST)
         cuff->state = CUFF_STATE_UNKNOWN;
@@ -25,14 +26,12 @@ void station_cuff_heard(struct station *station, struct cuff *cuff)
 static void status_apply(struct station *station, const struct cuff_status *status, bool retained,
                          struct cuff *cuff)
 {
-    int64_t now = station->now.wall;
     /* A retained message may be of any age, and a will is the broker speaking. */
     if (!retained && status->state != CUFF_LOST) {
         cuff_hear(station, cuff);
         cuff_note_status(cuff, status->state, station->now);
         if (status->timed)
-            cuff_note_clock(cuff, clock_is_proved(status->time, now),
-                            clock_is_wrong(status->time, now), station->now);
+            cuff_note_time(cuff, status->time, station->now);
         if (*status->answer.command && *status->answer.word)
             news_add_answer(&station->news, cuff->device, &status->answer);
     }

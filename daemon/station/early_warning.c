@@ -23,27 +23,46 @@ static enum priority priority_held(const struct alarm *alarm, const struct news2
     return MIN(alarm->score_priority, news2_priority(&ageless));
 }
 
-void station_news2_judge(struct station *station, const struct patient *patient, int64_t reading)
+/* Scoring takes several searches, which most of a cuff's readings can be spared. */
+static bool score_may_alarm(struct station *station, const struct patient *patient,
+                            const struct monitoring *monitoring, const struct reading *reading)
+{
+    if (monitoring->news2_when != NEWS2_WHEN_OBSERVED)
+        return monitoring->news2_when == NEWS2_WHEN_ALWAYS;
+    return !reading ||
+           reading->time - monitoring->observed <= station->settings->monitoring.news2_window ||
+           store_conditions_active(station->store, patient->id) & CONDITION_BIT(CONDITION_NEWS2);
+}
+
+void station_news2_judge(struct station *station, const struct patient *patient,
+                         const struct reading *reading)
 {
     struct monitoring monitoring;
     store_monitoring_load(station->store, patient->id, &monitoring);
-    if (!monitoring.news2_alarm)
+    if (reading && reading->source == SOURCE_NURSE && reading->time > monitoring.observed) {
+        monitoring.observed = reading->time;
+        store_monitoring_save(station->store, patient->id, &monitoring);
+    }
+    if (!score_may_alarm(station, patient, &monitoring, reading))
         return;
     int64_t window = station->settings->monitoring.news2_window;
-    struct news2_inputs inputs = store_news2_inputs(station->store, patient);
+    struct news2_inputs inputs = store_news2_inputs(station->store, patient, station->now.wall);
     struct news2 score = news2_score(&inputs, window);
     struct alarm alarm;
     alarm_find(station, patient->id, &alarm);
 
     enum priority held = priority_held(&alarm, &inputs, score.time - window);
     struct breach breach = {.priority = news2_priority(&score), .time = score.time};
+    /* A cuff's values alone can keep up an alarm that a nurse's began, but begin none. */
+    if (!score.observed && monitoring.news2_when == NEWS2_WHEN_OBSERVED && !alarm.active)
+        breach.priority = PRIORITY_NONE;
     char message[sizeof alarm.message];
     news2_describe(&score, message, sizeof message);
     bool keeps_words = !breach.priority || breach.priority < held;
     breach.priority = priority_higher(breach.priority, held);
     unsigned events =
         alarm_follow_score(&alarm, &breach, keeps_words ? NULL : message, station->now);
-    station_alarm_record(station, &alarm, events, reading);
+    station_alarm_record(station, &alarm, events, reading ? reading->id : 0);
 }
 
 void station_news2_end(struct station *station, int64_t patient)

@@ -3,8 +3,10 @@
 
 #include "daemon/station/station.h"
 
-/* Does nothing unless their NEWS2 alarm is switched on. `reading` is what has changed, or 0. */
-void station_news2_judge(struct station *station, const struct patient *patient, int64_t reading);
+/* Does nothing where their NEWS2 alarm is switched off. `reading` has just joined the chart, or is
+ * NULL where anything may have changed. */
+void station_news2_judge(struct station *station, const struct patient *patient,
+                         const struct reading *reading);
 
 /* Closes the alarm, whatever its state. */
 void station_news2_end(struct station *station, int64_t patient);

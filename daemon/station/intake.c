@@ -1,6 +1,7 @@
 #include "daemon/station/intake.h"
 
 #include <string.h>
+#include <sys/param.h>
 
 #include "daemon/base/text.h"
 #include "daemon/formats/cuff_messages.h"
@@ -45,18 +46,142 @@ static void intake_finish(struct intake *intake)
                       intake->receipt.json.text);
 }
 
-static void reading_attribute(struct intake *intake, struct reading *reading)
+/* Whether the cuff changed wearer in the stall through which the reading may have waited. */
+static bool held_across_move(const struct intake *intake, const struct reading *reading)
 {
-    struct store *store = intake->station->store;
-    struct wearing wearing = store_wearing(store, &intake->cuff, reading->time);
-    int64_t id = wearing.wearer;
+    const struct station *station = intake->station;
+    const struct queue_progress *progress = &station->timing.progress;
+    int64_t since_end = progress->stall_end ? station->now.steady - progress->stall_end : 0;
+    int64_t blur = steps_blur(&station->timing.steps, station->now);
+    int64_t until = MIN(reading->time, station->now.wall - since_end) + blur;
+    int64_t from = reading->time - (station->now.steady - progress->stall_start) - blur;
+    int64_t change = store_wearing(station->store, &intake->cuff, until).previous_change;
+    return change && change > from;
+}
+
+/* Whether a cuff that queues may have kept the reading since its last wearer, for all that its
+ * wrong clock can tell. */
+static bool kept_across_move(const struct intake *intake, const struct reading *reading,
+                             const struct sent_reading *sent)
+{
+    const struct station *station = intake->station;
+    struct moment now = station->now;
+    if (reading->clock != READING_CLOCK_WRONG || !sent->receipt || sent->age ||
+        cuff_is_prompt(&intake->cuff, sent_instant(sent, now.wall), station->timing.steps.last,
+                       now))
+        return false;
+    struct ids wearers = store_wearers_since(station->store, reading->device, now.wall - DAY_MS);
+    bool several = wearers.count > 1;
+    ids_free(&wearers);
+    return several;
+}
+
+static bool patient_look_up(struct intake *intake, int64_t id)
+{
+    return id && (id == intake->patient.id ||
+                  store_patient_load(intake->station->store, id, &intake->patient));
+}
+
+static void reading_attribute(struct intake *intake, struct reading *reading,
+                              const struct sent_reading *sent)
+{
+    struct station *station = intake->station;
+    struct store *store = station->store;
+    const struct queue_progress *progress = &station->timing.progress;
+    bool waited = reading_may_have_waited(reading, &intake->cuff, progress, station->now);
+    struct circumstances known = {.wearing = store_wearing(store, &intake->cuff, reading->time),
+                                  .clock_proved = intake->cuff.clock.proved,
+                                  .held_across_move = waited && held_across_move(intake, reading),
+                                  .kept_across_move = kept_across_move(intake, reading, sent),
+                                  .user = sent->user};
+    int64_t id = known.wearing.wearer;
     if (!id && *reading->mrn)
         id = store_patient_with_mrn(store, reading->mrn);
-    bool found =
-        id && (id == intake->patient.id || store_patient_load(store, id, &intake->patient));
     enum doubt doubt =
-        attribution_doubt(reading, &wearing, &intake->cuff, found ? &intake->patient : NULL);
-    station_reading_file(intake->station, reading, doubt ? 0 : id, doubt);
+        attribution_doubt(reading, &known, patient_look_up(intake, id) ? &intake->patient : NULL);
+    if (waited)
+        reading->early += station->now.steady - progress->stall_start;
+    if (!doubt && sent->user && known.wearing.wearer && !known.wearing.user)
+        store_assignment_user_set(store, known.wearing.assignment, sent->user);
+    station_reading_file(station, reading, doubt ? 0 : id, doubt);
+    /* Few readings need the mark, and each that has it costs a row of an index. */
+    reading->unproved &= doubt || limits_worst(&intake->patient.limits, reading->values);
+}
+
+/* It has no value to misfile, and what it tells is that the present wearer is not being heard. */
+static void unreadable_attribute(struct intake *intake, struct reading *reading)
+{
+    struct assignment worn;
+    bool is_worn = store_assignment_of_cuff(intake->station->store, reading->device, &worn) &&
+                   patient_look_up(intake, worn.patient);
+    reading->unreadable = true;
+    reading->time = MAX(reading->received, is_worn ? intake->patient.stay_start : 0);
+    station_reading_file(intake->station, reading, is_worn ? worn.patient : 0, DOUBT_NONE);
+}
+
+static bool reading_is_repeat(struct intake *intake, const struct reading *reading,
+                              struct reading_identity identity)
+{
+    struct station *station = intake->station;
+    /* A time that is ahead only since the station's clock was set back still tells. */
+    int64_t ahead = identity.sent_time - station->now.wall;
+    bool wrong = reading->clock == READING_CLOCK_WRONG &&
+                 (ahead < 0 || ahead > steps_blur(&station->timing.steps, station->now));
+    bool time_tells =
+        intake->arrival->retained || (!wrong && !cuff_is_stuck_at(&intake->cuff, &identity));
+    if (!time_tells && !*reading->sent_id)
+        return cuff_repeats_last(&intake->cuff, &identity, station->now);
+    if (!time_tells && !identity.any_time)
+        identity.since = station->now.wall - DAY_MS;
+    return store_reading_is_repeat(station->store, reading, &identity);
+}
+
+/* Learns what a new reading shows of its cuff's clock, and how far its own time can be trusted. */
+static void reading_time_weigh(struct intake *intake, struct reading *reading,
+                               const struct sent_reading *sent,
+                               const struct reading_identity *identity)
+{
+    struct cuff *cuff = &intake->cuff;
+    struct moment now = intake->station->now;
+    int64_t instant = sent_instant(sent, now.wall);
+    int64_t blur = reading_step_blur(reading, instant, cuff, &intake->station->timing.steps, now);
+    bool live = !intake->arrival->retained, wrong = reading->clock == READING_CLOCK_WRONG;
+    if (live && reading->clock == READING_CLOCK_SENDER &&
+        cuff_has_stopped_at(cuff, identity, now)) {
+        cuff_note_wrong_clock(cuff);
+        reading->clock = READING_CLOCK_WRONG;
+        reading->early = now.wall - reading->time;
+        reading->time = now.wall;
+    } else if (live && reading->clock != READING_CLOCK_ARRIVAL) {
+        cuff_note_time(cuff, instant, now);
+    } else if (wrong) {
+        /* The broker may have kept it for any length of time. */
+        reading->early = reading->time;
+    }
+    if (reading->clock == READING_CLOCK_SENDER)
+        cuff_bound_time(cuff, instant, now, reading);
+    reading->early += blur;
+    reading->late = MIN(reading->late + blur, now.wall - reading->time);
+}
+
+static void reading_keep(struct intake *intake, struct reading *reading,
+                         const struct reading_identity *identity, struct span payload)
+{
+    struct station *station = intake->station;
+    store_reading_add(station->store, reading, identity);
+    if (reading->verdict == VERDICT_REJECTED)
+        store_payload_add(station->store, reading->id, payload.start, payload.size);
+    if (reading->patient)
+        station_repeat_consider(station, reading,
+                                station_judge_reading(station, &intake->patient, reading));
+    else if (reading->review == REVIEW_UNASSIGNED)
+        station_unassigned_follow(station, reading->device, reading);
+}
+
+/* One that names no vital may hold its values under names that we do not know. */
+static bool sent_is_unreadable(const struct sent_reading *sent)
+{
+    return *sent->fault || !(sent->given || sent->spoilt || sent->blank || *sent->error);
 }
 
 static int64_t intake_take(struct intake *intake, const struct sent_reading *sent,
@@ -70,22 +195,21 @@ static int64_t intake_take(struct intake *intake, const struct sent_reading *sen
     struct reading reading = {.source = SOURCE_CUFF};
     TEXT_COPY(reading.device, intake->cuff.device);
     reading_validate(&reading, sent);
-    if (store_reading_is_repeat(station->store, &reading, &identity))
+    reading_date(&reading, sent, station->now.wall);
+    bool repeat = reading_is_repeat(intake, &reading, identity);
+    if (!intake->arrival->retained)
+        cuff_note_reading(&intake->cuff, &identity, repeat ? 0 : reading_vitals(&reading),
+                          station->now);
+    if (repeat)
         return 0;
 
-    bool proved = reading_date(&reading, sent, station->now.wall);
-    if (!intake->arrival->retained)
-        cuff_note_clock(&intake->cuff, proved, reading.clock == READING_CLOCK_WRONG, station->now);
-    reading_attribute(intake, &reading);
-    store_reading_add(station->store, &reading, &identity);
+    reading_time_weigh(intake, &reading, sent, &identity);
+    if (sent_is_unreadable(sent))
+        unreadable_attribute(intake, &reading);
+    else
+        reading_attribute(intake, &reading, sent);
     station->news.readings++;
-    if (reading.verdict == VERDICT_REJECTED)
-        store_payload_add(station->store, reading.id, payload.start, payload.size);
-    if (reading.patient)
-        station_repeat_consider(station, &reading,
-                                station_judge_reading(station, &intake->patient, &reading));
-    else if (reading.review == REVIEW_UNASSIGNED)
-        station_unassigned_follow(station, reading.device, &reading);
+    reading_keep(intake, &reading, &identity, payload);
     return reading.id;
 }
 
@@ -125,12 +249,13 @@ void station_take_rubbish(struct station *station, const struct arrival *arrival
         return;
     struct sent_reading sent = {0};
     sent_reading_fail(&sent, "%s", why);
-    struct reading reading = {.source = SOURCE_CUFF, .review = REVIEW_REJECTED};
+    struct reading reading = {.source = SOURCE_CUFF};
     TEXT_COPY(reading.device, arrival->device);
     reading_validate(&reading, &sent);
     reading_date(&reading, &sent, station->now.wall);
-    store_reading_add(station->store, &reading, NULL);
-    store_payload_add(station->store, reading.id, arrival->payload.start, arrival->payload.size);
+    struct intake intake = {.station = station, .arrival = arrival};
+    unreadable_attribute(&intake, &reading);
+    reading_keep(&intake, &reading, NULL, arrival->payload);
 }
 
 static bool entry_check(const struct reading *reading, const struct patient *patient,
@@ -177,7 +302,7 @@ bool station_enter_reading(struct station *station, const struct actor *actor, i
         store_observations_add(station->store, reading, sent->observed);
         station_audit(station, actor, "observations.entered", patient.id, "without values");
         ids_add(&station->news.patients, patient.id);
-        station_news2_judge(station, &patient, 0);
+        station_news2_judge(station, &patient, reading);
         return true;
     }
     store_reading_add(station->store, reading, NULL);

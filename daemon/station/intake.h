@@ -20,7 +20,8 @@ void station_take_message(struct station *station, const struct arrival *arrival
 int64_t station_take_reading(struct station *station, const struct arrival *arrival,
                              const struct sent_reading *sent);
 
-/* Keeps, for review, a message that is of no use at all. Its `device` need not be a valid name. */
+/* Keeps, for review, a message that is of no use at all, and calls someone to the cuff's wearer.
+ * Its `device` need not be a valid name. */
 void station_take_rubbish(struct station *station, const struct arrival *arrival, const char *why);
 
 /* Takes values that a person has entered. Unlike a cuff they can be asked again, so any value that

@@ -1,14 +1,22 @@
 #include "daemon/station/judgement.h"
 
+#include <sys/param.h>
+
 #include "daemon/station/alarms.h"
 #include "daemon/station/early_warning.h"
 #include "daemon/station/watch.h"
 #include "daemon/store/alarms.h"
 #include "daemon/store/chart.h"
+#include "daemon/store/readings.h"
 
 static bool cause_search_visit(void *search, const struct chart_entry *entry)
 {
     return cause_search_step(search, entry);
+}
+
+static bool cause_search_visit_unproved(void *search, const struct chart_entry *entry)
+{
+    return cause_search_prepare(search, entry);
 }
 
 static bool concern_search_visit(void *search, const struct chart_entry *entry)
@@ -21,6 +29,7 @@ static struct finding vital_search(struct store *store, const struct patient *pa
 {
     struct cause_search search = {.patient = patient, .vital = vital, .side = side};
     struct newest newest;
+    store_chart_walk_unproved(store, patient, cause_search_visit_unproved, &search);
     if (store_newest_load(store, patient->id, vital, &newest))
         store_chart_walk(store, patient, newest.measured.wall, cause_search_visit, &search);
     return search.finding;
@@ -77,7 +86,8 @@ static void concerns_revise(struct station *station, const struct patient *patie
     if (!searched)
         return;
     struct concern_search search = {.open = searched};
-    store_chart_walk(station->store, patient, INT64_MAX, concern_search_visit, &search);
+    store_chart_walk(station->store, patient, MAX(station->now.wall, patient->stay_start),
+                     concern_search_visit, &search);
     alarm.concerns = (before & ~searched) | search.found;
 
     char message[sizeof alarm.message];
@@ -90,7 +100,8 @@ static void concerns_revise(struct station *station, const struct patient *patie
 unsigned station_judge_reading(struct station *station, const struct patient *patient,
                                const struct reading *reading)
 {
-    store_newest_offer(station->store, reading, station->now);
+    if (reading->time >= patient->stay_start)
+        store_newest_offer(station->store, reading, station->now);
     ids_add(&station->news.patients, patient->id);
 
     unsigned active = store_conditions_active(station->store, patient->id), events = 0;
@@ -104,7 +115,7 @@ unsigned station_judge_reading(struct station *station, const struct patient *pa
     if (raised || active & CONDITION_BIT(CONDITION_CHECK_PATIENT))
         concerns_revise(station, patient, raised,
                         concerns_ended_by(reading->verdict, reading->values), reading->id);
-    station_news2_judge(station, patient, reading->id);
+    station_news2_judge(station, patient, reading);
     if (active & CONDITION_BIT(CONDITION_OVERDUE))
         station_watch_patient(station, patient->id);
     return events;
@@ -125,6 +136,60 @@ void station_judge_afresh(struct station *station, const struct patient *patient
         condition_revise(station, patient, &alarm, &evidence, 0);
     }
     concerns_revise(station, patient, CONCERNS_ALL, 0, 0);
-    station_news2_judge(station, patient, 0);
+    station_news2_judge(station, patient, NULL);
     station_watch_patient(station, patient->id);
+}
+
+/* Each vital's worst breach among those of `readings` that are still on the chart. Returns whether
+ * any is. */
+static bool breaches_remaining(struct station *station, const struct patient *patient,
+                               const struct alarm *alarm, const struct ids *readings,
+                               struct evidence *remaining)
+{
+    const struct condition_facts *facts = condition_facts(alarm->key.condition);
+    bool any = false;
+    struct reading reading;
+    for (size_t i = 0; i < readings->count; i++) {
+        if (!store_reading_load(station->store, readings->at[i], &reading) ||
+            reading.patient != patient->id)
+            continue;
+        any = true;
+        for (int vital = 0; vital < VITAL_COUNT; vital++) {
+            if (!(facts->vitals & reading_vitals(&reading) & VITAL_BIT(vital)))
+                continue;
+            struct breach breach =
+                limits_breach(&patient->limits, vital, facts->side, reading.values[vital]);
+            breach.time = reading.time;
+            if (breach.priority && breach.priority >= remaining->arrived[vital].priority)
+                remaining->arrived[vital] = breach;
+        }
+    }
+    return any;
+}
+
+static void alarm_release(struct station *station, const struct patient *patient,
+                          struct alarm *alarm, const struct reading *reading)
+{
+    const struct condition_facts *facts = condition_facts(alarm->key.condition);
+    struct ids readings = store_alarm_readings(station->store, alarm->id);
+    struct evidence remaining = {0};
+    bool any = breaches_remaining(station, patient, alarm, &readings, &remaining);
+    bool took_part = ids_have(&readings, reading->id);
+    ids_free(&readings);
+    if (facts->vitals & reading_vitals(reading))
+        station_alarm_record(station, alarm, alarm_disown(alarm, &remaining, station->now), 0);
+    else if (took_part && !any && !alarm->active)
+        station_alarm_record(station, alarm, alarm_close(alarm, station->now), 0);
+}
+
+void station_judge_departure(struct station *station, const struct patient *patient,
+                             const struct reading *reading)
+{
+    station_judge_afresh(station, patient);
+    struct ids open = store_alarms_open(station->store, patient->id);
+    struct alarm alarm;
+    for (size_t i = 0; i < open.count && store_alarm_load(station->store, open.at[i], &alarm); i++)
+        if (condition_facts(alarm.key.condition)->clinical)
+            alarm_release(station, patient, &alarm, reading);
+    ids_free(&open);
 }

@@ -10,3 +10,8 @@ unsigned station_judge_reading(struct station *station, const struct patient *pa
 
 /* Works out every cause again, after a correction or a change of limits. */
 void station_judge_afresh(struct station *station, const struct patient *patient);
+
+/* The same after `reading` has turned out not to be this patient's. What it alone had raised does
+ * not stay latched. */
+void station_judge_departure(struct station *station, const struct patient *patient,
+                             const struct reading *reading);

@@ -23,49 +23,21 @@ bool station_patient_admitted(struct station *station, int64_t id, struct patien
            problem_set(problem, PROBLEM_CONFLICT, "Patient %ld has been discharged", id);
 }
 
+static bool bed_take(struct station *station, struct patient *patient, struct problem *problem)
+{
+    store_ward_respell(station->store, patient);
+    int64_t other = store_bed_holder(station->store, patient);
+    return !other ||
+           problem_set(problem, PROBLEM_CONFLICT, "Patient %ld is in that ward and bed", other);
+}
+
 static bool patient_save(struct station *station, struct patient *patient, struct problem *problem)
 {
     int64_t other = store_patient_with_mrn(station->store, patient->mrn);
     if (other && other != patient->id)
         return problem_set(problem, PROBLEM_CONFLICT, "Patient %ld has that mrn", other);
-    other = store_patient_in_bed(station->store, patient->ward, patient->bed);
-    if (other && other != patient->id)
-        return problem_set(problem, PROBLEM_CONFLICT, "Patient %ld is in that ward and bed", other);
     store_patient_save(station->store, patient);
     ids_add(&station->news.patients, patient->id);
-    return true;
-}
-
-static bool readmission_prepare(struct station *station, struct patient *patient,
-                                const struct patient *before, struct problem *problem)
-{
-    /* A mistyped record number must not hand one person another's history. */
-    if (*patient->born && *before->born && !text_equal(patient->born, before->born))
-        return problem_set(problem, PROBLEM_CONFLICT,
-                           "That mrn is of patient %ld, who was born on another day", before->id);
-    if (!*patient->born)
-        TEXT_COPY(patient->born, before->born);
-    patient->id = before->id;
-    patient->stay_start = before->discharged;
-    store_newest_forget(station->store, patient->id);
-    return true;
-}
-
-bool station_patient_admit(struct station *station, const struct actor *actor,
-                           struct patient *patient, struct problem *problem)
-{
-    struct patient before;
-    int64_t known = store_patient_with_mrn(station->store, patient->mrn);
-    if (store_patient_load(station->store, known, &before) && before.discharged &&
-        !readmission_prepare(station, patient, &before, problem))
-        return false;
-    patient->admitted = station->now;
-    patient->limits = station->settings->profiles[patient->profile];
-    if (!patient_save(station, patient, problem))
-        return false;
-    station_audit(station, actor, "patient.admitted", patient->id, "ward %s, bed %s, profile %s",
-                  patient->ward, patient->bed, profile_names[patient->profile]);
-    station_watch_patient(station, patient->id);
     return true;
 }
 
@@ -119,6 +91,45 @@ static void particulars_audit(struct station *station, const struct actor *actor
                           changes[i][0], changes[i][1], changes[i][2]);
 }
 
+static bool readmission_prepare(struct station *station, const struct actor *actor,
+                                struct patient *patient, bool confirmed, struct problem *problem)
+{
+    struct patient before;
+    int64_t known = store_patient_with_mrn(station->store, patient->mrn);
+    if (!store_patient_load(station->store, known, &before) || !before.discharged)
+        return true;
+    /* A mistyped record number must not hand one person another's history. */
+    const char *obstacle = readmission_obstacle(patient, &before, confirmed);
+    if (obstacle)
+        return problem_set(problem, PROBLEM_CONFLICT, "That mrn is of patient %ld, %s", before.id,
+                           obstacle);
+    if (!*patient->born)
+        TEXT_COPY(patient->born, before.born);
+    patient->id = before.id;
+    patient->stay_start = before.discharged;
+    store_newest_forget(station->store, patient->id);
+    if (!text_equal(patient->name, before.name))
+        station_audit(station, actor, "patient.changed", patient->id, "name from \"%s\" to \"%s\"",
+                      before.name, patient->name);
+    return true;
+}
+
+bool station_patient_admit(struct station *station, const struct actor *actor,
+                           struct patient *patient, bool confirmed, struct problem *problem)
+{
+    if (!readmission_prepare(station, actor, patient, confirmed, problem) ||
+        !bed_take(station, patient, problem))
+        return false;
+    patient->admitted = station->now;
+    patient->limits = station->settings->profiles[patient->profile];
+    if (!patient_save(station, patient, problem))
+        return false;
+    station_audit(station, actor, "patient.admitted", patient->id, "ward %s, bed %s, profile %s",
+                  patient->ward, patient->bed, profile_names[patient->profile]);
+    station_watch_patient(station, patient->id);
+    return true;
+}
+
 bool station_patient_update(struct station *station, const struct actor *actor,
                             struct patient *patient, struct problem *problem)
 {
@@ -127,7 +138,8 @@ bool station_patient_update(struct station *station, const struct actor *actor,
         return false;
     if (patient->profile != before.profile)
         patient->limits = station->settings->profiles[patient->profile];
-    if (!limits_check(&patient->limits, problem))
+    bool moves = !text_equal(patient->ward, before.ward) || !text_equal(patient->bed, before.bed);
+    if (!limits_check(&patient->limits, problem) || (moves && !bed_take(station, patient, problem)))
         return false;
     particulars_audit(station, actor, &before, patient);
     bool new_limits = limits_audit(station, actor, &before, patient);
@@ -140,12 +152,11 @@ bool station_patient_update(struct station *station, const struct actor *actor,
     if (!patient_save(station, patient, problem))
         return false;
 
-    bool new_ward = !text_equal(patient->ward, before.ward);
-    if (new_ward)
+    if (!text_equal(patient->ward, before.ward))
         ids_add(&station->news.moved, patient->id);
-    if (new_ward || !text_equal(patient->bed, before.bed))
+    if (moves)
         station_alarms_follow_patient(station, patient);
-    if (new_limits)
+    if (new_limits || !text_equal(patient->born, before.born))
         station_judge_afresh(station, patient);
     station_watch_patient(station, patient->id);
     return true;

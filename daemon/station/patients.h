@@ -8,9 +8,10 @@ bool station_patient_admitted(struct station *station, int64_t id, struct patien
                               struct problem *problem);
 
 /* Admits the patient whose particulars are given, and fills in the rest. The record number of a
- * discharged patient readmits them, with their history and fresh limits. */
+ * discharged patient readmits them, with their history and fresh limits, if their name or date of
+ * birth agrees, or a person has `confirmed` that they are the same. */
 bool station_patient_admit(struct station *station, const struct actor *actor,
-                           struct patient *patient, struct problem *problem);
+                           struct patient *patient, bool confirmed, struct problem *problem);
 
 /* Saves an admitted patient whose particulars or limits have been edited. A new profile brings its
  * own limits. */

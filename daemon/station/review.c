@@ -6,17 +6,41 @@
 #include "daemon/station/alarms.h"
 #include "daemon/station/judgement.h"
 #include "daemon/store/alarms.h"
+#include "daemon/store/assignments.h"
 #include "daemon/store/chart.h"
 #include "daemon/store/news2.h"
 #include "daemon/store/patients.h"
 
+static bool is_critical_for(struct store *store, const struct reading *reading, int64_t id)
+{
+    struct patient patient;
+    return store_patient_load(store, id, &patient) &&
+           limits_worst(&patient.limits, reading->values) == PRIORITY_HIGH;
+}
+
+/* A baby's pulse of 70 must sound as high even while nobody knows that it is the baby's. */
+static bool is_critical_for_anyone(const struct station *station, const struct reading *reading)
+{
+    struct store *store = station->store;
+    if (limits_worst(&station->settings->profiles[PROFILE_ADULT], reading->values) == PRIORITY_HIGH)
+        return true;
+    struct ids people =
+        store_wearers_since(store, reading->device, reading->time - reading->early - DAY_MS);
+    if (*reading->mrn)
+        ids_add(&people, store_patient_with_mrn(store, reading->mrn));
+    bool critical = false;
+    for (size_t i = 0; i < people.count && !critical; i++)
+        critical = is_critical_for(store, reading, people.at[i]);
+    ids_free(&people);
+    return critical;
+}
+
 void station_reading_file(const struct station *station, struct reading *reading, int64_t patient,
                           enum doubt doubt)
 {
-    const struct limits *adult = &station->settings->profiles[PROFILE_ADULT];
     reading->patient = patient;
     reading->doubt = doubt;
-    reading->critical = !patient && limits_worst(adult, reading->values) == PRIORITY_HIGH;
+    reading->critical = !patient && is_critical_for_anyone(station, reading);
     if (reading->verdict == VERDICT_REJECTED)
         reading->review = REVIEW_REJECTED;
     else
@@ -41,21 +65,52 @@ void station_unassigned_follow(struct station *station, const char *device,
     station_alarm_record(station, &alarm, events, arrived ? arrived->id : 0);
 }
 
+void station_unassigned_reconsider(struct station *station, const char *device,
+                                   const struct patient *wearer)
+{
+    struct ids waiting = store_unassigned_mild(station->store, device);
+    struct reading reading;
+    for (size_t i = 0;
+         i < waiting.count && store_reading_load(station->store, waiting.at[i], &reading); i++) {
+        reading.critical = limits_worst(&wearer->limits, reading.values) == PRIORITY_HIGH;
+        if (!reading.critical)
+            continue;
+        store_reading_mark_critical(station->store, reading.id);
+        station_unassigned_follow(station, device, &reading);
+    }
+    ids_free(&waiting);
+}
+
 static bool is_on_chart(const struct reading *reading, const struct patient *patient)
 {
     return reading->patient == patient->id && !reading->voided.time &&
            reading->source != SOURCE_IMPORT && reading->time >= patient->stay_start;
 }
 
-static void chart_revise(struct station *station, int64_t patient_id, const struct reading *reading)
+static void chart_leave(struct station *station, int64_t patient_id, const struct reading *reading)
 {
     struct patient patient;
     if (!store_patient_load(station->store, patient_id, &patient))
+        return;
+    store_newest_withdraw(station->store, &patient, reading->id, station->now);
+    station_judge_departure(station, &patient, reading);
+}
+
+/* A reading that `joins` a chart is judged as if it had just arrived. */
+static void chart_revise(struct station *station, const struct reading *reading, bool joins)
+{
+    struct patient patient;
+    if (!store_patient_load(station->store, reading->patient, &patient))
         return;
     if (is_on_chart(reading, &patient))
         store_newest_offer(station->store, reading, station->now);
     else
         store_newest_withdraw(station->store, &patient, reading->id, station->now);
+    /* One that came in this stay may be dated before it only because a clock is wrong. */
+    int64_t came = reading->received + steps_blur(&station->timing.steps, station->now);
+    if (joins && !patient.discharged && reading->source != SOURCE_IMPORT &&
+        came >= patient.stay_start)
+        station_judge_reading(station, &patient, reading);
     station_judge_afresh(station, &patient);
 }
 
@@ -63,10 +118,11 @@ void station_reading_correct(struct station *station, const struct reading *read
                              enum correction kind, int64_t former_patient,
                              const struct signature *signature)
 {
+    bool moved = former_patient != reading->patient;
     store_reading_correct(station->store, reading, kind, former_patient, signature);
-    if (former_patient != reading->patient)
-        chart_revise(station, former_patient, reading);
-    chart_revise(station, reading->patient, reading);
+    if (moved)
+        chart_leave(station, former_patient, reading);
+    chart_revise(station, reading, moved);
     station_unassigned_follow(station, reading->device,
                               reading->review == REVIEW_UNASSIGNED ? reading : NULL);
 }

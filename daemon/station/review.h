@@ -13,6 +13,10 @@ void station_reading_file(const struct station *station, struct reading *reading
 void station_unassigned_follow(struct station *station, const char *device,
                                const struct reading *arrived);
 
+/* What waits for review from a cuff may be of its new `wearer`, and critical by their limits. */
+void station_unassigned_reconsider(struct station *station, const char *device,
+                                   const struct patient *wearer);
+
 /* Saves a change to a reading, and works out the alarms again for everyone concerned. */
 void station_reading_correct(struct station *station, const struct reading *reading,
                              enum correction kind, int64_t former_patient,

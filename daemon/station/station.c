@@ -17,7 +17,7 @@ struct station *station_new(struct store *store, struct clock *clock,
     struct station *station = memory_new(sizeof *station);
     *station = (struct station){
         .store = store, .clock = clock, .settings = settings, .broker_fault = "not connected yet"};
-    clock_start(clock, store_fact(store, "clock_skew"));
+    timing_start(&station->timing, clock, store);
     station->hearing.awaited = station->hearing.since = clock_now(clock).steady;
     return station;
 }
@@ -47,6 +47,7 @@ void station_begin(struct station *station)
 {
     station->now = clock_now(station->clock);
     station->began = station->now.steady;
+    timing_note(&station->timing, station->now);
     store_begin(station->store);
 }
 

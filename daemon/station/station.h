@@ -11,6 +11,7 @@
 #include "daemon/station/news.h"
 #include "daemon/station/paging_settings.h"
 #include "daemon/station/retention.h"
+#include "daemon/station/timing.h"
 #include "daemon/store/store.h"
 #include "daemon/ward/actor.h"
 #include "daemon/ward/monitoring.h"
@@ -52,6 +53,7 @@ struct station {
     char storage_fault[FAULT_SIZE], broker_fault[FAULT_SIZE];
     struct timer *fault_alert; /* where set, made due when writing begins to fail */
     struct hearing hearing;
+    struct timing timing;
     int floods; /* senders that are flooding it now */
     unsigned commands_sent;
 

@@ -48,7 +48,8 @@ struct station *shadow_open(const struct station *station, struct store *reader,
                                .settings = station->settings,
                                .is_shadow = true,
                                .broker_fault = "not connected yet",
-                               .hearing = station->hearing};
+                               .hearing = station->hearing,
+                               .timing = station->timing};
     shadow->hearing.heartbeat = clock_now(station->clock).steady;
     return shadow;
 }

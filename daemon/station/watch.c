@@ -64,7 +64,7 @@ static void cuff_faults_follow(struct station *station, const struct cuff *cuff,
     station_alarm_follow(station, &key, in_use && flat ? PRIORITY_LOW : PRIORITY_NONE, message);
     key.condition = CONDITION_CUFF_CLOCK;
     snprintf(message, sizeof message, "The clock of cuff %s is wrong", cuff->device);
-    station_alarm_follow(station, &key, in_use && cuff->clock_wrong ? PRIORITY_LOW : PRIORITY_NONE,
+    station_alarm_follow(station, &key, in_use && cuff->clock.wrong ? PRIORITY_LOW : PRIORITY_NONE,
                          message);
 }
 
@@ -224,13 +224,16 @@ bool station_monitoring_update(struct station *station, const struct actor *acto
         return false;
     struct monitoring before;
     store_monitoring_load(station->store, id, &before);
-    if (monitoring->news2_alarm && !before.news2_alarm && patient.profile != PROFILE_ADULT)
-        return problem_set(problem, PROBLEM_CONFLICT, "NEWS2 is only for the adult profile");
+    bool switched_on =
+        monitoring->news2_when == NEWS2_WHEN_ALWAYS && before.news2_when != NEWS2_WHEN_ALWAYS;
+    if (switched_on && !news2_suits(&patient, station->now.wall))
+        return problem_set(problem, PROBLEM_CONFLICT,
+                           "NEWS2 is only for the adult profile, from the age of 16");
     store_monitoring_save(station->store, id, monitoring);
-    station_audit(station, actor, "monitoring.changed", id, "news2_alarm %s, repeat %s",
-                  monitoring->news2_alarm ? "on" : "off", monitoring->repeat ? "on" : "off");
-    if (monitoring->news2_alarm)
-        station_news2_judge(station, &patient, 0);
+    station_audit(station, actor, "monitoring.changed", id, "news2_when %s, repeat %s",
+                  news2_when_names[monitoring->news2_when], monitoring->repeat ? "on" : "off");
+    if (monitoring->news2_when != NEWS2_WHEN_NEVER)
+        station_news2_judge(station, &patient, NULL);
     else
         station_news2_end(station, id);
     return true;

@@ -32,11 +32,13 @@ static void causes_load(struct store *store, struct alarm *alarm)
 
 static void causes_save(struct store *store, const struct alarm *alarm)
 {
+    if (alarm->breaches)
+        query_run(store, "DELETE FROM alarm_causes WHERE alarm = ?", ARGS(INT(alarm->id)));
     for (int vital = 0; vital < VITAL_COUNT; vital++) {
         const struct cause *cause = &alarm->causes[vital];
         const struct breach *breach = &cause->finding.breach;
         if (breach->priority)
-            query_run(store, "REPLACE INTO alarm_causes VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
+            query_run(store, "INSERT INTO alarm_causes VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
                       ARGS(INT(alarm->id), INT(vital), INT(cause->active), INT(breach->priority),
                            INT(breach->value), INT(breach->limit), INT(breach->time),
                            INT(cause->finding.latest), INT(cause->baseline)));
@@ -135,6 +137,12 @@ struct ids store_alarms_open(struct store *store, int64_t patient)
         ARGS(INT(patient)));
 }
 
+struct ids store_alarm_readings(struct store *store, int64_t alarm)
+{
+    return query_ids(store, "SELECT reading FROM alarm_events WHERE alarm = ? AND reading NOT NULL",
+                     ARGS(INT(alarm)));
+}
+
 struct ids store_alarms_to_remind(struct store *store, int64_t acknowledged_by)
 {
     return query_ids(store,
@@ -150,7 +158,7 @@ static struct query list_start(struct store *store, const struct alarm_filter *f
 #define LIST(leading) \
     QUERY_PAGE(store, page, \
                SELECT_ALARMS " WHERE " leading " AND (?7 IS NULL OR ?7 = (closed IS NULL))" \
-                             " AND (?8 IS NULL OR ward IN (?8, ''))", \
+                             " AND (?8 IS NULL OR ward COLLATE ward IN (?8, ''))", \
                "raised", INT(filter->patient), \
                ONLY_IF(filter->which != ALARMS_ALL, INT(filter->which == ALARMS_OPEN)), \
                TEXT(filter->ward))

@@ -19,6 +19,9 @@ unsigned store_conditions_active(struct store *store, int64_t patient);
 
 struct ids store_alarms_open(struct store *store, int64_t patient);
 
+/* The readings that have raised or changed it. */
+struct ids store_alarm_readings(struct store *store, int64_t alarm);
+
 /* The open high-priority alarms that were acknowledged at or before a steady time. */
 struct ids store_alarms_to_remind(struct store *store, int64_t acknowledged_by);
 

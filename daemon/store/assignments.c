@@ -5,7 +5,7 @@
 #include "daemon/store/query.h"
 
 #define SELECT_ASSIGNMENTS \
-    "SELECT id, patient, device, since, until IS NULL, until FROM assignments"
+    "SELECT id, patient, device, since, user, until IS NULL, until FROM assignments"
 
 static bool assignment_next(struct query *query, struct assignment *assignment)
 {
@@ -15,6 +15,7 @@ static bool assignment_next(struct query *query, struct assignment *assignment)
     assignment->patient = query_int(query);
     TEXT_COPY(assignment->device, query_text(query));
     assignment->start = query_int(query);
+    assignment->user = (int)query_int(query);
     assignment->end = query_int(query) ? STILL_WORN : query_int(query);
     return true;
 }
@@ -79,10 +80,24 @@ void store_assignment_save(struct store *store, struct assignment *assignment)
 {
     assignment->id = query_insert(
         store,
-        assignment->id ? "REPLACE INTO assignments VALUES (?, ?, ?, ?, ?)"
-                       : "INSERT INTO assignments VALUES (?, ?, ?, ?, ?)",
+        assignment->id ? "REPLACE INTO assignments VALUES (?, ?, ?, ?, ?, ?)"
+                       : "INSERT INTO assignments VALUES (?, ?, ?, ?, ?, ?)",
         ARGS(INT_OR_NULL(assignment->id), TEXT(assignment->device), INT(assignment->patient),
-             INT(assignment->start), ONLY_IF(assignment->end != STILL_WORN, INT(assignment->end))));
+             INT(assignment->start), ONLY_IF(assignment->end != STILL_WORN, INT(assignment->end)),
+             INT(assignment->user)));
+}
+
+void store_assignment_user_set(struct store *store, int64_t id, int user)
+{
+    query_run(store, "UPDATE assignments SET user = ? WHERE id = ?", ARGS(INT(user), INT(id)));
+}
+
+struct ids store_wearers_since(struct store *store, const char *device, int64_t time)
+{
+    return query_ids(store,
+                     "SELECT patient FROM assignments WHERE device = ? AND ifnull(until >= ?, true)"
+                     " ORDER BY since DESC LIMIT 100",
+                     ARGS(TEXT(device), INT(time)));
 }
 
 void store_assignment_delete(struct store *store, int64_t id)

@@ -1,6 +1,7 @@
 /* Who has worn which cuff, and when. */
 #pragma once
 
+#include "daemon/base/ids.h"
 #include "daemon/store/store.h"
 #include "daemon/ward/attribution.h"
 
@@ -15,6 +16,10 @@ bool store_assignment_of_patient(struct store *store, int64_t patient, struct as
 bool store_assignment_reaching(struct store *store, const char *device, int64_t time,
                                struct assignment *found);
 
+/* Those who have worn the cuff at `time` or since; the last hundred at most. */
+struct ids store_wearers_since(struct store *store, const char *device, int64_t time);
+
 /* An assignment whose id is 0 is added, and given one. */
 void store_assignment_save(struct store *store, struct assignment *assignment);
+void store_assignment_user_set(struct store *store, int64_t id, int user);
 void store_assignment_delete(struct store *store, int64_t id);

@@ -1,5 +1,6 @@
 #include "daemon/store/chart.h"
 
+#include "daemon/base/text.h"
 #include "daemon/store/connection.h"
 #include "daemon/store/query.h"
 
@@ -11,26 +12,51 @@ static unsigned groups_of(const int values[VITAL_COUNT])
     return groups;
 }
 
-void store_chart_walk(struct store *store, const struct patient *patient, int64_t time,
-                      chart_visitor *visit, void *context)
+#define SELECT_ENTRIES \
+    "SELECT id, time, received, sys, dia, map, pulse, spo2, temp, resp, verdict, source, device," \
+    " dropped, failed, unreadable FROM readings"
+
+static void entries_visit(struct query query, chart_visitor *visit, void *context)
 {
-    struct query query = query_start(
-        store,
-        "SELECT id, time, sys, dia, map, pulse, spo2, temp, resp, verdict, dropped, failed"
-        " FROM readings WHERE patient = ? AND time BETWEEN ? AND ? AND NOT voided AND source != ?"
-        " ORDER BY time DESC, id DESC",
-        ARGS(INT(patient->id), INT(patient->stay_start), INT(time), INT(SOURCE_IMPORT)));
     while (query_next(&query)) {
         struct chart_entry entry = {.id = query_int(&query)};
         entry.time = query_int(&query);
+        entry.received = query_int(&query);
         for (int vital = 0; vital < VITAL_COUNT; vital++)
             entry.values[vital] = (int)query_int(&query);
         entry.verdict = query_int(&query);
+        entry.source = query_int(&query);
+        TEXT_COPY(entry.device, query_text(&query));
         entry.dropped = query_int(&query);
         entry.failed = query_int(&query);
+        entry.unreadable = query_int(&query);
         if (!visit(context, &entry))
             query_end(&query);
     }
+}
+
+void store_chart_walk(struct store *store, const struct patient *patient, int64_t time,
+                      chart_visitor *visit, void *context)
+{
+    entries_visit(query_start(store,
+                              SELECT_ENTRIES
+                              " WHERE patient = ? AND time BETWEEN ? AND ?"
+                              " AND NOT voided AND source != ? ORDER BY time DESC, id DESC",
+                              ARGS(INT(patient->id), INT(patient->stay_start), INT(time),
+                                   INT(SOURCE_IMPORT))),
+                  visit, context);
+}
+
+void store_chart_walk_unproved(struct store *store, const struct patient *patient,
+                               chart_visitor *visit, void *context)
+{
+    entries_visit(query_start(store,
+                              SELECT_ENTRIES
+                              " INDEXED BY readings_unproved"
+                              " WHERE patient = ? AND unproved AND time >= ? AND NOT voided"
+                              " ORDER BY id DESC LIMIT 64",
+                              ARGS(INT(patient->id), INT(patient->stay_start))),
+                  visit, context);
 }
 
 bool store_newest_load(struct store *store, int64_t patient, enum vital vital,

@@ -5,8 +5,10 @@
 
 #define CUFF_FACTS \
     "state, category, battery, heard, heard_steady, clock_proved, clock_wrong, status_at, " \
-    "lost_at, beats, scheduled"
-#define CUFF_VALUES "?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?"
+    "lost_at, beats, scheduled, clock_offset, clock_offset_at, last_time, last_time_since, " \
+    "last_fingerprint, last_arrival, last_vitals, last_stuck, back_at, clock_pace, " \
+    "clock_pace_since"
+#define CUFF_VALUES "?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?"
 #define SELECT_CUFFS "SELECT id, device, " CUFF_FACTS " FROM cuffs"
 
 static void cuff_take(struct query *query, struct cuff *cuff)
@@ -18,12 +20,23 @@ static void cuff_take(struct query *query, struct cuff *cuff)
     cuff->battery = (int)query_int(query);
     cuff->heard.wall = query_int(query);
     cuff->heard.steady = query_int(query);
-    cuff->clock_proved = query_int(query);
-    cuff->clock_wrong = query_int(query);
+    cuff->clock.proved = query_int(query);
+    cuff->clock.wrong = query_int(query);
     cuff->status_at = query_int(query);
     cuff->lost_at = query_int(query);
     cuff->beats = query_int(query);
     cuff->scheduled = (int)query_int(query);
+    cuff->clock.offset = query_int(query);
+    cuff->clock.offset_at = query_int(query);
+    cuff->last.time = query_int(query);
+    cuff->last.time_since = query_int(query);
+    cuff->last.fingerprint = query_int(query);
+    cuff->last.arrival = query_int(query);
+    cuff->last.vitals = query_int(query);
+    cuff->last.stuck = query_int(query);
+    cuff->back_at = query_int(query);
+    cuff->clock.pace = query_int(query);
+    cuff->clock.pace_since = query_int(query);
     cuff->changed = false;
 }
 
@@ -49,11 +62,14 @@ bool store_cuff_with_id(struct store *store, int64_t id, struct cuff *cuff)
 
 void store_cuff_save(struct store *store, struct cuff *cuff)
 {
-    const struct argument *row =
-        ARGS(INT(cuff->state), INT(cuff->category), INT(cuff->battery), INT(cuff->heard.wall),
-             INT(cuff->heard.steady), INT(cuff->clock_proved), INT(cuff->clock_wrong),
-             INT(cuff->status_at), INT(cuff->lost_at), INT(cuff->beats), INT(cuff->scheduled),
-             cuff->id ? INT(cuff->id) : TEXT(cuff->device));
+    const struct argument *row = ARGS(
+        INT(cuff->state), INT(cuff->category), INT(cuff->battery), INT(cuff->heard.wall),
+        INT(cuff->heard.steady), INT(cuff->clock.proved), INT(cuff->clock.wrong),
+        INT(cuff->status_at), INT(cuff->lost_at), INT(cuff->beats), INT(cuff->scheduled),
+        INT(cuff->clock.offset), INT(cuff->clock.offset_at), INT(cuff->last.time),
+        INT(cuff->last.time_since), INT(cuff->last.fingerprint), INT(cuff->last.arrival),
+        INT(cuff->last.vitals), INT(cuff->last.stuck), INT(cuff->back_at), INT(cuff->clock.pace),
+        INT(cuff->clock.pace_since), cuff->id ? INT(cuff->id) : TEXT(cuff->device));
     if (cuff->id)
         query_run(store, "UPDATE cuffs SET (" CUFF_FACTS ") = (" CUFF_VALUES ") WHERE id = ?", row);
     else

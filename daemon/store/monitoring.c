@@ -12,15 +12,16 @@ void store_monitoring_load(struct store *store, int64_t patient, struct monitori
     *monitoring = (struct monitoring){.repeat = true};
     struct query query = query_start(store,
                                      "SELECT news2_alarm, repeat, away_until, away_steady, away_by,"
-                                     " away_reason FROM monitoring WHERE patient = ?",
+                                     " away_reason, observed FROM monitoring WHERE patient = ?",
                                      ARGS(INT(patient)));
     while (query_next(&query)) {
-        monitoring->news2_alarm = query_int(&query);
+        monitoring->news2_when = query_int(&query);
         monitoring->repeat = query_int(&query);
         monitoring->away_until.wall = query_int(&query);
         monitoring->away_until.steady = query_int(&query);
         TEXT_COPY(monitoring->away_by, query_text(&query));
         TEXT_COPY(monitoring->away_reason, query_text(&query));
+        monitoring->observed = query_int(&query);
     }
     memo_keep(store, MEMO_MONITORING, patient, monitoring, sizeof *monitoring);
 }
@@ -28,10 +29,11 @@ void store_monitoring_load(struct store *store, int64_t patient, struct monitori
 void store_monitoring_save(struct store *store, int64_t patient,
                            const struct monitoring *monitoring)
 {
-    query_run(store, "REPLACE INTO monitoring VALUES (?, ?, ?, ?, ?, ?, ?)",
-              ARGS(INT(patient), INT(monitoring->news2_alarm), INT(monitoring->repeat),
+    query_run(store, "REPLACE INTO monitoring VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
+              ARGS(INT(patient), INT(monitoring->news2_when), INT(monitoring->repeat),
                    INT(monitoring->away_until.wall), INT(monitoring->away_until.steady),
-                   TEXT(monitoring->away_by), TEXT(monitoring->away_reason)));
+                   TEXT(monitoring->away_by), TEXT(monitoring->away_reason),
+                   INT(monitoring->observed)));
 }
 
 void store_monitoring_forget(struct store *store, int64_t patient)
@@ -118,7 +120,8 @@ void store_wards_watched(struct store *store, bool occupied_too,
         "  SELECT (SELECT min(ward) FROM patients WHERE discharged IS NULL AND ward > name)"
         "  FROM wards WHERE name NOT NULL)"
         " SELECT name, max(occupied),"
-        "  (SELECT max(steady) FROM displays WHERE ward IN (name, '') OR name = '')"
+        "  (SELECT max(steady) FROM displays "
+        "   WHERE ward COLLATE ward IN (name, '') OR name = '')"
         " FROM (SELECT name, true AS occupied FROM wards WHERE name NOT NULL UNION ALL"
         "  SELECT subject, false FROM alarms INDEXED BY alarms_open"
         "  WHERE patient = 0 AND condition = 'no_display' AND closed IS NULL)"

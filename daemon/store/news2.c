@@ -27,7 +27,7 @@ void store_observations_move(struct store *store, const struct reading *reading)
 static struct news2_input observation_newest(struct store *store, const struct patient *patient,
                                              enum observation kind)
 {
-    struct news2_input input = {0};
+    struct news2_input input = {.by_nurse = true};
     struct query query = query_start(
         store,
         "SELECT value, time FROM observations WHERE patient = ?1 AND kind = ?2 AND time >= ?3"
@@ -65,15 +65,17 @@ static void vital_take(struct store *store, const struct patient *patient, enum 
     const struct chart_entry *entry = &search.entry;
     if (!entry->values[vital])
         return;
-    inputs->of[part] = (struct news2_input){entry->values[vital], entry->time};
+    inputs->of[part] =
+        (struct news2_input){entry->values[vital], entry->time, entry->source == SOURCE_NURSE};
     if (entry->verdict == VERDICT_SUSPECT)
         inputs->suspect_time = MAX(inputs->suspect_time, entry->time);
 }
 
-struct news2_inputs store_news2_inputs(struct store *store, const struct patient *patient)
+struct news2_inputs store_news2_inputs(struct store *store, const struct patient *patient,
+                                       int64_t now)
 {
     struct news2_inputs inputs = {0};
-    if (patient->profile != PROFILE_ADULT)
+    if (!news2_suits(patient, now))
         return inputs;
     vital_take(store, patient, VITAL_RESP, NEWS2_RESP, &inputs);
     vital_take(store, patient, VITAL_SPO2, NEWS2_SPO2, &inputs);

@@ -12,5 +12,6 @@ void store_observations_add(struct store *store, const struct reading *reading,
 /* Gives those that came with `reading` to its present patient. */
 void store_observations_move(struct store *store, const struct reading *reading);
 
-/* From this stay's chart. A patient who is not on the adult profile has none. */
-struct news2_inputs store_news2_inputs(struct store *store, const struct patient *patient);
+/* From this stay's chart. A patient whom NEWS2 does not suit has none. */
+struct news2_inputs store_news2_inputs(struct store *store, const struct patient *patient,
+                                       int64_t now);

@@ -81,20 +81,35 @@ int64_t store_patient_with_mrn(struct store *store, const char *mrn)
                        ARGS(TEXT(mrn)));
 }
 
-int64_t store_patient_in_bed(struct store *store, const char *ward, const char *bed)
+int64_t store_bed_holder(struct store *store, const struct patient *patient)
 {
     return query_value(
         store,
-        "SELECT id FROM patients WHERE ward = ? AND bed = ? AND discharged IS NULL AND bed != ''",
-        ARGS(TEXT(ward), TEXT(bed)));
+        "SELECT id FROM patients WHERE bed = ? COLLATE NOCASE AND ward = ? COLLATE ward"
+        " AND discharged IS NULL AND bed != '' AND id != ?",
+        ARGS(TEXT(patient->bed), TEXT(patient->ward), INT(patient->id)));
+}
+
+void store_ward_respell(struct store *store, struct patient *patient)
+{
+    struct query query =
+        query_start(store,
+                    "SELECT ward FROM patients INDEXED BY patients_by_ward"
+                    " WHERE discharged IS NULL AND ward = ? COLLATE ward AND id != ?",
+                    ARGS(TEXT(patient->ward), INT(patient->id)));
+    char ward[sizeof patient->ward];
+    TEXT_COPY(ward, query_next(&query) ? query_text(&query) : patient->ward);
+    query_end(&query);
+    TEXT_COPY(patient->ward, ward);
 }
 
 struct ids store_patients_admitted(struct store *store, const char *ward)
 {
-    return query_ids(store,
-                     ward ? "SELECT id FROM patients WHERE discharged IS NULL AND ward = ?"
-                          : "SELECT id FROM patients WHERE discharged IS NULL ORDER BY id",
-                     ARGS(TEXT(ward)));
+    return query_ids(
+        store,
+        ward ? "SELECT id FROM patients WHERE discharged IS NULL AND ward = ? COLLATE ward"
+             : "SELECT id FROM patients WHERE discharged IS NULL ORDER BY id",
+        ARGS(TEXT(ward)));
 }
 
 void store_patients_list(struct store *store, const struct patient_filter *filter,
@@ -103,7 +118,7 @@ void store_patients_list(struct store *store, const struct patient_filter *filte
     struct query query = QUERY_PAGE(
         store, page,
         "SELECT " COLUMNS " FROM patients WHERE (?6 IS NULL OR ?6 = (discharged IS NULL))"
-        " AND (?7 IS NULL OR ward = ?7) AND (?8 IS NULL OR mrn = ?8)"
+        " AND (?7 IS NULL OR ward = ?7 COLLATE ward) AND (?8 IS NULL OR mrn = ?8)"
         " AND (?9 IS NULL OR words_found(?9, name || ' ' || mrn))",
         "admitted", ONLY_IF(filter->which != PATIENTS_ALL, INT(filter->which == PATIENTS_ADMITTED)),
         TEXT(filter->ward), TEXT(filter->mrn), TEXT(filter->search));

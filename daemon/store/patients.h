@@ -13,7 +13,12 @@ void store_patient_save(struct store *store, struct patient *patient);
 
 /* These return an id, or 0. The first finds discharged patients too. */
 int64_t store_patient_with_mrn(struct store *store, const char *mrn);
-int64_t store_patient_in_bed(struct store *store, const char *ward, const char *bed);
+
+/* Who else is in the patient's ward and bed, or 0. */
+int64_t store_bed_holder(struct store *store, const struct patient *patient);
+
+/* Spells the patient's ward as the others in it have it: "elm" is "Elm". */
+void store_ward_respell(struct store *store, struct patient *patient);
 
 /* Those who are admitted to `ward`, or to any if it is NULL. */
 struct ids store_patients_admitted(struct store *store, const char *ward);

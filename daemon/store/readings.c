@@ -7,7 +7,7 @@
 #define COLUMNS \
     "patient, time, verdict, source, sys, dia, map, pulse, spo2, temp, resp, map_derived, flags," \
     " dropped, failed, received, clock, device, sent_id, mrn, error, reasons, review, doubt," \
-    " critical"
+    " critical, early, late, unproved, unreadable"
 #define SELECT_READINGS "SELECT id, " COLUMNS ", voided FROM readings"
 
 bool store_reading_is_repeat(struct store *store, const struct reading *reading,
@@ -33,7 +33,8 @@ void store_reading_add(struct store *store, struct reading *reading,
     reading->id = query_insert(
         store,
         "INSERT INTO readings (id, " COLUMNS ", sent_time, fingerprint) VALUES"
-        " (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        " (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?,"
+        " ?, ?, ?, ?)",
         ARGS(INT(++unwritten->last_reading), INT_OR_NULL(reading->patient), INT(reading->time),
              INT(reading->verdict), INT(reading->source), INT_OR_NULL(values[VITAL_SYS]),
              INT_OR_NULL(values[VITAL_DIA]), INT_OR_NULL(values[VITAL_MAP]),
@@ -43,7 +44,8 @@ void store_reading_add(struct store *store, struct reading *reading,
              INT(reading->failed), INT(reading->received), INT(reading->clock),
              TEXT(reading->device), TEXT_OR_NULL(reading->sent_id), TEXT_OR_NULL(reading->mrn),
              TEXT_OR_NULL(reading->error), TEXT_OR_NULL(reading->reasons), INT(reading->review),
-             INT(reading->doubt), INT(reading->critical),
+             INT(reading->doubt), INT(reading->critical), INT(reading->early), INT(reading->late),
+             INT(reading->unproved), INT(reading->unreadable),
              ONLY_IF(identity && identity->timed, INT(identity->sent_time)),
              ONLY_IF(identity && identity->known, INT(identity->fingerprint))));
     unwritten->added[reading->verdict]++;
@@ -84,6 +86,10 @@ static void reading_take(struct query *query, struct reading *reading)
     reading->review = query_int(query);
     reading->doubt = query_int(query);
     reading->critical = query_int(query);
+    reading->early = query_int(query);
+    reading->late = query_int(query);
+    reading->unproved = query_int(query);
+    reading->unreadable = query_int(query);
     if (query_int(query))
         void_signature_load(query->store, reading);
 }
@@ -140,9 +146,9 @@ struct ids store_readings_filed_since(struct store *store, const struct assignme
                                       int64_t time)
 {
     return query_ids(store,
-                     "SELECT id FROM readings WHERE patient = ? AND time >= ?"
-                     " AND device = ? AND NOT voided AND NOT EXISTS (SELECT 1 FROM corrections"
-                     " WHERE reading = readings.id AND kind = ?) ORDER BY +id",
+                     "SELECT id FROM readings WHERE patient = ?1 AND time + late >= ?2"
+                     " AND device = ?3 AND NOT voided AND NOT EXISTS (SELECT 1 FROM corrections"
+                     " WHERE reading = readings.id AND kind = ?4) ORDER BY +id",
                      ARGS(INT(assignment->patient), INT(time), TEXT(assignment->device),
                           INT(CORRECTION_ASSIGNED)));
 }
@@ -153,6 +159,19 @@ enum priority store_unassigned_priority(struct store *store, const char *device)
                        "SELECT iif(critical, ?, ?) FROM readings INDEXED BY readings_unassigned"
                        " WHERE review = 1 AND device = ? ORDER BY critical DESC",
                        ARGS(INT(PRIORITY_HIGH), INT(PRIORITY_LOW), TEXT(device)));
+}
+
+struct ids store_unassigned_mild(struct store *store, const char *device)
+{
+    return query_ids(store,
+                     "SELECT id FROM readings INDEXED BY readings_unassigned"
+                     " WHERE review = 1 AND device = ? AND critical = 0 ORDER BY id DESC LIMIT 500",
+                     ARGS(TEXT(device)));
+}
+
+void store_reading_mark_critical(struct store *store, int64_t id)
+{
+    query_run(store, "UPDATE readings SET critical = true WHERE id = ?", ARGS(INT(id)));
 }
 
 int64_t store_verdict_count(struct store *store, enum verdict verdict)

@@ -40,13 +40,17 @@ void store_readings_renumber(struct store *store, int64_t patient,
 /* The id of the last reading ever stored, even if it has been deleted; or 0. */
 int64_t store_reading_last_id(struct store *store);
 
-/* What the assignment's cuff has filed under its patient from `time` on, by the rules alone,
- * and even beyond the assignment's end; in order of arrival. */
+/* What the assignment's cuff may have measured from `time` on and has filed under its patient, by
+ * the rules alone, and even beyond the assignment's end; in order of arrival. */
 struct ids store_readings_filed_since(struct store *store, const struct assignment *assignment,
                                       int64_t time);
 
 /* The priority of the cuff's unassigned readings; PRIORITY_NONE if none waits. */
 enum priority store_unassigned_priority(struct store *store, const char *device);
+
+/* The last 500 of the cuff's unassigned readings that are not marked critical. */
+struct ids store_unassigned_mild(struct store *store, const char *device);
+void store_reading_mark_critical(struct store *store, int64_t id);
 
 int64_t store_verdict_count(struct store *store, enum verdict verdict);
 

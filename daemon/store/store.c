@@ -18,6 +18,7 @@
 
 /* The writer waits on the event loop, so not for long. Only another program can hold its lock. */
 enum { WRITER_PATIENCE_MS = 250, READER_PATIENCE_MS = 2000 };
+enum { WARD_KEY_SIZE = 256 };
 
 static const char writer_settings[] = "PRAGMA journal_mode = WAL;"
                                       "PRAGMA synchronous = FULL;"
@@ -76,6 +77,20 @@ static void words_found_call(sqlite3_context *call, int count, sqlite3_value **v
     sqlite3_result_int(call, words && text && fold_words_found(words, text));
 }
 
+/* In SQL: COLLATE ward. */
+static int wards_compare(void *context, int size_a, const void *a, int size_b, const void *b)
+{
+    (void)context;
+    if (size_a == size_b && !memcmp(a, b, (size_t)size_a))
+        return 0;
+    char key_a[WARD_KEY_SIZE], key_b[WARD_KEY_SIZE];
+    snprintf(key_a, sizeof key_a, "%.*s", size_a, (const char *)a);
+    snprintf(key_b, sizeof key_b, "%.*s", size_b, (const char *)b);
+    fold_key(key_a, sizeof key_a, key_a);
+    fold_key(key_b, sizeof key_b, key_b);
+    return strcmp(key_a, key_b);
+}
+
 /* Whatever goes wrong is its error. */
 static struct store *connection_new(const char *path, bool writer, int mode, const char *vfs)
 {
@@ -84,7 +99,8 @@ static struct store *connection_new(const char *path, bool writer, int mode, con
     store->damaged = &store->own_damaged;
     if (sqlite3_open_v2(path, &store->db, mode | SQLITE_OPEN_NOMUTEX, vfs) != SQLITE_OK ||
         sqlite3_create_function(store->db, "words_found", 2, SQLITE_UTF8, NULL, words_found_call,
-                                NULL, NULL) != SQLITE_OK)
+                                NULL, NULL) != SQLITE_OK ||
+        sqlite3_create_collation(store->db, "ward", SQLITE_UTF8, NULL, wards_compare) != SQLITE_OK)
         store_fail(store);
     sqlite3_busy_timeout(store->db, writer ? WRITER_PATIENCE_MS : READER_PATIENCE_MS);
     store_script(store, writer ? writer_settings : reader_settings);

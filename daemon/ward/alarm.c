@@ -72,6 +72,14 @@ static enum priority causes_priority(const struct alarm *alarm)
     return priority;
 }
 
+static unsigned causes_vitals(const struct alarm *alarm)
+{
+    unsigned vitals = 0;
+    for (int vital = 0; vital < VITAL_COUNT; vital++)
+        vitals |= alarm->causes[vital].active ? VITAL_BIT(vital) : 0;
+    return vitals;
+}
+
 static bool causes_worsened(const struct alarm *alarm)
 {
     enum side side = condition_facts(alarm->key.condition)->side;
@@ -121,19 +129,25 @@ static bool causes_update(struct alarm *alarm, const struct evidence *evidence)
     return changed;
 }
 
+static void breach_describe(struct buffer *words, const struct alarm *alarm, enum vital vital,
+                            const struct breach *breach)
+{
+    bool low = condition_facts(alarm->key.condition)->side == SIDE_LOW;
+    double unit = vital_steps(vital);
+    buffer_printf(words, "%s%s %.*f %s, %s %g", words->size ? "; " : "", vital_label(vital),
+                  unit > 1, breach->value / unit, vital_unit(vital), low ? "below" : "above",
+                  breach->limit / unit);
+}
+
 /* Names the causes. Once it has cleared, the words stay as they were unless a breach came late. */
 static void causes_describe(struct alarm *alarm, const struct evidence *evidence)
 {
-    bool low = condition_facts(alarm->key.condition)->side == SIDE_LOW;
     struct buffer words = {0};
     for (int vital = 0; vital < VITAL_COUNT; vital++) {
-        const struct breach *breach = &alarm->causes[vital].finding.breach;
-        if (alarm->active ? !alarm->causes[vital].active : !evidence->arrived[vital].priority)
-            continue;
-        double unit = vital_steps(vital);
-        buffer_printf(&words, "%s%s %.*f %s, %s %g", words.size ? "; " : "", vital_label(vital),
-                      unit > 1, breach->value / unit, vital_unit(vital), low ? "below" : "above",
-                      breach->limit / unit);
+        if (alarm->active && alarm->causes[vital].active)
+            breach_describe(&words, alarm, vital, &alarm->causes[vital].finding.breach);
+        else if (!alarm->active && evidence->arrived[vital].priority)
+            breach_describe(&words, alarm, vital, &evidence->arrived[vital]);
     }
     if (words.size)
         TEXT_COPY(alarm->message, words.data);
@@ -149,9 +163,32 @@ static struct breach worst_arrived(const struct evidence *evidence)
     return worst;
 }
 
-static unsigned revise_acknowledged(struct alarm *alarm, const struct breach *arrived,
+/* An acknowledgement covers a critical value only if it was of one much like it, and lately. This
+ * asks nothing of the chart's order, so that a value is heard however late it comes. */
+static bool critical_is_unseen(const struct alarm *alarm, const struct evidence *evidence,
+                               struct moment now)
+{
+    enum side side = condition_facts(alarm->key.condition)->side;
+    bool covers =
+        alarm->priority == PRIORITY_HIGH && now.steady - alarm->timer_start < ALARM_REMINDER_AFTER;
+    for (int vital = 0; vital < VITAL_COUNT; vital++) {
+        const struct breach *arrived = &evidence->arrived[vital];
+        int worse_by = (arrived->value - alarm->causes[vital].baseline) * side;
+        bool seen = alarm->seen_vitals & VITAL_BIT(vital) && worse_by < 2 * vital_margin(vital);
+        if (arrived->priority == PRIORITY_HIGH && !(covers && seen))
+            return true;
+    }
+    return false;
+}
+
+/* `arrived` is the worst breach that has just come, and `unseen` whether it must be heard. */
+static unsigned revise_acknowledged(struct alarm *alarm, const struct breach *arrived, bool unseen,
                                     struct moment now)
 {
+    if (unseen) {
+        alarm->priority = PRIORITY_HIGH;
+        return alarm_sound_again(alarm, now) | (alarm->active ? 0 : EVENT_BIT(ALARM_CLEARED));
+    }
     if (!alarm->active)
         return EVENT_BIT(ALARM_CLEARED) | alarm_close(alarm, now);
     enum priority before = alarm->priority;
@@ -177,6 +214,27 @@ static unsigned revise_unacknowledged(struct alarm *alarm, enum priority priorit
     return events;
 }
 
+/* A critical value that came late must not hide behind the words for a newer, milder one, or pass
+ * under an acknowledgement of those words. */
+static void late_values_describe(struct alarm *alarm, const struct evidence *evidence)
+{
+    enum side side = condition_facts(alarm->key.condition)->side;
+    struct buffer words = {0};
+    for (int vital = 0; alarm->active && vital < VITAL_COUNT; vital++) {
+        const struct cause *cause = &alarm->causes[vital];
+        const struct breach *arrived = &evidence->arrived[vital];
+        bool shown = cause->active && (arrived->value - cause->finding.breach.value) * side <= 0;
+        if (arrived->priority == PRIORITY_HIGH && !shown)
+            breach_describe(&words, alarm, vital, arrived);
+    }
+    if (!words.size)
+        return;
+    buffer_printf(&words, " (came late). Now: %s", alarm->message);
+    TEXT_COPY(alarm->message, words.data);
+    buffer_free(&words);
+    alarm->milder_revision = alarm->revision;
+}
+
 unsigned alarm_revise(struct alarm *alarm, const struct evidence *evidence, struct moment now)
 {
     bool was_active = alarm->active;
@@ -192,9 +250,30 @@ unsigned alarm_revise(struct alarm *alarm, const struct evidence *evidence, stru
         return alarm_raise(alarm, priority, now) | (alarm->active ? 0 : EVENT_BIT(ALARM_CLEARED));
     }
     alarm->breaches += arrived.priority != PRIORITY_NONE;
-    unsigned events = alarm->acknowledged.time ? revise_acknowledged(alarm, &arrived, now)
+    bool unseen = critical_is_unseen(alarm, evidence, now);
+    unsigned events = alarm->acknowledged.time ? revise_acknowledged(alarm, &arrived, unseen, now)
                                                : revise_unacknowledged(alarm, priority, was_active);
+    if (arrived.priority == PRIORITY_HIGH && !alarm->acknowledged.time) {
+        /* A pause covers only what was known when it began. */
+        alarm->paused_at = PRIORITY_NONE;
+        late_values_describe(alarm, evidence);
+    }
     return !events && (changed || arrived.priority) ? EVENT_BIT(ALARM_UPDATED) : events;
+}
+
+unsigned alarm_disown(struct alarm *alarm, const struct evidence *remaining, struct moment now)
+{
+    enum priority priority =
+        priority_higher(worst_arrived(remaining).priority, causes_priority(alarm));
+    for (int vital = 0; vital < VITAL_COUNT; vital++)
+        if (!alarm->causes[vital].active)
+            alarm->causes[vital] = (struct cause){.finding.breach = remaining->arrived[vital]};
+    if (!priority)
+        return alarm_close(alarm, now);
+    if (priority < alarm->priority)
+        alarm->priority = priority;
+    causes_describe(alarm, remaining);
+    return EVENT_BIT(ALARM_UPDATED);
 }
 
 unsigned alarm_follow(struct alarm *alarm, enum priority priority, const char *message,
@@ -229,7 +308,7 @@ unsigned alarm_follow_score(struct alarm *alarm, const struct breach *latest, co
     if (!alarm->open)
         return alarm->active ? alarm_raise(alarm, latest->priority, now) : 0;
     unsigned events = alarm->acknowledged.time
-                          ? revise_acknowledged(alarm, latest, now)
+                          ? revise_acknowledged(alarm, latest, false, now)
                           : revise_unacknowledged(alarm, latest->priority, was_active);
     return !events && changed ? EVENT_BIT(ALARM_UPDATED) : events;
 }
@@ -246,6 +325,8 @@ unsigned alarm_acknowledge(struct alarm *alarm, const struct signature *signatur
     if (causes_priority(alarm))
         alarm->priority = causes_priority(alarm);
     causes_reset_baseline(alarm);
+    if (condition_facts(alarm->key.condition)->vitals)
+        alarm->seen_vitals = causes_vitals(alarm);
     return EVENT_BIT(ALARM_ACKNOWLEDGED);
 }
 

@@ -55,6 +55,7 @@ struct alarm {
     int64_t breaches;
     struct cause causes[VITAL_COUNT];
     union {
+        unsigned seen_vitals;         /* of a limit's: its causes when it was acknowledged */
         unsigned concerns;            /* of check_patient */
         enum priority score_priority; /* of news2: that of its latest score */
     };
@@ -62,7 +63,7 @@ struct alarm {
 
 /* What is newly known about one clinical condition. */
 struct evidence {
-    struct breach arrived[VITAL_COUNT]; /* by a reading that has just come; none in a correction */
+    struct breach arrived[VITAL_COUNT]; /* by a reading that has just come; none in a review */
     unsigned searched;                  /* the vitals that have a finding */
     struct finding findings[VITAL_COUNT];
 };
@@ -71,6 +72,11 @@ struct evidence {
 #define ALARM_REMINDER_AFTER (15 * MINUTE_MS)
 
 unsigned alarm_revise(struct alarm *alarm, const struct evidence *evidence, struct moment now);
+
+/* For a clinical alarm that a reading has left, for another patient or for review. `remaining`
+ * holds each vital's worst breach among the readings that it still has. With none, and no cause,
+ * it was never this patient's, and closes. */
+unsigned alarm_disown(struct alarm *alarm, const struct evidence *remaining, struct moment now);
 
 /* Makes a technical alarm follow its condition. PRIORITY_NONE ends it. */
 unsigned alarm_follow(struct alarm *alarm, enum priority priority, const char *message,

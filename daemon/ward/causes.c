@@ -3,15 +3,44 @@
 #include "daemon/base/buffer.h"
 #include "daemon/base/text.h"
 
+/* Readings of one cuff that arrive this close together were dated by the same clock. */
+#define SAME_CLOCK_WITHIN (2 * MINUTE_MS)
+
+static struct breach entry_breach(const struct cause_search *search,
+                                  const struct chart_entry *entry)
+{
+    int value = entry->values[search->vital];
+    return value ? limits_breach(&search->patient->limits, search->vital, search->side, value)
+                 : (struct breach){0};
+}
+
+bool cause_search_prepare(struct cause_search *search, const struct chart_entry *entry)
+{
+    if (entry_breach(search, entry).priority)
+        search->unproved = *entry;
+    return !search->unproved.id;
+}
+
+/* Whether `entry` looks later than a worse value only because that value's clock may be slow. */
+static bool entry_may_precede(const struct cause_search *search, const struct chart_entry *entry)
+{
+    const struct chart_entry *unproved = &search->unproved;
+    if (entry->id >= unproved->id ||
+        entry_breach(search, entry).priority >= entry_breach(search, unproved).priority)
+        return false;
+    return !text_equal(entry->device, unproved->device) ||
+           unproved->received - entry->received > SAME_CLOCK_WITHIN;
+}
+
 bool cause_search_step(struct cause_search *search, const struct chart_entry *entry)
 {
     const struct patient *patient = search->patient;
     struct finding *finding = &search->finding;
     int value = entry->values[search->vital];
-    if (!value)
+    if (!value || entry_may_precede(search, entry))
         return true;
 
-    struct breach breach = limits_breach(&patient->limits, search->vital, search->side, value);
+    struct breach breach = entry_breach(search, entry);
     if (breach.priority) {
         finding->breach = breach;
         finding->breach.time = entry->time;
@@ -34,14 +63,15 @@ static bool has_pressure(const int values[VITAL_COUNT])
 
 unsigned concerns_raised_by(const struct reading *reading)
 {
-    return reading->dropped | (reading->failed ? CONCERN_FAILING : 0);
+    return reading->dropped | (reading->failed ? CONCERN_FAILING : 0) |
+           (reading->unreadable ? CONCERN_UNREADABLE : 0);
 }
 
 unsigned concerns_ended_by(enum verdict verdict, const int values[VITAL_COUNT])
 {
     if (verdict != VERDICT_ACCEPTED)
         return 0;
-    unsigned ended = has_pressure(values) ? CONCERN_FAILING : 0;
+    unsigned ended = has_pressure(values) ? CONCERN_FAILING | CONCERN_UNREADABLE : 0;
     for (int vital = 0; vital < VITAL_COUNT; vital++)
         ended |= values[vital] ? VITAL_BIT(vital) : 0;
     return ended;
@@ -49,8 +79,9 @@ unsigned concerns_ended_by(enum verdict verdict, const int values[VITAL_COUNT])
 
 bool concern_search_step(struct concern_search *search, const struct chart_entry *entry)
 {
-    unsigned raised =
-        entry->dropped | (entry->failed && search->later_failed ? CONCERN_FAILING : 0);
+    unsigned raised = entry->dropped |
+                      (entry->failed && search->later_failed ? CONCERN_FAILING : 0) |
+                      (entry->unreadable ? CONCERN_UNREADABLE : 0);
     search->found |= search->open & raised;
     search->open &= ~(raised | concerns_ended_by(entry->verdict, entry->values));
     if (entry->failed || has_pressure(entry->values))
@@ -67,6 +98,8 @@ void concerns_describe(unsigned concerns, char *text, size_t room)
                           vital_label(vital));
     if (concerns & CONCERN_FAILING)
         buffer_printf(&words, "%sressure failed twice in a row", words.size ? "; p" : "P");
+    if (concerns & CONCERN_UNREADABLE)
+        buffer_printf(&words, "%s message of the cuff could not be read", words.size ? "; a" : "A");
     text_copy(text, room, words.data);
     buffer_free(&words);
 }

@@ -1,6 +1,7 @@
 /* Whether a vital is a cause of alarm is read off the patient's chart, newest reading first, and
- * never carried along from one arrival to the next. So the order of arrival cannot matter, and a
- * correction needs no rules of its own. A search seldom needs more than one reading. */
+ * never carried along from one arrival to the next. So a correction needs no rules of its own, and
+ * the order of arrival matters only where a clock may be slow. A search seldom needs more than one
+ * reading. */
 #pragma once
 
 #include "daemon/ward/patient.h"
@@ -8,11 +9,13 @@
 
 /* As much of a reading as the searches need. */
 struct chart_entry {
-    int64_t id, time;
+    int64_t id, time, received;
     int values[VITAL_COUNT];
     enum verdict verdict;
+    enum source source;
+    char device[DEVICE_MAX + 1];
     unsigned dropped;
-    bool failed;
+    bool failed, unreadable;
 };
 
 struct finding {
@@ -20,20 +23,28 @@ struct finding {
     enum priority latest; /* that of the vital's latest value, and at least medium */
 };
 
-/* Starts with all but the finding filled in. */
+/* Starts with the first three filled in. */
 struct cause_search {
     const struct patient *patient;
     enum vital vital;
     enum side side;
+    struct chart_entry unproved; /* the last breach to arrive from a clock that may be slow */
     struct finding finding;
 };
+
+/* Takes in the entries whose clocks were unproved, the last to arrive first, before the search
+ * itself. Returns whether it needs another. */
+bool cause_search_prepare(struct cause_search *search, const struct chart_entry *entry);
 
 /* Takes in the next older entry. Returns whether the search goes on. */
 bool cause_search_step(struct cause_search *search, const struct chart_entry *entry);
 
-/* Reasons to check a patient, as bits: a vital's own where its value was impossible, and this where
- * the pressure failed twice in a row. */
-enum { CONCERN_FAILING = 1 << VITAL_COUNT, CONCERNS_ALL = 2 * CONCERN_FAILING - 1 };
+/* Reasons to check a patient, as bits: a vital's own where its value was dropped, and these. */
+enum {
+    CONCERN_FAILING = 1 << VITAL_COUNT,    /* the pressure failed twice in a row */
+    CONCERN_UNREADABLE = 2 << VITAL_COUNT, /* a message of their cuff could not be read */
+    CONCERNS_ALL = 2 * CONCERN_UNREADABLE - 1,
+};
 
 /* Starts as {.open = the concerns to look for}. */
 struct concern_search {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "daemon/base/clock.h"
+#include "daemon/ward/reading.h"
 #include "proto/topic.h"
 
 enum cuff_state { CUFF_STATE_UNKNOWN, CUFF_IDLE, CUFF_MEASURING, CUFF_OFF, CUFF_LOST };
@@ -36,24 +37,75 @@ struct cuff_status {
     struct cuff_answer answer; /* empty unless it answers a command */
 };
 
+/* What a cuff's messages have shown of its clock. */
+struct cuff_clock {
+    int64_t proved;     /* when it last showed that it is right, or 0 */
+    bool wrong;         /* the last time that it sent cannot be right */
+    int64_t offset;     /* a time that it sent, less that message's arrival */
+    int64_t offset_at;  /* steady; 0 if there is none */
+    int64_t pace;       /* its time less steady time, when it was last exactly right */
+    int64_t pace_since; /* steady: when it first showed that pace, or 0 */
+};
+
+/* The last reading that came with a time. A clock that sticks is told by it. Arrivals are steady.
+ */
+struct last_sent {
+    int64_t time, time_since; /* as sent, and the first arrival with that time */
+    int64_t fingerprint, arrival;
+    unsigned vitals; /* all that have come with that time */
+    bool stuck;      /* one of them has come with two values */
+};
+
 struct cuff {
     int64_t id;
     char device[DEVICE_MAX + 1];
     enum cuff_state state;
     enum cuff_category category;
     int battery;
-    struct moment heard;        /* zero if it never was */
-    int64_t clock_proved;       /* when it last showed that its clock is right, or 0 */
-    bool clock_wrong;           /* the last time that it sent cannot be right */
+    struct moment heard; /* zero if it never was */
+    struct cuff_clock clock;
+    struct last_sent last;
     int64_t status_at, lost_at; /* steady: its last live status, and its last will */
-    bool beats;                 /* it sends a status each minute */
-    int scheduled;              /* the interval that it was last sent */
-    bool changed; /* since it was loaded, in a way that bears on its alarms; not stored */
+    int64_t back_at; /* steady: when it was first heard after messages were last held up */
+    bool beats;      /* it sends a status each minute */
+    int scheduled;   /* the interval that it was last sent */
+    bool changed;    /* since it was loaded, in a way that bears on its alarms; not stored */
 };
 
-/* Takes in what a live message shows of the cuff's clock. An old but possible time shows nothing.
- */
-void cuff_note_clock(struct cuff *cuff, bool proved, bool wrong, struct moment now);
+/* Takes in a `time` that a live message gave. An old but possible one shows nothing. */
+void cuff_note_time(struct cuff *cuff, int64_t time, struct moment now);
+
+/* For a live message whose time names no instant, or has stopped. */
+void cuff_note_wrong_clock(struct cuff *cuff);
+
+/* Sets `early` and `late` of a reading that the cuff's clock has dated `sent_time`. */
+void cuff_bound_time(const struct cuff *cuff, int64_t sent_time, struct moment now,
+                     struct reading *reading);
+
+/* Whether `sent_time` is now by the cuff's own clock, whatever the station's has done since it
+ * `stepped`, in steady time. */
+bool cuff_is_prompt(const struct cuff *cuff, int64_t sent_time, int64_t stepped, struct moment now);
+
+/* Whether it last showed a right clock at about that time. */
+bool cuff_was_right_at(const struct cuff *cuff, int64_t time);
+
+/* Whether the cuff has given different measurements the time that `identity` has. */
+bool cuff_is_stuck_at(const struct cuff *cuff, const struct reading_identity *identity);
+
+/* Whether it has also kept to that time for longer than a coarse clock would. */
+bool cuff_has_stopped_at(const struct cuff *cuff, const struct reading_identity *identity,
+                         struct moment now);
+
+/* Whether this is its last reading again, a moment later. */
+bool cuff_repeats_last(const struct cuff *cuff, const struct reading_identity *identity,
+                       struct moment now);
+
+/* Remembers a live reading. `vitals` are those that it has; none for a duplicate. */
+void cuff_note_reading(struct cuff *cuff, const struct reading_identity *identity, unsigned vitals,
+                       struct moment now);
+
+/* Whether it has been heard, but not after a steady time. */
+bool cuff_unheard_since(const struct cuff *cuff, int64_t time);
 
 /* For a cuff that may have missed its schedule, or forgotten it. */
 void cuff_doubt_schedule(struct cuff *cuff);
@@ -65,4 +117,5 @@ struct assignment {
     int64_t id, patient;
     char device[DEVICE_MAX + 1];
     int64_t start, end;
+    int user; /* the first that a shared cuff named on this patient, as in a reading; or 0 */
 };

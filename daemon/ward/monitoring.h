@@ -20,7 +20,9 @@ struct monitoring_settings {
 
 /* One patient's, for one stay. */
 struct monitoring {
-    bool news2_alarm, repeat;
+    enum news2_when news2_when;
+    int64_t observed; /* the time of the newest thing that a nurse has entered, or 0 */
+    bool repeat;
     struct moment away_until; /* zero unless they are away */
     char away_by[ACTOR_NAME_MAX + 1], away_reason[NOTE_MAX + 1];
 };

@@ -11,6 +11,9 @@ const char *const news2_part_names[] = {"resp",  "spo2",          "oxygen", "sys
                                         "pulse", "consciousness", "temp"};
 const char *const news2_band_names[] = {"low", "low_medium", "medium", "high"};
 
+const char *const news2_when_names[] = {"observed", "always", "never"};
+
+enum { AGE_LEAST = 16 };
 enum { STEPS_MOST = 7, POINTS_MOST = 3, TOTAL_MEDIUM = 5, TOTAL_HIGH = 7 };
 
 struct step {
@@ -40,6 +43,12 @@ static int part_points(const struct news2_inputs *inputs, enum news2_part part, 
     return step->points;
 }
 
+bool news2_suits(const struct patient *patient, int64_t now)
+{
+    int age = patient_age(patient, now);
+    return patient->profile == PROFILE_ADULT && (age == AGE_UNKNOWN || age >= AGE_LEAST);
+}
+
 struct news2 news2_score(const struct news2_inputs *inputs, int64_t window)
 {
     struct news2 score = {0};
@@ -55,6 +64,7 @@ struct news2 news2_score(const struct news2_inputs *inputs, int64_t window)
     for (int part = 0; part < NEWS2_PART_COUNT; part++) {
         int points = score.missing & 1u << part ? 0 : part_points(inputs, part, on_oxygen);
         score.total += points;
+        score.observed |= !(score.missing & 1u << part) && inputs->of[part].by_nurse;
         if (points == POINTS_MOST)
             score.band = NEWS2_LOW_MEDIUM;
     }

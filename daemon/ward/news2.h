@@ -2,7 +2,7 @@
  * What is missing scores nothing, so an incomplete total is a lower bound. */
 #pragma once
 
-#include "daemon/ward/limits.h"
+#include "daemon/ward/patient.h"
 
 /* The numbers of these three enums are stored. In each, zero is "not given". */
 enum breathing { BREATHING_AIR = 1, BREATHING_OXYGEN };
@@ -35,11 +35,17 @@ extern const char *const news2_part_names[NEWS2_PART_COUNT];
 enum news2_band { NEWS2_LOW, NEWS2_LOW_MEDIUM, NEWS2_MEDIUM, NEWS2_HIGH, NEWS2_BAND_COUNT };
 extern const char *const news2_band_names[NEWS2_BAND_COUNT];
 
+/* Which scores raise a patient's alarm. These numbers are stored. */
+enum news2_when { NEWS2_WHEN_OBSERVED, NEWS2_WHEN_ALWAYS, NEWS2_WHEN_NEVER };
+enum { NEWS2_WHEN_COUNT = NEWS2_WHEN_NEVER + 1 };
+extern const char *const news2_when_names[NEWS2_WHEN_COUNT];
+
 /* The newest value of each part, however old; 0 where there is none. */
 struct news2_inputs {
     struct news2_input {
         int value;
         int64_t time;
+        bool by_nurse;
     } of[NEWS2_PART_COUNT];
     int spo2_scale;
     int64_t suspect_time; /* of the newest of them that is in a suspect reading, or 0 */
@@ -50,7 +56,11 @@ struct news2 {
     int total;
     unsigned missing; /* parts, as bits */
     enum news2_band band;
+    bool observed; /* a nurse entered one of its parts */
 };
+
+/* It is made for those of 16 or more who are not pregnant. */
+bool news2_suits(const struct patient *patient, int64_t now);
 
 /* Scores the inputs that are at most `window` older than the newest. */
 struct news2 news2_score(const struct news2_inputs *inputs, int64_t window);

@@ -31,3 +31,12 @@ struct patient {
 
 /* The minutes between measurements, or INTERVAL_NEVER. */
 int patient_interval(const struct patient *patient, bool wears_cuff);
+
+/* In whole years, by the date in UTC. */
+enum { AGE_UNKNOWN = -1 };
+int patient_age(const struct patient *patient, int64_t now);
+
+/* Why someone who is being admitted may not take over the record of `before`, whose number they
+ * have; or NULL. `confirmed` means that a person has said that they are the same. */
+const char *readmission_obstacle(const struct patient *patient, const struct patient *before,
+                                 bool confirmed);

@@ -12,5 +12,5 @@ struct pause {
 };
 
 /* Keeps an alarm's `paused_at` true to its state. One that has become high breaks through, as does
- * a high one that had cleared and is back. */
+ * a high one that had cleared and is back. alarm_revise() lets each critical value through. */
 void pause_review(struct alarm *alarm);

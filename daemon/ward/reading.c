@@ -97,8 +97,14 @@ const char *doubt_explanation(enum doubt doubt)
         [DOUBT_UNPROVED_CLOCK] =
             "The cuff has changed wearer since, and has not shown that its clock is right.",
         [DOUBT_TIME_UNKNOWN] = "The cuff does not know when it measured this.",
-        [DOUBT_WRONG_CLOCK] = "The cuff's clock is wrong, and it has just left another patient.",
-        [DOUBT_STATION_CLOCK] = "The station's clock was set back around a move of the cuff.",
+        [DOUBT_WRONG_CLOCK] = "The cuff's clock is wrong, and it has lately left another patient.",
+        [DOUBT_STATION_CLOCK] = "The station's clock was changed around a move of the cuff.",
+        [DOUBT_HELD_UP] =
+            "It has no time of its own, and was held up while the cuff changed wearer.",
+        [DOUBT_NEAR_MOVE] = "The cuff changed wearer so near its time that the clocks cannot tell "
+                            "which came first.",
+        [DOUBT_OTHER_USER] =
+            "The cuff names another of its users than it did first on this patient.",
     };
     return sentences[doubt];
 }

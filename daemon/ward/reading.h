@@ -26,6 +26,7 @@ struct sent_reading {
     char error[READING_ERROR_MAX + 1];
     unsigned given;  /* the vitals that came with a number, even zero */
     unsigned spoilt; /* those that came with something that is neither a number nor a placeholder */
+    unsigned blank;  /* and those that came as null or a placeholder */
     double values[VITAL_COUNT];
     bool kilopascals;
     unsigned flags;
@@ -64,6 +65,9 @@ enum doubt {
     DOUBT_TIME_UNKNOWN,
     DOUBT_WRONG_CLOCK,
     DOUBT_STATION_CLOCK,
+    DOUBT_HELD_UP,
+    DOUBT_NEAR_MOVE,
+    DOUBT_OTHER_USER,
 };
 
 struct reading {
@@ -76,19 +80,22 @@ struct reading {
 
     int64_t time, received;
     enum reading_clock clock;
+    int64_t early, late; /* it may have been measured so long before `time`, or after */
+    bool unproved;       /* it may breach a limit, and its cuff's clock may be slow */
 
     int values[VITAL_COUNT];
     bool map_derived;
     unsigned flags;
     unsigned dropped; /* the vitals whose values were impossible */
     bool failed;      /* the pressure has failed */
+    bool unreadable;  /* nothing could be made of the message */
     char error[READING_ERROR_MAX + 1];
     enum verdict verdict;
     char reasons[REASONS_SIZE]; /* sentences, each ending in a line feed */
 
     enum review review;
     enum doubt doubt;
-    bool critical; /* unassigned, and beyond an adult's critical limit */
+    bool critical; /* unassigned, and beyond a critical limit of anyone whose it may be */
     struct signature voided;
 };
 

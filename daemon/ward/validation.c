@@ -149,19 +149,24 @@ bool clock_is_proved(int64_t time, int64_t arrival)
     return llabs(time - arrival) <= CLOCK_PROOF_WITHIN;
 }
 
-bool reading_date(struct reading *reading, const struct sent_reading *sent, int64_t arrival)
+int64_t sent_instant(const struct sent_reading *sent, int64_t arrival)
+{
+    if (sent->time_kind == SENT_TIME_LOCAL)
+        return zone_from_local(sent->time, arrival);
+    return sent->time_kind == SENT_TIME_INSTANT ? sent->time : 0;
+}
+
+void reading_date(struct reading *reading, const struct sent_reading *sent, int64_t arrival)
 {
     reading->received = arrival;
     reading->time = arrival - sent->age;
     reading->clock = READING_CLOCK_ARRIVAL;
     if (sent->time_kind == SENT_TIME_NONE)
-        return false;
-    int64_t time =
-        sent->time_kind == SENT_TIME_LOCAL ? zone_from_local(sent->time, arrival) : sent->time;
+        return;
+    int64_t time = sent_instant(sent, arrival);
     reading->clock = READING_CLOCK_WRONG;
-    if (sent->time_kind == SENT_TIME_UNREADABLE || clock_is_wrong(time, arrival))
-        return false;
+    if (clock_is_wrong(time, arrival))
+        return;
     reading->clock = READING_CLOCK_SENDER;
     reading->time = time < arrival ? time : arrival;
-    return clock_is_proved(time, arrival);
 }

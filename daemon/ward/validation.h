@@ -19,9 +19,11 @@ struct range vital_possible(enum vital vital);
 /* Fills in the values, verdict and reasons of a zeroed `reading`, and what else the sender said. */
 void reading_validate(struct reading *reading, const struct sent_reading *sent);
 
-/* Fills in the time, the clock that gave it, and the arrival. A local time is taken in the
- * station's zone. Returns whether the sender's clock is thereby shown to be right. */
-bool reading_date(struct reading *reading, const struct sent_reading *sent, int64_t arrival);
+/* The instant that the sender named, or 0. A local time is taken in the station's zone. */
+int64_t sent_instant(const struct sent_reading *sent, int64_t arrival);
+
+/* Fills in the time, the clock that gave it, and the arrival. */
+void reading_date(struct reading *reading, const struct sent_reading *sent, int64_t arrival);
 
 /* Whether a `time` that a cuff took for now cannot be right, and whether it shows a right clock. */
 bool clock_is_wrong(int64_t time, int64_t arrival);

@@ -91,10 +91,12 @@ static const char *const *headline(const struct cuff *cuff)
 static void write_footer(const struct cuff *cuff, struct writer *line)
 {
     enum cuff_language language = cuff->settings.language;
+    /* The wish for a scan can last for days, and must not hide these for so long. */
+    bool has_warning = cuff_panel_battery_low(cuff) || cuff->queue.full;
     if (cuff->state >= CUFF_INFLATING) {
         writer_integer(line, cuff->gauge.smooth > 0 ? (int)(cuff->gauge.smooth + 0.5f) : 0);
         writer_text(line, " mmHg");
-    } else if (cuff_scan_is_wanted(cuff)) {
+    } else if (cuff_scan_is_wanted(cuff) && (cuff_scan_is_awaited(cuff) || !has_warning)) {
         writer_text(line, scan_again[language]);
     } else if (cuff_panel_battery_low(cuff)) {
         writer_text(line, battery_low[language]);

@@ -116,7 +116,7 @@ static size_t stay_replay(struct replay *replay, const struct table_row *rows, s
     int64_t admitted = station->now.wall + HOUR_MS;
     time_pass(replay, admitted);
     replay->patient = (struct patient){.name = "Replayed", .interval_min = INTERVAL_NEVER};
-    station_patient_admit(station, &nurse, &replay->patient, &(struct problem){0});
+    station_patient_admit(station, &nurse, &replay->patient, false, &(struct problem){0});
     station_cuff_assign(
         station, &nurse,
         &(struct assignment){.patient = replay->patient.id, .device = "cuff", .start = admitted},

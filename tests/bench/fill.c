@@ -54,7 +54,7 @@ static void patient_admit(struct fill *fill, long cuff)
     snprintf(patient.mrn, sizeof patient.mrn, "SIM-%ld", cuff + 1);
     snprintf(patient.ward, sizeof patient.ward, "%ld", cuff / WARD_BEDS);
     snprintf(patient.bed, sizeof patient.bed, "%ld", cuff % WARD_BEDS + 1);
-    station_patient_admit(fill->station, &nurse, &patient, &fill->problem);
+    station_patient_admit(fill->station, &nurse, &patient, false, &fill->problem);
     struct assignment assignment = {.patient = patient.id, .start = fill->now.wall};
     traffic_device(assignment.device, cuff);
     station_cuff_assign(fill->station, &nurse, &assignment, false, &fill->problem);

@@ -22,7 +22,7 @@ static bool patients_admit(struct station *station)
     for (int i = 0; i < PATIENTS; i++) {
         struct patient patient = {.name = "Simulated", .interval_min = INTERVAL_DEFAULT};
         snprintf(patient.ward, sizeof patient.ward, "%d", i % WARDS);
-        station_patient_admit(station, &nurse, &patient, &problem);
+        station_patient_admit(station, &nurse, &patient, false, &problem);
         struct assignment assignment = {.patient = patient.id, .start = START};
         snprintf(assignment.device, sizeof assignment.device, "c%d", i);
         station_cuff_assign(station, &nurse, &assignment, false, &problem);

@@ -39,7 +39,7 @@ test("a nurse's actions reach the station", async (t) => {
   assert.deepEqual([limits.sys.high, limits.pulse.low], [150, null]);
   await act(page, "Monitoring", {
     "Minutes between measurements": "20",
-    "Alarm on NEWS2": { label: "On" },
+    "Alarm on NEWS2": { label: "Always, on a cuff's values too" },
   });
   assertFields(await ward.api.get(path), { interval_min: 20 });
   assertFields(await ward.api.get(`${path}/monitoring`), { news2_alarm: true });

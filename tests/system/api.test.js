@@ -37,7 +37,7 @@ describe("patients", () => {
   });
 
   test("are readmitted with their history, fresh limits and no old alarm", async () => {
-    const fields = { mrn: "R-1", ward: "West", bed: "2" };
+    const fields = { name: "Simulated Returner", mrn: "R-1", ward: "West", bed: "2" };
     const patient = await ward.admit(fields);
     await api.patch(`/patients/${patient.id}/limits`, { sys: { high: 140 } });
     await ward.send(patient.device, { sys: 210 });

@@ -26,7 +26,8 @@ const LEAST_ROLE = {
     POST readings/{id}/void, POST readings/{id}/assign, POST readings/{id}/dismiss,
     POST alarms/{id}/ack, POST cuffs/{name}/measure, POST cuffs/{name}/stop`,
   admin: `GET users, POST users, PATCH users/{id}, DELETE users/{id}, GET tokens, POST tokens,
-    DELETE tokens/{id}, GET audit, DELETE patients/{id}, POST destinations/{name}/test, GET sinks`,
+    DELETE tokens/{id}, GET audit, DELETE patients/{id}, POST destinations/{name}/test, GET sinks,
+    POST sinks/{name}/resend, GET parked, POST parked/{id}/dismiss`,
 };
 const ROLES = Object.keys(LEAST_ROLE);
 

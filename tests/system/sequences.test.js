@@ -45,6 +45,9 @@ class Shift {
   async admit() {
     const patient = await ward.admit({ from: iso(this.start - DAY) });
     this.model.wear(patient.device, patient.id, this.start - DAY);
+    // So that a late reading is believed. Slow clocks are the ward simulation's.
+    await ward.publish(patient.device, { state: "idle", time: Date.now() }, { leaf: "status" });
+    this.model.showClock(patient.device);
     this.patients.push(patient);
   }
 
@@ -96,8 +99,9 @@ class Shift {
     const patient = this.random.pick(this.patients).id;
     if (reading.voided || reading.patient === patient) return {};
     await ward.api.post(`/readings/${reading.id}/assign`, { patient });
+    const left = reading.patient;
     reading.patient = patient;
-    return { reassigned: reading };
+    return { reassigned: reading, left };
   }
 
   async move() {
@@ -153,12 +157,14 @@ class Shift {
   checkCondition(patient, condition, before, now, { arrived, reassigned }) {
     const causes = this.model.causes(patient, condition);
     const active = Object.keys(causes).length > 0;
-    const breach = arrived?.patient === patient && severity(condition, arrived.values);
+    const joined = arrived ?? reassigned;
+    const breach = joined?.patient === patient && severity(condition, joined.values);
     const about = `${condition} of patient ${patient}: ${JSON.stringify({ causes, now })}`;
 
     const total = (alarms) => alarms.reduce((sum, { breaches }) => sum + breaches, 0);
-    if (arrived) assert.equal(total(now) - total(before), breach ? 1 : 0, `breaches, ${about}`);
-    if (!active && !breach && reassigned?.patient !== patient) {
+    if (arrived || breach)
+      assert.equal(total(now) - total(before), breach ? 1 : 0, `breaches, ${about}`);
+    if (!active && !breach) {
       assert.equal(now.length, before.length, `raised for nothing, ${about}`);
     }
 
@@ -187,9 +193,12 @@ class Shift {
 }
 
 /** What may happen to one alarm in one step. `before` is undefined if the step raised it. */
-function checkChange(before, alarm, { acknowledged, arrived, reassigned }) {
+function checkChange(before, alarm, { acknowledged, arrived, reassigned, left }) {
   const about = JSON.stringify({ before, alarm });
-  assert.equal(alarm.open, alarm.active || !alarm.acknowledged, `latching, ${about}`);
+  // An alarm goes with the reading that raised it.
+  const disowned = left === alarm.patient;
+  if (before?.open !== false && !(disowned && !alarm.active))
+    assert.equal(alarm.open, alarm.active || !alarm.acknowledged, `latching, ${about}`);
   if (acknowledged === alarm.id) {
     assert.ok(alarm.acknowledged, about);
     return;
@@ -200,7 +209,7 @@ function checkChange(before, alarm, { acknowledged, arrived, reassigned }) {
   if (!arrived && !reassigned) assert.equal(alarm.breaches, before.breaches, `recounted, ${about}`);
   if (before.priority === alarm.priority) return;
   if (alarm.priority === "high") assert.equal(alarm.acknowledged, null, `rose unheard, ${about}`);
-  else assert.ok(before.acknowledged, `fell unacknowledged, ${about}`);
+  else assert.ok(before.acknowledged || disowned, `fell unacknowledged, ${about}`);
 }
 
 for (const seed of seeds(6)) {

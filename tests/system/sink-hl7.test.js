@@ -132,7 +132,11 @@ test("a corrected record number moves this stay's results, also across an outage
   const earlier = await ward.admit({ mrn: "A" });
   await ward.send(earlier.device, { pulse: 60 });
   await ward.api.post(`/patients/${earlier.id}/discharge`);
-  const patient = await ward.admit({ mrn: "A", from: new Date().toISOString() });
+  const patient = await ward.admit({
+    name: earlier.name,
+    mrn: "A",
+    from: new Date().toISOString(),
+  });
   const renumber = (mrn) => ward.api.patch(`/patients/${patient.id}`, { mrn });
   await ward.send(patient.device, { pulse: 61 }, { pulse: 62 });
   await caughtUp(ward);

@@ -66,7 +66,7 @@ static void a_spreadsheet_is_read_with_its_units(void **state)
     assert_int_equal(row->given, VITAL_BIT(VITAL_SYS) | VITAL_BIT(VITAL_TEMP));
     assert_int_equal(row->values[VITAL_SYS], 120);
     assert_int_equal(row->values[VITAL_TEMP], 370);
-    assert_string_equal(table.ignored, "\"Pulse pressure\", \"Note\"");
+    assert_string_equal(table.ignored, "\"Pulse pressure\", \"Note\", \"Patient\"");
     assert_int_equal(first_row("t\tsys\tunit\n0\t16\tkPa\n")->values[VITAL_SYS], 120);
 }
 

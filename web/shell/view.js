@@ -1,5 +1,6 @@
 // What this screen shows. The ward and wall mode are in the address (/?ward=4B&wall), so that each
 // tab has its own and a kiosk can start with them. The theme belongs to the browser.
+import { sameWard } from "../lib/fold.js";
 import { ward, wardChanged, wardNames } from "../live/ward.js";
 
 const query = new URLSearchParams(location.search);
@@ -22,10 +23,11 @@ export function viewSet(change) {
  * What belongs to no ward is on every screen, so that a filter cannot hide it from all of them.
  * @param {{ward: string | null}} thing
  */
-export const isInView = (thing) => !view.ward || !thing.ward || thing.ward === view.ward;
+export const isInView = (thing) => !view.ward || !thing.ward || sameWard(thing.ward, view.ward);
 
 /** Whether the filter names a ward with nobody in it, as a mistyped one does. */
-export const viewIsEmpty = () => ward.loaded && !!view.ward && !wardNames().includes(view.ward);
+export const viewIsEmpty = () =>
+  ward.loaded && !!view.ward && !wardNames().some((name) => isInView({ ward: name }));
 
 export function themeToggle() {
   root.dataset.theme = root.dataset.theme === "dark" ? "light" : "dark";

@@ -65,7 +65,7 @@ static bool bed_fill(struct station *station, int bed, struct problem *problem)
              (unsigned char)(1 + bed * 11 % 28));
     snprintf(patient.ward, sizeof patient.ward, "Demo %d", bed / BEDS_IN_WARD + 1);
     snprintf(patient.bed, sizeof patient.bed, "%d", bed % BEDS_IN_WARD + 1);
-    if (!station_patient_admit(station, &demo, &patient, problem))
+    if (!station_patient_admit(station, &demo, &patient, false, problem))
         return false;
     struct assignment assignment = {.patient = patient.id, .start = station->now.wall};
     demo_device(assignment.device, bed);

@@ -16,12 +16,13 @@ static bool monitoring_get(struct request *request)
         return false;
     struct monitoring monitoring;
     store_monitoring_load(request->store, patient.id, &monitoring);
-    struct news2_inputs inputs = store_news2_inputs(request->store, &patient);
+    struct news2_inputs inputs = store_news2_inputs(request->store, &patient, request->now.wall);
     struct news2 score =
         news2_score(&inputs, request->http->station->settings->monitoring.news2_window);
     struct json *json = &request->answer;
     json_object(json, NULL);
-    json_bool(json, "news2_alarm", monitoring.news2_alarm);
+    json_bool(json, "news2_alarm", monitoring.news2_when == NEWS2_WHEN_ALWAYS);
+    json_text(json, "news2_when", news2_when_names[monitoring.news2_when]);
     json_bool(json, "repeat", monitoring.repeat);
     json_integer(json, "spo2_scale", inputs.spo2_scale ? inputs.spo2_scale : 1);
     away_json(json, &monitoring);
@@ -34,7 +35,12 @@ static bool monitoring_patch(struct request *request)
 {
     struct monitoring monitoring;
     store_monitoring_load(request->store, request->id, &monitoring);
-    fields_bool(&request->fields, "news2_alarm", &monitoring.news2_alarm);
+    bool on;
+    int when;
+    if (fields_bool(&request->fields, "news2_alarm", &on))
+        monitoring.news2_when = on ? NEWS2_WHEN_ALWAYS : NEWS2_WHEN_NEVER;
+    if (fields_choice(&request->fields, "news2_when", news2_when_names, NEWS2_WHEN_COUNT, &when))
+        monitoring.news2_when = when;
     fields_bool(&request->fields, "repeat", &monitoring.repeat);
     return fields_finish(&request->fields) &&
            station_monitoring_update(request->station, &request->actor, request->id, &monitoring,

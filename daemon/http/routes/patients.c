@@ -60,9 +60,12 @@ static bool patients_list(struct request *request)
 static bool patient_admit(struct request *request)
 {
     struct patient patient = {.interval_min = INTERVAL_DEFAULT};
+    bool readmit = false;
     patient_fields_read(&request->fields, request->now.wall, &patient);
+    fields_bool(&request->fields, "readmit", &readmit);
     if (!fields_finish(&request->fields) ||
-        !station_patient_admit(request->station, &request->actor, &patient, &request->problem))
+        !station_patient_admit(request->station, &request->actor, &patient, readmit,
+                               &request->problem))
         return false;
     request->status = MHD_HTTP_CREATED;
     patient_write(request, &patient);

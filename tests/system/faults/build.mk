@@ -1,7 +1,7 @@
 # The fault tests' shims, and the longer runs. docs/faults.md describes them.
 #
 #   make tsan    the tests that exercise threads, under ThreadSanitizer
-#   make soak    the fault tests in their long form, and then make tsan
+#   make soak    the ward simulation and the fault tests in their long form, and then make tsan
 
 SEEDS ?= 1-10
 ROUNDS ?= 5
@@ -27,6 +27,7 @@ tsan:
 
 soak:
 	@$(INSTALL_PACKAGES) build demo firmware test
+	@$(MAKE) $(PARALLEL) simulation-soak
 	@CUFFD_TEST_SEEDS=$(SEEDS) CUFFD_FAULT_ROUNDS=$(ROUNDS) CUFFD_FAULT_READINGS=$(READINGS) \
 	    $(MAKE) --no-print-directory system ONLY='$(or $(ONLY),faults/)' TEST_SECONDS=$(SOAK_SECONDS)
 	@$(MAKE) --no-print-directory tsan

@@ -40,6 +40,10 @@ export class Model {
     this.#cuffs.set(device, { wearers, clockShown: false });
   }
 
+  showClock(device) {
+    this.#cuffs.get(device).clockShown = true;
+  }
+
   wearer(device) {
     return this.#cuffs.get(device).wearers.at(-1).patient;
   }

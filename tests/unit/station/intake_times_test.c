@@ -56,6 +56,10 @@ static void a_clock_is_proved_within_two_minutes(void **state)
     assert_int_equal(sent_at(scene, scene->now.wall - 2 * MINUTE_MS - 1).patient, second);
     assert_int_equal(sent_at(scene, moved - 2).doubt, DOUBT_UNPROVED_CLOCK);
     sent_at(scene, scene->now.wall - 2 * MINUTE_MS);
+    /* That proof leaves the clock up to two minutes slow. */
+    assert_int_equal(sent_at(scene, moved - 2 * MINUTE_MS).doubt, DOUBT_NEAR_MOVE);
+    assert_int_equal(sent_at(scene, moved - 2 * MINUTE_MS - 1).patient, scene->patient);
+    sent_at(scene, scene->now.wall);
     assert_int_equal(sent_at(scene, moved - 1).patient, scene->patient);
     assert_int_equal(sent_at(scene, moved).patient, second);
 }

@@ -14,7 +14,7 @@ static struct news2_inputs well(void)
     static const int values[] = {16, 98, BREATHING_AIR, 120, 70, CONSCIOUSNESS_ALERT, 370};
     struct news2_inputs inputs = {0};
     for (int part = 0; part < NEWS2_PART_COUNT; part++)
-        inputs.of[part] = (struct news2_input){values[part], SCENE_START};
+        inputs.of[part] = (struct news2_input){.value = values[part], .time = SCENE_START};
     return inputs;
 }
 
@@ -77,7 +77,7 @@ static void a_value_outside_the_window_is_missing(void **state)
 {
     (void)state;
     struct news2_inputs inputs = well();
-    inputs.of[NEWS2_RESP] = (struct news2_input){22, SCENE_START - HOUR_MS};
+    inputs.of[NEWS2_RESP] = (struct news2_input){.value = 22, .time = SCENE_START - HOUR_MS};
     assert_int_equal(news2_score(&inputs, HOUR_MS).total, 2);
     inputs.of[NEWS2_RESP].time--;
     inputs.of[NEWS2_TEMP].value = 0;
@@ -90,9 +90,10 @@ static void a_value_outside_the_window_is_missing(void **state)
 static void alarm_switch(struct scene *scene, bool on)
 {
     station_begin(scene->station);
-    assert_true(station_monitoring_update(scene->station, &scene->nurse, scene->patient,
-                                          &(struct monitoring){.news2_alarm = on},
-                                          &(struct problem){0}));
+    assert_true(station_monitoring_update(
+        scene->station, &scene->nurse, scene->patient,
+        &(struct monitoring){.news2_when = on ? NEWS2_WHEN_ALWAYS : NEWS2_WHEN_NEVER},
+        &(struct problem){0}));
     assert_true(station_commit(scene->station));
 }
 

@@ -413,7 +413,7 @@ static void only_what_is_newly_high_breaks_through_a_pause(void **state)
     sys_send(scene, 210);
     assert_told("nurse", "raised");
     pause_for(scene, 15);
-    sys_send(scene, 215);
+    sys_send(scene, 190);
     assert_true(scene_alarm(scene, HIGH).paused_at);
     scene_send(scene, "{'pulse':150}");
     assert_told("nurse", "raised");

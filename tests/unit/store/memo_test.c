@@ -26,7 +26,7 @@ static struct known known_now(struct scene *scene)
     store_monitoring_load(scene->store, scene->patient, &monitoring);
     store_cuff_load(scene->store, "c1", &cuff);
     return (struct known){.present = present,
-                          .news2_alarm = monitoring.news2_alarm,
+                          .news2_alarm = monitoring.news2_when == NEWS2_WHEN_ALWAYS,
                           .interval_min = patient.interval_min,
                           .sys_high = patient.limits.of[VITAL_SYS][LIMIT_HIGH],
                           .conditions = store_conditions_active(scene->store, scene->patient),
@@ -56,12 +56,12 @@ static void a_change_by_any_statement_is_seen(void **state)
     assert_int_equal(known_after(scene, "UPDATE patients SET interval_min = 7").interval_min, 7);
     assert_int_equal(known_after(scene, "UPDATE limits SET high = 150").sys_high, 150);
     assert_true(
-        known_after(scene, "INSERT INTO monitoring VALUES (1, 1, 1, 0, 0, '', '')").news2_alarm);
+        known_after(scene, "INSERT INTO monitoring VALUES (1, 1, 1, 0, 0, '', '', 0)").news2_alarm);
     assert_false(known_after(scene, "DELETE FROM monitoring").news2_alarm);
 
     assert_int_equal(known_after(scene, "UPDATE assignments SET patient = 2").wearer, 2);
     assert_int_equal(
-        known_after(scene, "REPLACE INTO assignments VALUES (1, 'c2', 2, 0, NULL)").wearer, 0);
+        known_after(scene, "REPLACE INTO assignments VALUES (1, 'c2', 2, 0, NULL, 0)").wearer, 0);
     query_run(scene->store, "PRAGMA foreign_keys = OFF", NO_ARGS);
     assert_false(known_after(scene, "DELETE FROM patients").present);
 }

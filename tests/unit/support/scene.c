@@ -68,8 +68,13 @@ void scene_pass(struct scene *scene, int64_t duration)
 {
     scene->now.wall += duration;
     scene->now.steady += duration;
-    if (!scene->broker_dead)
+    if (!scene->broker_dead) {
+        /* As if every marker on the way had come back in time. */
+        struct queue_progress *progress = &scene->station->timing.progress;
+        progress->reached = scene->now.steady;
+        progress_mark(progress, scene->now.steady, scene->now.steady);
         station_heartbeat(scene->station);
+    }
     station_tick(scene->station);
     station_chores_step(scene->station);
     assert_string_equal(scene->station->storage_fault, "");
@@ -80,8 +85,8 @@ int64_t scene_admit(struct scene *scene, const char *mrn)
     struct patient patient = {.name = "Simulated", .interval_min = INTERVAL_DEFAULT};
     TEXT_COPY(patient.mrn, mrn);
     station_begin(scene->station);
-    assert_true(
-        station_patient_admit(scene->station, &scene->nurse, &patient, &(struct problem){0}));
+    assert_true(station_patient_admit(scene->station, &scene->nurse, &patient, false,
+                                      &(struct problem){0}));
     assert_true(station_commit(scene->station));
     return patient.id;
 }

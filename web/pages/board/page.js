@@ -1,6 +1,8 @@
 // The ward board: a tile for each bed, as large as the screen allows.
+
 import { alarmsShown } from "../../alarms/rules.js";
 import { fill, h, stylesheet } from "../../lib/dom.js";
+import { fold } from "../../lib/fold.js";
 import { redraw } from "../../lib/redraw.js";
 import { patientsInOrder, wardChanged, wardNames, wardSubscribe } from "../../live/ward.js";
 import { may } from "../../shell/session.js";
@@ -22,7 +24,7 @@ await Promise.all(
  */
 function matches(tile, search) {
   const texts = [tile.name, tile.mrn, tile.ward, tile.bed, ...tile.cuffs.map((c) => c.device)];
-  return texts.some((text) => text?.toLowerCase().includes(search));
+  return texts.some((text) => text && fold(text).includes(search));
 }
 
 /** @param {string} search */
@@ -55,7 +57,7 @@ export function show({ root, signal }) {
   }
 
   function draw() {
-    const wanted = search.value.trim().toLowerCase();
+    const wanted = fold(search.value.trim());
     const all = patientsInOrder().filter(isInView);
     const tiles = wanted ? all.filter((tile) => matches(tile, wanted)) : all;
     const alarms = alarmsShown();

@@ -30,6 +30,11 @@ const SCALES = [
   ["1", "Scale 1"],
   ["2", "Scale 2"],
 ];
+const NEWS2_WHEN = [
+  ["observed", "When a nurse's observations are in the score"],
+  ["always", "Always, on a cuff's values too"],
+  ["never", "Never"],
+];
 const SWITCH = [
   ["true", "On"],
   ["false", "Off"],
@@ -140,15 +145,15 @@ export async function monitoringEdit(patient) {
         hint: "Empty for no schedule.",
       }),
       choice("Measure again after a breach", "repeat", SWITCH, { value: `${before.repeat}` }),
-      choice("Alarm on NEWS2", "news2_alarm", SWITCH, { value: `${before.news2_alarm}` }),
+      choice("Alarm on NEWS2", "news2_when", NEWS2_WHEN, { value: before.news2_when }),
     ],
     action: "Save",
     async submit(values) {
       const interval_min = numberOrNull(values.interval);
       if (interval_min !== patient.interval_min) await api.patch(path, { interval_min });
-      for (const name of ["repeat", "news2_alarm"])
-        if (values[name] !== `${before[name]}`)
-          await api.patch(`${path}/monitoring`, { [name]: !before[name] });
+      const chosen = { repeat: values.repeat === "true", news2_when: values.news2_when };
+      for (const [name, value] of Object.entries(chosen))
+        if (value !== before[name]) await api.patch(`${path}/monitoring`, { [name]: value });
     },
   });
 }

@@ -59,7 +59,8 @@ async function admissionAsk(title, known) {
     title,
     body: patientFields({ ward: view.ward, ...known }),
     action: "Admit",
-    submit: (values) => api.post("/patients", changesOf(values, {})),
+    submit: (values) =>
+      api.post("/patients", { ...changesOf(values, {}), readmit: values.mrn === known.mrn }),
   });
   if (patient) toast(`${patient.name} is admitted.`);
 }
