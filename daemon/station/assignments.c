@@ -41,6 +41,19 @@ static enum doubt refiling_doubt(const struct reading *reading, const struct ass
     return attribution_doubt(reading, &known, wearer);
 }
 
+/* The latest that a reading may have been measured. Its cuff may have shown a right clock only just
+ * after it came; which says nothing if both were held up, and so may lie far apart. */
+static int64_t latest_time(const struct station *station, const struct cuff *cuff,
+                           const struct reading *reading, int64_t since)
+{
+    const struct queue_progress *progress = &station->timing.progress;
+    int64_t received = station->now.steady - (station->now.wall - reading->received);
+    bool held_up = progress_is_stalled(progress) || received <= progress->stall_end + SECOND_MS;
+    bool vouched =
+        !held_up && cuff->clock.proved >= since && cuff_was_right_at(cuff, reading->received);
+    return reading->time + (vouched ? MIN(reading->late, -cuff->clock.offset) : reading->late);
+}
+
 /* What the cuff measured on `wearer` but filed under the patient of `mistaken` goes to the wearer;
  * or to review, where its wristband or a clock leaves that in doubt. */
 static void readings_refile(struct station *station, const struct actor *actor,
@@ -61,11 +74,8 @@ static void readings_refile(struct station *station, const struct actor *actor,
     for (size_t i = 0; i < filed.count && store_reading_load(station->store, filed.at[i], &reading);
          i++) {
         bool is_old = reading.id <= by_old_clock;
-        /* A clock may have shown itself right only just after its reading came. */
-        bool vouched =
-            !is_old && cuff.clock.proved >= since && cuff_was_right_at(&cuff, reading.received);
-        int64_t late = vouched ? MIN(reading.late, -cuff.clock.offset) : reading.late;
-        int64_t latest = reading.time + late + (is_old ? forward : 0);
+        int64_t latest = is_old ? reading.time + reading.late + forward
+                                : latest_time(station, &cuff, &reading, since);
         bool before = reading.time < since && (*reading.mrn || latest <= since);
         if (before || reading.time >= mistaken->end)
             continue;

@@ -159,7 +159,7 @@ static void reading_time_weigh(struct intake *intake, struct reading *reading,
         reading->early = reading->time;
     }
     if (reading->clock == READING_CLOCK_SENDER)
-        cuff_bound_time(cuff, instant, now, reading);
+        cuff_bound_time(cuff, instant, intake->station->timing.steps.last, now, reading);
     reading->early += blur;
     reading->late = MIN(reading->late + blur, now.wall - reading->time);
 }

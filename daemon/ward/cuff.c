@@ -54,13 +54,13 @@ void cuff_note_time(struct cuff *cuff, int64_t time, struct moment now)
     clock_judge(cuff, false);
 }
 
-void cuff_bound_time(const struct cuff *cuff, int64_t sent_time, struct moment now,
+void cuff_bound_time(const struct cuff *cuff, int64_t sent_time, int64_t stepped, struct moment now,
                      struct reading *reading)
 {
     const struct cuff_clock *clock = &cuff->clock;
     int64_t earliest = clock->offset > MOVE_TAKES ? sent_time - clock->offset : sent_time;
     int64_t latest = clock->offset < -MOVE_TAKES ? sent_time - clock->offset : sent_time;
-    reading->unproved = !clock->offset_at || now.steady - clock->offset_at > FRESH_FOR;
+    reading->unproved = clock->offset_at <= stepped || now.steady - clock->offset_at > FRESH_FOR;
     if (reading->unproved || latest > now.wall)
         latest = now.wall;
     reading->early = reading->time > earliest ? reading->time - earliest : 0;

@@ -78,8 +78,9 @@ void cuff_note_time(struct cuff *cuff, int64_t time, struct moment now);
 /* For a live message whose time names no instant, or has stopped. */
 void cuff_note_wrong_clock(struct cuff *cuff);
 
-/* Sets `early` and `late` of a reading that the cuff's clock has dated `sent_time`. */
-void cuff_bound_time(const struct cuff *cuff, int64_t sent_time, struct moment now,
+/* Sets `early` and `late` of a reading that the cuff's clock has dated `sent_time`. What it showed
+ * before the station's clock last `stepped`, in steady time, no longer counts. */
+void cuff_bound_time(const struct cuff *cuff, int64_t sent_time, int64_t stepped, struct moment now,
                      struct reading *reading);
 
 /* Whether `sent_time` is now by the cuff's own clock, whatever the station's has done since it

@@ -149,14 +149,24 @@ static void spoiling_choose(struct world *world, struct measurement *measurement
     measurement->values[measurement->spoilt_vital] = 0;
 }
 
-/* Beyond any station: a new measurement that is, in all that it says, a repeat of the last. */
-static bool passes_for_last(const struct measurement *measurement)
+static bool says_the_same(const struct measurement *a, const struct measurement *b)
 {
-    const struct measurement *last = measurement->cuff->last;
-    return measurement->cuff->kind == KIND_TIMED && last &&
-           (last->stamp == measurement->stamp ||
-            (last->spoiling == SPOILT_TIME && measurement->spoiling == SPOILT_TIME)) &&
-           !memcmp(last->values, measurement->values, sizeof last->values);
+    bool timeless = a->spoiling == SPOILT_TIME && b->spoiling == SPOILT_TIME;
+    return (timeless || a->stamp == b->stamp) && !memcmp(a->values, b->values, sizeof a->values);
+}
+
+/* Beyond any station: a new measurement that is, in all that it says, a repeat. Where the clock has
+ * stopped, that goes only for a repeat of the last. */
+static bool passes_for_repeat(const struct world *world, const struct measurement *measurement)
+{
+    const struct sim_cuff *cuff = measurement->cuff;
+    if (cuff->kind != KIND_TIMED)
+        return false;
+    for (const struct measurement *other = world->measurements; other < measurement; other++)
+        if (other->cuff == cuff && (!cuff->stuck || other == cuff->last) &&
+            says_the_same(other, measurement))
+            return true;
+    return false;
 }
 
 void cuff_measure(struct world *world, struct sim_cuff *cuff, struct person *person)
@@ -173,7 +183,7 @@ void cuff_measure(struct world *world, struct sim_cuff *cuff, struct person *per
     spoiling_choose(world, measurement);
     /* Beyond any station: a reading kept back with nothing that says when it was measured. */
     bool undatable = cuff->offline && cuff->kind == KIND_TIMED && measurement->clock_unusable;
-    if (undatable || passes_for_last(measurement))
+    if (undatable || passes_for_repeat(world, measurement))
         return;
     world->measurement_count++;
     if (measurement->spoiling != SPOILT_WHOLE)
