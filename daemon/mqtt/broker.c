@@ -2,7 +2,6 @@
 
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/param.h>
 
 #include "daemon/base/log.h"
 #include "daemon/base/memory.h"
@@ -20,6 +19,8 @@
  * once for several readings, and so shortens the broker's queue by more than it adds. */
 enum { BATCH_MOST_MS = 100 };
 
+static const char session_fact[] = "broker.had_session";
+
 struct broker {
     sd_event *loop;
     struct station *station;
@@ -31,12 +32,13 @@ struct broker {
     struct floods floods;
     struct second_login *second_login;
 
-    int64_t heard; /* steady: up to when nothing was missing, before this run's heartbeats; or 0 */
+    bool had_session; /* now or in an earlier run */
     /* The broker tells of a lost session only once, so that is kept until a commit succeeds. */
     int64_t missing_since;
     bool session_unrecorded;
 
     bool in_batch; /* its transaction is open */
+    struct queue_progress before_batch;
 };
 
 static struct link_message presence(const struct broker *broker, const char *body)
@@ -59,8 +61,8 @@ static const char *hindrance(void *context)
 
 int64_t broker_session_forgotten(struct broker *broker)
 {
-    if (!broker->missing_since)
-        broker->missing_since = MAX(broker->heard, broker->station->hearing.heartbeat);
+    if (!broker->missing_since && broker->had_session)
+        broker->missing_since = broker->station->timing.progress.reached;
     broker->session_unrecorded = true;
     return broker->missing_since;
 }
@@ -72,7 +74,7 @@ static bool session_record(struct broker *broker)
         return true;
     station_begin(station);
     station_session_lost(station, broker->missing_since);
-    station_heard_note(station, broker->heard);
+    store_fact_set(station->store, session_fact, broker->had_session);
     if (!station_commit(station))
         return false;
     broker->missing_since = 0;
@@ -108,10 +110,8 @@ static void on_subscribed(void *context)
     *broker->station->broker_fault = '\0';
     presence_publish(broker, "{\"up\":true,\"state\":\"up\"}");
     marker_publish(broker);
-    if (!broker->heard) {
-        broker->heard = clock_now(broker->station->clock).steady;
-        broker->session_unrecorded = true;
-    }
+    broker->session_unrecorded |= !broker->had_session;
+    broker->had_session = true;
     if (!broker->second_login)
         broker->second_login = second_login_check(broker->loop, broker->station, broker->settings);
 }
@@ -153,6 +153,7 @@ static bool on_message(void *context, const struct link_message *message)
     if (!broker->in_batch) {
         broker->in_batch = true;
         station_begin(station);
+        broker->before_batch = station->timing.progress;
     }
     station->now = clock_now(station->clock);
     if (!sources_take(&broker->settings->sources, station, message))
@@ -171,6 +172,9 @@ static bool batch_settle(void *context)
     struct broker *broker = context;
     bool stored = !broker->in_batch || station_commit(broker->station);
     broker->in_batch = false;
+    /* Its readings will come again, so the markers behind them have not been reached. */
+    if (!stored)
+        broker->station->timing.progress = broker->before_batch;
     stored = stored && session_record(broker);
     if (stored && broker->connected)
         alarm_feed_pump(&broker->alarms);
@@ -210,7 +214,7 @@ struct broker *broker_start(sd_event *loop, struct station *station,
     *broker = (struct broker){.loop = loop,
                               .station = station,
                               .settings = settings,
-                              .heard = station_heard_until(station)};
+                              .had_session = store_fact(station->store, session_fact)};
     /* The session belongs with the database, so that two stations on one broker never share it. */
     snprintf(broker->client_id, sizeof broker->client_id, "cuffd-%012lx",
              store_fact(station->store, "station_id"));

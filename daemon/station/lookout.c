@@ -10,25 +10,11 @@
 #include "daemon/store/alarms.h"
 #include "daemon/store/monitoring.h"
 
-#define HEARD_NOTED_EVERY MINUTE_MS
-
-static const char heard_fact[] = "broker.heard_steady";
 static const struct alarm_key session_key = {.condition = CONDITION_SESSION_LOST};
 
 void station_heartbeat(struct station *station)
 {
     station->hearing.heartbeat = clock_now(station->clock).steady;
-}
-
-int64_t station_heard_until(struct station *station)
-{
-    return store_fact(station->store, heard_fact);
-}
-
-void station_heard_note(struct station *station, int64_t steady)
-{
-    if (steady - station_heard_until(station) >= HEARD_NOTED_EVERY)
-        store_fact_set(station->store, heard_fact, steady);
 }
 
 void station_session_tick(struct station *station)
@@ -106,7 +92,6 @@ static void ward_follow(void *context, const struct watched_ward *ward)
 void station_lookout_tick(struct station *station)
 {
     broker_follow(station);
-    station_heard_note(station, station->hearing.heartbeat);
     station_session_tick(station);
     store_wards_watched(station->store, station->settings->monitoring.displays_needed, ward_follow,
                         station);

@@ -6,11 +6,6 @@
 /* The station's own heartbeat has come back through the broker. It needs no transaction. */
 void station_heartbeat(struct station *station);
 
-/* The steady time up to which the broker is known to have lost nothing, as the store remembers it:
- * up to a minute early, or 0 if the station has never subscribed. Noting it never moves it back. */
-int64_t station_heard_until(struct station *station);
-void station_heard_note(struct station *station, int64_t steady);
-
 /* The broker has forgotten the station's session, and what waited in it from the steady time
  * `since`. With 0, there was none to forget. */
 void station_session_lost(struct station *station, int64_t since);

@@ -220,3 +220,23 @@ test("a session forgotten during an outage sounds then, and is on record afterwa
   assertFields(only(await lostSessions(ward)), { open: true });
   only(await ward.readings(patient));
 });
+
+test("a held-up reading whose write fails does not go to the next wearer", async (t) => {
+  const [broker, wire] = [await Broker.start(t), new Wire()];
+  const ward = await wardOn(t, broker, { brokerUrl: await wire.lay(broker) });
+  await ward.start();
+  await ward.child.printed(/takes the second login/);
+  const [before, after] = [await ward.admit(), await ward.admit({ device: null })];
+  const held = wire.hold();
+  await ward.publish(before.device, { sys: 62, dia: 35 });
+  await ward.api.post(`/patients/${after.id}/cuffs`, { device: before.device, move: true });
+  await until(() => held.markers().length > 4);
+  ward.machine.fail("write", "ENOSPC");
+  held.release();
+  await ward.child.printed(/left with the broker/);
+  ward.machine.mend();
+  await ward.healthy();
+  await ward.settle();
+  assert.deepEqual(await ward.readings(after), []);
+  assert.equal(only(await ward.api.list("/readings?unassigned=true")).sys, 62);
+});

@@ -5,6 +5,7 @@ import { defer, until } from "../../support/index.js";
 
 export class Wire {
   #cut = null;
+  #held = null;
 
   /** Returns the URL at which the station finds the broker through it. */
   async lay(broker) {
@@ -29,6 +30,7 @@ export class Wire {
     from.on("close", () => pair.dead || to.end());
     from.on("data", (bytes) => {
       if (pair.dead) return;
+      if (this.#held && towards === "station") return this.#held.push({ to, bytes });
       const cut = this.#cut;
       const at = cut?.towards === towards ? bytes.indexOf(cut.mark) : -1;
       if (at < 0) return to.write(bytes);
@@ -37,6 +39,21 @@ export class Wire {
       to.write(bytes.subarray(0, at + cut.beyond));
       if (!cut.silent) for (const socket of [from, to]) socket.end();
     });
+  }
+
+  /** Keeps back all that goes to the station, until `release` hands it over in one piece. */
+  hold() {
+    const held = [];
+    this.#held = held;
+    const bytes = () => Buffer.concat(held.map((piece) => piece.bytes));
+    return {
+      /** The station's markers among it: when each was sent. */
+      markers: () => [...`${bytes()}`.matchAll(/"sent":(\d+)/g)].map(([, sent]) => Number(sent)),
+      release: () => {
+        this.#held = null;
+        held[0].to.write(bytes());
+      },
+    };
   }
 
   /**
