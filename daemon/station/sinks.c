@@ -14,13 +14,17 @@ static struct alarm_key key_of(const struct sink_state *sink)
 }
 
 /* The receiver's words may name a patient, so they stay out of an alarm, which is paged. */
-void station_sink_follow(struct station *station, const struct sink_state *sink, bool stalled)
+void station_sink_follow(struct station *station, const struct sink_state *sink,
+                         enum sink_pace pace)
 {
+    static const char *const troubles[] = {[SINK_KEEPS_UP] = "Some readings were not taken by",
+                                           [SINK_BEHIND] = "Readings are slow to reach",
+                                           [SINK_STALLED] = "Readings are not reaching"};
     struct alarm_key key = key_of(sink);
     char message[SINK_NAME_MAX + 100];
-    snprintf(message, sizeof message, "%s %s. An administrator can see why",
-             stalled ? "Readings are not reaching" : "Some readings were not taken by", sink->name);
-    bool failing = stalled || store_parked_any(station->store, sink);
+    snprintf(message, sizeof message, "%s %s. An administrator can see why", troubles[pace],
+             sink->name);
+    bool failing = pace != SINK_KEEPS_UP || store_parked_any(station->store, sink);
     station_alarm_follow(station, &key, failing ? PRIORITY_MEDIUM : PRIORITY_NONE, message);
 }
 

@@ -4,8 +4,11 @@
 #include "daemon/station/station.h"
 #include "daemon/store/parked.h"
 
-/* Raises `sink_failing` if the sink is `stalled` or holds anything parked, and else ends it. */
-void station_sink_follow(struct station *station, const struct sink_state *sink, bool stalled);
+enum sink_pace { SINK_KEEPS_UP, SINK_BEHIND, SINK_STALLED };
+
+/* Raises `sink_failing` unless the sink keeps up and holds nothing parked, and else ends it. */
+void station_sink_follow(struct station *station, const struct sink_state *sink,
+                         enum sink_pace pace);
 
 bool station_sink_is_alarmed(struct station *station, const struct sink_state *sink);
 

@@ -164,3 +164,17 @@ test("a connection ends in order, with every ACK read whole", async (t) => {
   await caughtUp(ward);
   assert.equal(await until(() => endings[0]), "end");
 });
+
+test("a receiver that takes everything, but too slowly, is an alarm until it catches up", async (t) => {
+  let delay = 200;
+  const { port } = await scriptedRecord(t, (id, socket) =>
+    setTimeout(() => socket.write(ack("AA", id)), delay),
+  );
+  const ward = await Ward.start(t, { settings: settingsFor(port, "failing_after = 3s") });
+  const readings = Array.from({ length: 200 }, (_, id) => ({ id, pulse: 61 }));
+  await ward.send((await ward.admit({ mrn: "A" })).device, ...readings);
+  assert.match((await alarmRaised(ward)).message, /slow to reach record/);
+  delay = 0;
+  await caughtUp(ward);
+  await alarmEnded(ward);
+});

@@ -239,17 +239,41 @@ static void shipment_deliver(struct round *round, struct store *store)
     buffer_free(&packing.shipment.text);
 }
 
+static void goal_renew(struct round *round, struct store *store)
+{
+    if (round->goal_set)
+        return;
+    store_begin(store);
+    round->goal = store_sink_end(store);
+    if (view_end(round, store))
+        round->goal_set = steady_now(round);
+}
+
+/* Not by the age of what waits, which says nothing of a new sink that starts with old readings. */
+static void goal_check(struct round *round)
+{
+    struct sink_position at = round->feed.position, goal = round->goal;
+    bool late = round->goal_set &&
+                steady_now(round) - round->goal_set >= round->conduit.settings->failing_after;
+    bool reached = at.reading >= goal.reading && at.correction >= goal.correction;
+    round->behind = !round->caught_up && (late || (round->behind && !reached));
+    if (reached || round->caught_up)
+        round->goal_set = 0;
+}
+
 void round_run(struct round *round, struct store *store)
 {
     round->failed = round->delivered = round->caught_up = false;
     round->refusals = 0;
     round->conduit.retry_after = 0;
+    goal_renew(round, store);
     bool more_parked = retries_run(round, store);
     /* So that a parked change which always fails holds up nothing new. */
     round->failed = false;
     int64_t end = steady_now(round) + ROUND_MS;
     while (!round->caught_up && round_goes_on(round, end))
         shipment_deliver(round, store);
+    goal_check(round);
     round->caught_up &= !more_parked;
     round->conduit.settings->kind->close(&round->conduit);
 }

@@ -26,6 +26,11 @@ struct round {
     int halvings;           /* of a batch, in search of what is refused */
     int silences;           /* in a row, about the feed's next shipment */
 
+    /* Where the feed ended at a steady time, which is 0 once the sink has got there. */
+    struct sink_position goal;
+    int64_t goal_set;
+    bool behind; /* this goal or the last has taken `failing_after` */
+
     /* How the last round went. */
     bool failed;    /* the feed is held up */
     bool delivered; /* the receiver took something */

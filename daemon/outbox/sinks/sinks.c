@@ -45,6 +45,14 @@ static bool sink_is_stalled(const struct sink *sink)
            clock_now(conduit->clock).steady - sink->stalled >= conduit->settings->failing_after;
 }
 
+/* Only between rounds. */
+static enum sink_pace sink_pace(const struct sink *sink)
+{
+    if (sink_is_stalled(sink))
+        return SINK_STALLED;
+    return sink->round.behind ? SINK_BEHIND : SINK_KEEPS_UP;
+}
+
 /* The receiver's words may name a patient, so they stay out of the log. NULL is no error. */
 static void health_note(struct sink *sink, const char *error)
 {
@@ -73,7 +81,7 @@ static void on_watch(void *context)
         health_note(sink, "No answer has come");
         store_sink_save(sink->station->store, &sink->state);
     }
-    station_sink_follow(sink->station, &sink->state, true);
+    station_sink_follow(sink->station, &sink->state, SINK_STALLED);
     station_commit(sink->station);
 }
 
@@ -120,7 +128,7 @@ static void round_record(struct sink *sink)
     store_sink_save(station->store, &sink->state);
     /* While it goes on failing, as after a restart, an open alarm stays. */
     if (!sink->stalled || !station_sink_is_alarmed(station, &sink->state))
-        station_sink_follow(station, &sink->state, sink_is_stalled(sink));
+        station_sink_follow(station, &sink->state, sink_pace(sink));
     sink->unsaved = !station_commit(station);
     if (!sink->unsaved)
         round->note_count = 0;
