@@ -49,12 +49,17 @@ test("so does one that holds identities, whatever its heading", async () => {
       ["Simulated One", "Two, Simulated"],
       ["one@example.org", "two@example.org"],
       ["User 1", "User 2"],
+      ["Mother", "Father"],
+      ["mum", "dad", "mum"],
+      ["A", "B"],
+      ["Sam", "Simulated", "Sam"],
     ])
       await refused(log(heading, cells), "", /more than one person/);
   await refused(log("Ki", ["Mother", "Father"], true), "", /more than one person/);
   await refused(log("Ki", ["101", "102", "101"], true), "", /more than one person/);
   await refused(log("Age", ["34", "71"]), "", /more than one person/);
-  assert.match(notices(await trial(log("Ki", ["Mother", "Father"]))), /"Ki".*tells people apart/);
+  for (const file of [log("Ki", ["Mother", "", "Father"]), log("Ki", ["1", "1", "2"], true)])
+    assert.match(notices(await trial(file)), /"Ki".*tells people apart/);
   await refused(log("ID", ["4711", "1093"]), "", /more than one person/);
   await refused("a01,2024-07-15,120,80\nb02,2024-07-16,150,90", "columns=,date,sys,dia", /=1$/);
   await refused(log("User", ["a", "b"]), "columns=date,sys,dia,other", /more than one person/);
@@ -70,6 +75,11 @@ test("what merely varies does not, and a wrong guess can be overruled", async ()
     ["Nurse", ["Simulated One", "Simulated Two"]],
     ["Room temperature", ["20", "21"]],
     ["Wo", ["Left Arm", "Right Arm"]],
+    ["Wo", ["L", "R", "L"]],
+    ["Wo", ["Y", "N"]],
+    ["Wo", ["181", "179"]],
+    ["Wo", ["Coffee", "", "Walk"]],
+    ["Wo", ["Tired", "slept badly after a late meal"]],
     ["Wt", ["Mon", "Tue"], true],
     ["Name", ["Zoë Simulated", "zoe simulated", ""]],
   ])

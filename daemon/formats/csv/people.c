@@ -74,7 +74,7 @@ static enum shape cell_shape(const char *cell)
 
 struct sample {
     const char *cells[SAMPLE_ROWS]; /* those that are filled, sorted */
-    size_t count, different;
+    size_t count, different, rows;
 };
 
 static int cells_compare(const void *a, const void *b)
@@ -86,9 +86,10 @@ static void sample_take(struct sample *sample, const struct sheet *sheet, const 
                         int column)
 {
     size_t step = (table->end - table->first) / SAMPLE_ROWS + 1;
-    sample->count = sample->different = 0;
+    sample->count = sample->different = sample->rows = 0;
     for (size_t index = table->first; index < table->end; index += step) {
         const char *cell = sheet_cell(sheet, index, column);
+        sample->rows++;
         if (!number_absent(span_of(cell)))
             sample->cells[sample->count++] = cell;
     }
@@ -125,6 +126,25 @@ static bool sample_spans_ages(const struct sample *sample)
     return oldest - youngest > AGE_SPREAD_MAX;
 }
 
+/* Left and right, or no and yes. */
+static bool sample_is_of_marks(const struct sample *sample)
+{
+    char pair[8];
+    snprintf(pair, sizeof pair, "%.2s/%.2s", sample->cells[0], sample->cells[sample->count - 1]);
+    return sample->different == 2 && (text_equal(pair, "L/R") || text_equal(pair, "N/Y"));
+}
+
+/* Remarks come and go, and run to several words. Whose a reading is, is said each time. */
+static bool sample_labels_each_row(const struct sample *sample)
+{
+    for (size_t i = 0; i < sample->count; i++) {
+        const char *cell = sample->cells[i];
+        if (words_have_digit(cell) || strchr(cell, ' ') != strrchr(cell, ' '))
+            return false;
+    }
+    return 10 * sample->count >= 9 * sample->rows && !sample_is_of_marks(sample);
+}
+
 enum likeness column_likeness(const struct sheet *sheet, const struct table *table, int column)
 {
     int meaning = table->headings[column].meaning;
@@ -147,9 +167,14 @@ enum likeness column_likeness(const struct sheet *sheet, const struct table *tab
     size_t like = shapes[SHAPE_PLAIN] + (leads ? shapes[SHAPE_FAINT] : 0);
     if (4 * like >= 3 * sample.count)
         return PEOPLE_LIKELY;
-    bool possible =
-        sample.different > 1 && 2 * (shapes[SHAPE_PLAIN] + shapes[SHAPE_FAINT]) > sample.count;
-    return possible ? PEOPLE_POSSIBLE : PEOPLE_UNLIKE;
+    if (sample.different == 1)
+        return PEOPLE_UNLIKE;
+    /* A third is enough, since some names are also words for other things: Sam, or Sabine. */
+    size_t names = shapes[SHAPE_PLAIN] + shapes[SHAPE_FAINT];
+    if (3 * names >= sample.count && sample_labels_each_row(&sample))
+        return PEOPLE_LIKELY;
+    bool numbered = leads && text_to_integer(sample.cells[0], &(int64_t){0});
+    return numbered || 2 * names > sample.count ? PEOPLE_POSSIBLE : PEOPLE_UNLIKE;
 }
 
 static struct identity *identity_find(struct people *people, const char *title)
