@@ -94,6 +94,7 @@ test("people are told apart across tables, by lines between them, and by any one
     [`Patient: A\nDate,BP\n${one}\nPatient: B\nDate,BP\n${two}`, "B"],
     [`Name,A\nDate,BP\n${one}\nName,B\n${two}`, "B"],
     [`User 1\nDate,BP\n${one}\n\nUser 2\nDate,BP\n${two}`, "2"],
+    [`Mother\nDate,BP\n${one}\n\nSimulated Two,\nDate,BP\n${two}`, "Simulated Two"],
     [`User,Date,BP\nA,${one}\nDate,BP,user\n${two},B`, "b"],
     [`Name,MRN,Date,BP\nA,7,${one}\nA,8,${two}`, "8"],
     [`Who,Date,BP\nUser: A,${one}\nUser: B,${two}`, "User: B"],
@@ -105,6 +106,15 @@ test("people are told apart across tables, by lines between them, and by any one
     await refused(file, "person=C", /No reading in the file names "C"/);
   }
   await refused(`Name,MRN,Date,BP\nA,7,${one}\nA,8,${two}`, "person=A", /"MRN" is "7"/);
+  for (const [first, second, query] of [
+    ["July", "August"],
+    ["Left arm", "Right arm"],
+    ["Blood Pressure Log", "Holiday"],
+    ["Town", "Country", "ignore=caption"],
+  ]) {
+    const file = `${first}\nDate,BP\n${one}\n${second}\nDate,BP\n${two}`;
+    assert.equal((await trial(file, query)).imported, 2, file);
+  }
 });
 
 test("every column is accounted for, even one without a heading", async () => {

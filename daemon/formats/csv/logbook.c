@@ -220,6 +220,16 @@ static void preamble_read(struct logbook *book, const struct table *table)
     }
 }
 
+static void caption_read(struct logbook *book, const struct table *table)
+{
+    struct row row;
+    if (table->first < 2)
+        return;
+    sheet_row(&book->sheet, table->first - 2, &row);
+    if (!people_take_label(&book->people, table, &row))
+        people_take_caption(&book->people, &row);
+}
+
 static void tables_read(struct logbook *book)
 {
     const struct logbook_options *options = book->options;
@@ -233,6 +243,7 @@ static void tables_read(struct logbook *book)
                         TABLES_MAX);
         if (!count)
             preamble_read(book, &table);
+        caption_read(book, &table);
         if (book->keeping)
             table_mention(book, &table, below_log);
         below_log |= table.set_count > 0;

@@ -247,6 +247,20 @@ bool people_take_label(struct people *people, const struct table *table, const s
     return true;
 }
 
+void people_take_caption(struct people *people, const struct row *row)
+{
+    static const char title[] = "caption";
+    const char *cell = row->cell[0];
+    char folded[FOLDED_SIZE];
+    for (int i = 1; i < row->count; i++)
+        if (*row->cell[i])
+            return;
+    words_fold(folded, cell);
+    if (!words_have_digit(cell) && cell_shape(cell) != SHAPE_NONE && !month_find(folded) &&
+        heading_read(cell).meaning == MEANING_UNKNOWN && !table_hints_bar(people->hints, title, 0))
+        identity_find(people, title)->label = cell;
+}
+
 static bool same_person(const char *a, const char *b)
 {
     return text_equal(a, b) || fold_keys_equal(a, b);

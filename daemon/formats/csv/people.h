@@ -32,6 +32,9 @@ enum likeness column_likeness(const struct sheet *sheet, const struct table *tab
 /* If the row is a label such as "Patient: A", takes the rows below as that person's. */
 bool people_take_label(struct people *people, const struct table *table, const struct row *row);
 
+/* The same for a row just above a header, if it holds nothing but what may be a name. */
+void people_take_caption(struct people *people, const struct row *row);
+
 /* Whether the row is the wanted person's. */
 bool people_want(const struct people *people, const struct table *table, const struct row *row);
 
