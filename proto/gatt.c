@@ -10,7 +10,7 @@ enum {
     HAS_STATUS = 1 << 4,
 };
 
-enum { PRESSURES_END = 7, TIME_SIZE = 7, PACKET_MAX = 20, USER_UNKNOWN = 255 };
+enum { PRESSURES_END = 7, TIME_SIZE = 7, PACKET_MAX = 20 };
 
 static unsigned word_at(const uint8_t *bytes, bool big_endian)
 {
@@ -73,7 +73,7 @@ static void tail_decode(const uint8_t *bytes, size_t size, size_t at,
     }
     if ((bytes[0] & HAS_USER) || beurer) {
         measurement->user_lost = at >= size;
-        if (!measurement->user_lost && bytes[at] != USER_UNKNOWN)
+        if (!measurement->user_lost)
             measurement->user = bytes[at] + 1;
         at++;
     }

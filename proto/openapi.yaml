@@ -1413,7 +1413,7 @@ components:
         flags: {type: array, items: {$ref: "#/components/schemas/Flag"}}
         mrn: {type: string, maxLength: 64}
         error: {type: string}
-        user: {description: "Which of a shared cuff's users; 255 is none", type: integer, minimum: 0, maximum: 255}
+        user: {description: "Which of a shared cuff's users", type: [integer, string]}
         receipt: {type: boolean}
     Observations:
       type: object

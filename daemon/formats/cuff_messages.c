@@ -60,6 +60,9 @@ void reading_decode(struct span text, struct sent_reading *sent)
 size_t readings_split(struct span message, struct span readings[MESSAGE_READINGS_MAX],
                       struct problem *problem)
 {
+    /* Firmware often sends a C string with its end. */
+    if (message.size > 1 && !message.start[message.size - 1])
+        message.size--;
     readings[0] = message = json_trim(message);
     if (!message.size || *message.start != '[')
         return 1;

@@ -18,8 +18,8 @@
     "mmhg torr mmofhg mmofmercury millimetreofmercury millimetresofmercury millimeterofmercury " \
     "millimetersofmercury"
 
-/* As in Bluetooth, 255 is nobody in particular. Whatever is no such number is one further user. */
-enum { USER_NOBODY = 255, USER_OTHER = 256 };
+/* Users are numbered as in Bluetooth. Any other name is known by its checksum, above those. */
+enum { USER_NUMBER_MOST = 255, USER_NAMED = 1 << 30 };
 
 /* The vitals come first, under their own numbers. */
 enum field {
@@ -47,7 +47,7 @@ static const struct {
     {"systolic", VITAL_SYS},    {"diastolic", VITAL_DIA}, {"heart_rate", VITAL_PULSE},
     {"hr", VITAL_PULSE},        {"bpm", VITAL_PULSE},     {"timestamp", FIELD_TIME},
     {"ts", FIELD_TIME},         {"user", FIELD_USER},     {"user_slot", FIELD_USER},
-    {"user_id", FIELD_USER},
+    {"user_id", FIELD_USER},    {"sbp", VITAL_SYS},       {"dbp", VITAL_DIA},
 };
 
 /* One object on its way to being a reading. */
@@ -104,16 +104,19 @@ static int user_of(const cJSON *item)
     double number;
     if (!item || json_is_placeholder(item))
         return 0;
-    if (!json_to_number(item, &number) || !is_whole(number) || number < 0 || number > USER_NOBODY)
-        return USER_OTHER;
-    return number == USER_NOBODY ? 0 : (int)number + 1;
+    bool numeric = json_to_number(item, &number);
+    if (numeric && is_whole(number) && number >= 0 && number <= USER_NUMBER_MOST)
+        return (int)number + 1;
+    const char *name = cJSON_IsString(item) ? item->valuestring : "";
+    uint32_t sum = numeric ? crc_add(0, &number, sizeof number) : crc_add(0, name, strlen(name));
+    return USER_NAMED | (int)(sum % USER_NAMED);
 }
 
 /* Whether it gives way to another member for its field: a bridge may fill in `hr` and leave `pulse`
  * empty, or send an account's `user_id` beside the cuff's `user_slot`. */
 static bool item_yields(int field, const cJSON *item)
 {
-    return json_is_placeholder(item) || (field == FIELD_USER && user_of(item) == USER_OTHER);
+    return json_is_placeholder(item) || (field == FIELD_USER && user_of(item) >= USER_NAMED);
 }
 
 static bool items_agree(const cJSON *a, const cJSON *b)
@@ -186,7 +189,7 @@ static bool item_is_nothing(const cJSON *item)
 static void error_read(struct reader *reader, const cJSON *item)
 {
     struct sent_reading *sent = reader->sent;
-    if (!item || item_is_nothing(item))
+    if (!item || item_is_nothing(item) || json_spells(item, "none null nil ok false no 0 na"))
         return;
     if (cJSON_IsString(item))
         TEXT_COPY(sent->error, item->valuestring);
@@ -203,7 +206,7 @@ static void unit_read(struct reader *reader, const cJSON *item)
 {
     struct sent_reading *sent = reader->sent;
     sent->kilopascals = json_spells(item, KILOPASCALS);
-    if (!item || unit_is_known(item) || (cJSON_IsString(item) && !*item->valuestring))
+    if (!item || unit_is_known(item) || json_is_placeholder(item))
         return;
     reader_complain(reader, item, "must be mmHg or kPa");
     for (int vital = 0; vital < VITAL_COUNT; vital++)
@@ -296,8 +299,10 @@ static void reading_read(const cJSON *object, bool strict, struct sent_reading *
     }
     struct reader reader = {.sent = sent, .strict = strict};
     for (const cJSON *item = object->child; item; item = item->next) {
-        int field = cJSON_IsNull(item) ? -1 : field_of(item->string);
-        if (field == FIELD_FLAGS)
+        int field = field_of(item->string);
+        if (cJSON_IsNull(item))
+            sent->blank |= field >= 0 && field < VITAL_COUNT ? VITAL_BIT(field) : 0;
+        else if (field == FIELD_FLAGS)
             flags_read(&reader, item);
         else if (field == FIELD_RECEIPT)
             sent->receipt |= cJSON_IsTrue(item);

@@ -55,14 +55,16 @@ static int64_t latest_time(const struct station *station, const struct cuff *cuf
 }
 
 /* What the cuff measured on `wearer` but filed under the patient of `mistaken` goes to the wearer;
- * or to review, where its wristband or a clock leaves that in doubt. */
-static void readings_refile(struct station *station, const struct actor *actor,
+ * or to review, where its wristband or a clock leaves that in doubt. Returns whether any went to
+ * the wearer. */
+static bool readings_refile(struct station *station, const struct actor *actor,
                             const struct assignment *mistaken, int64_t since,
                             const struct patient *wearer)
 {
     /* All that is stored precedes a move that is made now, whatever its date. */
     if (since >= station->now.wall)
-        return;
+        return false;
+    bool any = false;
     int64_t by_old_clock = timing_last_by_old_clock(&station->timing, station->store, station->now);
     const struct clock_steps *steps = &station->timing.steps;
     int64_t forward = by_old_clock ? steps->skew - steps->least_skew : 0;
@@ -81,11 +83,13 @@ static void readings_refile(struct station *station, const struct actor *actor,
             continue;
         enum doubt doubt =
             is_old ? DOUBT_STATION_CLOCK : refiling_doubt(&reading, mistaken, since, wearer);
+        any |= !doubt;
         station_reading_file(station, &reading, doubt ? 0 : wearer->id, doubt);
         station_reading_correct(station, &reading, CORRECTION_REFILED, mistaken->patient,
                                 &signature);
     }
     ids_free(&filed);
+    return any;
 }
 
 /* Makes way for `assignment`: the patient's own that reach into it join it, and another's is cut.
@@ -99,7 +103,6 @@ static bool assignments_make_way(struct station *station, const struct actor *ac
         store_assignment_reaching(station->store, assignment->device, assignment->start, &other)) {
         if (other.patient == patient->id) {
             assignment->start = other.start < assignment->start ? other.start : assignment->start;
-            assignment->user = other.user;
             store_assignment_delete(station->store, other.id);
             continue;
         }
@@ -112,7 +115,9 @@ static bool assignments_make_way(struct station *station, const struct actor *ac
                                "from must not be before %s, when patient %ld was given cuff %s",
                                rfc3339_format((char[RFC3339_SIZE]){0}, other.start), other.patient,
                                other.device);
-        readings_refile(station, actor, &other, assignment->start, patient);
+        if (readings_refile(station, actor, &other, assignment->start, patient) &&
+            !assignment->user)
+            assignment->user = other.user;
         assignment_end(station, actor, &other, assignment->start);
     }
     return true;
@@ -137,6 +142,7 @@ bool station_cuff_assign(struct station *station, const struct actor *actor,
                            "The category of cuff %s is %s, and the patient's profile is %s",
                            cuff.device, cuff_category_names[cuff.category],
                            profile_names[patient.profile]);
+    assignment->user = store_assignment_last_user(station->store, assignment);
     if (!assignments_make_way(station, actor, assignment, &patient, move, problem))
         return false;
 

@@ -1,5 +1,6 @@
 #include "daemon/station/early_warning.h"
 
+#include <stdio.h>
 #include <sys/param.h>
 
 #include "daemon/station/alarms.h"
@@ -34,6 +35,22 @@ static bool score_may_alarm(struct station *station, const struct patient *patie
            store_conditions_active(station->store, patient->id) & CONDITION_BIT(CONDITION_NEWS2);
 }
 
+/* A nurse's set that is entered behind newer values is scored as it stood. Where that is worse than
+ * `arrived`, it takes its place and gives the words. */
+static bool late_score_consider(struct station *station, const struct patient *patient,
+                                int64_t time, struct breach *arrived, char *message, size_t room)
+{
+    struct news2_inputs inputs = store_news2_inputs_at(station->store, patient, time);
+    struct news2 score = news2_score(&inputs, station->settings->monitoring.news2_window);
+    enum priority priority = news2_priority(&score);
+    if (!priority || priority < arrived->priority || score.total <= arrived->value)
+        return false;
+    *arrived = (struct breach){.priority = priority, .value = score.total, .time = time};
+    size_t used = (size_t)snprintf(message, room, "Entered late: ");
+    news2_describe(&score, message + used, room - used);
+    return true;
+}
+
 void station_news2_judge(struct station *station, const struct patient *patient,
                          const struct reading *reading)
 {
@@ -52,7 +69,8 @@ void station_news2_judge(struct station *station, const struct patient *patient,
     alarm_find(station, patient->id, &alarm);
 
     enum priority held = priority_held(&alarm, &inputs, score.time - window);
-    struct breach breach = {.priority = news2_priority(&score), .time = score.time};
+    struct breach breach = {
+        .priority = news2_priority(&score), .value = score.total, .time = score.time};
     /* A cuff's values alone can keep up an alarm that a nurse's began, but begin none. */
     if (!score.observed && monitoring.news2_when == NEWS2_WHEN_OBSERVED && !alarm.active)
         breach.priority = PRIORITY_NONE;
@@ -60,8 +78,12 @@ void station_news2_judge(struct station *station, const struct patient *patient,
     news2_describe(&score, message, sizeof message);
     bool keeps_words = !breach.priority || breach.priority < held;
     breach.priority = priority_higher(breach.priority, held);
+    struct breach arrived = breach;
+    if (reading && reading->source == SOURCE_NURSE && reading->time < score.time &&
+        late_score_consider(station, patient, reading->time, &arrived, message, sizeof message))
+        keeps_words = false;
     unsigned events =
-        alarm_follow_score(&alarm, &breach, keeps_words ? NULL : message, station->now);
+        alarm_follow_score(&alarm, &breach, &arrived, keeps_words ? NULL : message, station->now);
     station_alarm_record(station, &alarm, events, reading ? reading->id : 0);
 }
 

@@ -16,6 +16,7 @@
 #include "daemon/store/news2.h"
 #include "daemon/store/patients.h"
 #include "daemon/store/readings.h"
+#include "daemon/ward/causes.h"
 #include "daemon/ward/validation.h"
 
 /* What the readings of one message share. */
@@ -25,6 +26,7 @@ struct intake {
     struct cuff cuff;
     struct patient patient; /* the last one looked up; its id is 0 at first */
     struct receipt receipt;
+    int taken;
 };
 
 static void intake_start(struct intake *intake, struct station *station,
@@ -59,18 +61,26 @@ static bool held_across_move(const struct intake *intake, const struct reading *
     return change && change > from;
 }
 
-/* Whether a cuff that queues may have kept the reading since its last wearer, for all that its
- * wrong clock can tell. */
+/* Whether a cuff whose clock is wrong may have kept the reading since an earlier wearer: it queues
+ * its readings, or it has sent just this one before, and is going through its memory again. */
 static bool kept_across_move(const struct intake *intake, const struct reading *reading,
                              const struct sent_reading *sent)
 {
     const struct station *station = intake->station;
     struct moment now = station->now;
-    if (reading->clock != READING_CLOCK_WRONG || !sent->receipt || sent->age ||
+    if (reading->clock != READING_CLOCK_WRONG ||
         cuff_is_prompt(&intake->cuff, sent_instant(sent, now.wall), station->timing.steps.last,
                        now))
         return false;
-    struct ids wearers = store_wearers_since(station->store, reading->device, now.wall - DAY_MS);
+    struct reading_identity identity = reading_identify(sent, now.wall);
+    int64_t since = cuff_is_stuck_at(&intake->cuff, &identity)
+                        ? 0
+                        : store_reading_first_received(station->store, reading, &identity);
+    if (!since && sent->receipt && !sent->age)
+        since = now.wall - DAY_MS;
+    if (!since)
+        return false;
+    struct ids wearers = store_wearers_since(station->store, reading->device, since - sent->age);
     bool several = wearers.count > 1;
     ids_free(&wearers);
     return several;
@@ -105,7 +115,8 @@ static void reading_attribute(struct intake *intake, struct reading *reading,
         store_assignment_user_set(store, known.wearing.assignment, sent->user);
     station_reading_file(station, reading, doubt ? 0 : id, doubt);
     /* Few readings need the mark, and each that has it costs a row of an index. */
-    reading->unproved &= doubt || limits_worst(&intake->patient.limits, reading->values);
+    reading->unproved &= doubt || concerns_raised_by(reading) ||
+                         limits_worst(&intake->patient.limits, reading->values);
 }
 
 /* It has no value to misfile, and what it tells is that the present wearer is not being heard. */
@@ -133,7 +144,7 @@ static bool reading_is_repeat(struct intake *intake, const struct reading *readi
         return cuff_repeats_last(&intake->cuff, &identity, station->now);
     if (!time_tells && !identity.any_time)
         identity.since = station->now.wall - DAY_MS;
-    return store_reading_is_repeat(station->store, reading, &identity);
+    return store_reading_first_received(station->store, reading, &identity) != 0;
 }
 
 /* Learns what a new reading shows of its cuff's clock, and how far its own time can be trusted. */
@@ -199,7 +210,7 @@ static int64_t intake_take(struct intake *intake, const struct sent_reading *sen
     bool repeat = reading_is_repeat(intake, &reading, identity);
     if (!intake->arrival->retained)
         cuff_note_reading(&intake->cuff, &identity, repeat ? 0 : reading_vitals(&reading),
-                          station->now);
+                          intake->taken++ > 0, station->now);
     if (repeat)
         return 0;
 
@@ -224,8 +235,17 @@ void station_take_message(struct station *station, const struct arrival *arrival
     }
     struct intake intake;
     intake_start(&intake, station, arrival);
+    /* What cannot be read goes last, so that its neighbours do not end the alarm that it raises. */
+    size_t unreadable = 0;
+    struct sent_reading sent;
     for (size_t i = 0; i < count; i++) {
-        struct sent_reading sent;
+        reading_decode(readings[i], &sent);
+        if (*sent.fault)
+            readings[unreadable++] = readings[i];
+        else
+            intake_take(&intake, &sent, readings[i]);
+    }
+    for (size_t i = 0; i < unreadable; i++) {
         reading_decode(readings[i], &sent);
         intake_take(&intake, &sent, readings[i]);
     }

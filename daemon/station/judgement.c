@@ -77,24 +77,27 @@ static unsigned condition_judge(struct station *station, const struct patient *p
 /* Searches for the concerns that may have been `raised`, and for present ones that may have
  * `ended`. */
 static void concerns_revise(struct station *station, const struct patient *patient, unsigned raised,
-                            unsigned ended, int64_t reading)
+                            unsigned ended, const struct reading *reading)
 {
     struct alarm alarm;
     struct alarm_key key = {.condition = CONDITION_CHECK_PATIENT, .patient = patient->id};
     store_alarm_find(station->store, &key, &alarm);
-    unsigned searched = raised | (ended & alarm.concerns), before = alarm.concerns;
+    /* What looks later than a reading whose clock may be slow need not be. */
+    bool may_be_latest = reading && reading->unproved && raised;
+    unsigned searched = raised | (may_be_latest ? 0 : ended & alarm.concerns),
+             before = alarm.concerns;
     if (!searched)
         return;
     struct concern_search search = {.open = searched};
-    store_chart_walk(station->store, patient, MAX(station->now.wall, patient->stay_start),
-                     concern_search_visit, &search);
-    alarm.concerns = (before & ~searched) | search.found;
+    int64_t from = may_be_latest ? reading->time : MAX(station->now.wall, patient->stay_start);
+    store_chart_walk(station->store, patient, from, concern_search_visit, &search);
+    alarm.concerns = (may_be_latest ? before : before & ~searched) | search.found;
 
     char message[sizeof alarm.message];
     concerns_describe(alarm.concerns, message, sizeof message);
     unsigned events = alarm_follow(&alarm, alarm.concerns ? PRIORITY_MEDIUM : PRIORITY_NONE,
                                    message, station->now);
-    station_alarm_record(station, &alarm, events, reading);
+    station_alarm_record(station, &alarm, events, reading ? reading->id : 0);
 }
 
 unsigned station_judge_reading(struct station *station, const struct patient *patient,
@@ -114,7 +117,7 @@ unsigned station_judge_reading(struct station *station, const struct patient *pa
     unsigned raised = concerns_raised_by(reading);
     if (raised || active & CONDITION_BIT(CONDITION_CHECK_PATIENT))
         concerns_revise(station, patient, raised,
-                        concerns_ended_by(reading->verdict, reading->values), reading->id);
+                        concerns_ended_by(reading->verdict, reading->values), reading);
     station_news2_judge(station, patient, reading);
     if (active & CONDITION_BIT(CONDITION_OVERDUE))
         station_watch_patient(station, patient->id);
@@ -135,7 +138,7 @@ void station_judge_afresh(struct station *station, const struct patient *patient
         store_alarm_find(station->store, &key, &alarm);
         condition_revise(station, patient, &alarm, &evidence, 0);
     }
-    concerns_revise(station, patient, CONCERNS_ALL, 0, 0);
+    concerns_revise(station, patient, CONCERNS_ALL, 0, NULL);
     station_news2_judge(station, patient, NULL);
     station_watch_patient(station, patient->id);
 }

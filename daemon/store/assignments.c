@@ -92,6 +92,14 @@ void store_assignment_user_set(struct store *store, int64_t id, int user)
     query_run(store, "UPDATE assignments SET user = ? WHERE id = ?", ARGS(INT(user), INT(id)));
 }
 
+int store_assignment_last_user(struct store *store, const struct assignment *assignment)
+{
+    return (int)query_value(store,
+                            "SELECT user FROM assignments WHERE device = ? AND patient = ? AND user"
+                            " ORDER BY since DESC",
+                            ARGS(TEXT(assignment->device), INT(assignment->patient)));
+}
+
 struct ids store_wearers_since(struct store *store, const char *device, int64_t time)
 {
     return query_ids(store,

@@ -16,6 +16,9 @@ bool store_assignment_of_patient(struct store *store, int64_t patient, struct as
 bool store_assignment_reaching(struct store *store, const char *device, int64_t time,
                                struct assignment *found);
 
+/* The user that the cuff named when the patient last wore it, or 0. */
+int store_assignment_last_user(struct store *store, const struct assignment *assignment);
+
 /* Those who have worn the cuff at `time` or since; the last hundred at most. */
 struct ids store_wearers_since(struct store *store, const char *device, int64_t time);
 

@@ -25,15 +25,16 @@ void store_observations_move(struct store *store, const struct reading *reading)
 }
 
 static struct news2_input observation_newest(struct store *store, const struct patient *patient,
-                                             enum observation kind)
+                                             enum observation kind, int64_t until)
 {
     struct news2_input input = {.by_nurse = true};
     struct query query = query_start(
         store,
-        "SELECT value, time FROM observations WHERE patient = ?1 AND kind = ?2 AND time >= ?3"
+        "SELECT value, time FROM observations WHERE patient = ?1 AND kind = ?2 AND time BETWEEN ?3 "
+        "AND ?4"
         " AND NOT EXISTS (SELECT 1 FROM readings WHERE readings.id = observations.reading"
         "  AND voided) ORDER BY time DESC, id DESC LIMIT 1",
-        ARGS(INT(patient->id), INT(kind), INT(patient->stay_start)));
+        ARGS(INT(patient->id), INT(kind), INT(patient->stay_start), INT(until)));
     if (query_next(&query)) {
         input.value = (int)query_int(&query);
         input.time = query_int(&query);
@@ -56,12 +57,12 @@ static bool search_step(void *context, const struct chart_entry *entry)
 }
 
 static void vital_take(struct store *store, const struct patient *patient, enum vital vital,
-                       enum news2_part part, struct news2_inputs *inputs)
+                       enum news2_part part, int64_t until, struct news2_inputs *inputs)
 {
     struct search search = {.vital = vital};
     struct newest newest;
     if (store_newest_load(store, patient->id, vital, &newest))
-        store_chart_walk(store, patient, newest.measured.wall, search_step, &search);
+        store_chart_walk(store, patient, MIN(newest.measured.wall, until), search_step, &search);
     const struct chart_entry *entry = &search.entry;
     if (!entry->values[vital])
         return;
@@ -71,19 +72,25 @@ static void vital_take(struct store *store, const struct patient *patient, enum 
         inputs->suspect_time = MAX(inputs->suspect_time, entry->time);
 }
 
+struct news2_inputs store_news2_inputs_at(struct store *store, const struct patient *patient,
+                                          int64_t time)
+{
+    struct news2_inputs inputs = {0};
+    vital_take(store, patient, VITAL_RESP, NEWS2_RESP, time, &inputs);
+    vital_take(store, patient, VITAL_SPO2, NEWS2_SPO2, time, &inputs);
+    vital_take(store, patient, VITAL_SYS, NEWS2_SYS, time, &inputs);
+    vital_take(store, patient, VITAL_PULSE, NEWS2_PULSE, time, &inputs);
+    vital_take(store, patient, VITAL_TEMP, NEWS2_TEMP, time, &inputs);
+    inputs.of[NEWS2_OXYGEN] = observation_newest(store, patient, OBSERVED_BREATHING, time);
+    inputs.of[NEWS2_CONSCIOUSNESS] =
+        observation_newest(store, patient, OBSERVED_CONSCIOUSNESS, time);
+    inputs.spo2_scale = observation_newest(store, patient, OBSERVED_SPO2_SCALE, time).value;
+    return inputs;
+}
+
 struct news2_inputs store_news2_inputs(struct store *store, const struct patient *patient,
                                        int64_t now)
 {
-    struct news2_inputs inputs = {0};
-    if (!news2_suits(patient, now))
-        return inputs;
-    vital_take(store, patient, VITAL_RESP, NEWS2_RESP, &inputs);
-    vital_take(store, patient, VITAL_SPO2, NEWS2_SPO2, &inputs);
-    vital_take(store, patient, VITAL_SYS, NEWS2_SYS, &inputs);
-    vital_take(store, patient, VITAL_PULSE, NEWS2_PULSE, &inputs);
-    vital_take(store, patient, VITAL_TEMP, NEWS2_TEMP, &inputs);
-    inputs.of[NEWS2_OXYGEN] = observation_newest(store, patient, OBSERVED_BREATHING);
-    inputs.of[NEWS2_CONSCIOUSNESS] = observation_newest(store, patient, OBSERVED_CONSCIOUSNESS);
-    inputs.spo2_scale = observation_newest(store, patient, OBSERVED_SPO2_SCALE).value;
-    return inputs;
+    return news2_suits(patient, now) ? store_news2_inputs_at(store, patient, INT64_MAX)
+                                     : (struct news2_inputs){0};
 }

@@ -10,17 +10,18 @@
     " critical, early, late, unproved, unreadable"
 #define SELECT_READINGS "SELECT id, " COLUMNS ", voided FROM readings"
 
-bool store_reading_is_repeat(struct store *store, const struct reading *reading,
-                             const struct reading_identity *identity)
+int64_t store_reading_first_received(struct store *store, const struct reading *reading,
+                                     const struct reading_identity *identity)
 {
-    return identity->known &&
-           query_value(
-               store,
-               "SELECT 1 FROM readings WHERE ifnull(sent_id, sent_time) = ? AND device = ?"
-               " AND fingerprint = ? AND (? OR sent_time IS ?) AND received > ?",
-               ARGS(*reading->sent_id ? TEXT(reading->sent_id) : INT(identity->sent_time),
-                    TEXT(reading->device), INT(identity->fingerprint), INT(identity->any_time),
-                    ONLY_IF(identity->timed, INT(identity->sent_time)), INT(identity->since)));
+    if (!identity->known)
+        return 0;
+    return query_value(
+        store,
+        "SELECT received FROM readings WHERE ifnull(sent_id, sent_time) = ? AND device = ?"
+        " AND fingerprint = ? AND (? OR sent_time IS ?) AND received > ?",
+        ARGS(*reading->sent_id ? TEXT(reading->sent_id) : INT(identity->sent_time),
+             TEXT(reading->device), INT(identity->fingerprint), INT(identity->any_time),
+             ONLY_IF(identity->timed, INT(identity->sent_time)), INT(identity->since)));
 }
 
 void store_reading_add(struct store *store, struct reading *reading,

@@ -9,9 +9,9 @@
 #include "daemon/ward/limits.h"
 #include "daemon/ward/reading.h"
 
-/* Whether the same reading has been stored before. */
-bool store_reading_is_repeat(struct store *store, const struct reading *reading,
-                             const struct reading_identity *identity);
+/* When the same reading was first received, or 0 if it is new. */
+int64_t store_reading_first_received(struct store *store, const struct reading *reading,
+                                     const struct reading_identity *identity);
 
 /* Gives the reading its id. `identity` may be NULL. */
 void store_reading_add(struct store *store, struct reading *reading,

@@ -7,6 +7,9 @@
 
 #define ACKNOWLEDGEMENT_COVERS (60 * MINUTE_MS)
 
+/* A high NEWS2 that rises by this much sounds again. */
+enum { SCORE_WORSE_BY = 2 };
+
 /* A cause that appears later is measured from its first breach. */
 static void causes_set_baseline(struct alarm *alarm)
 {
@@ -295,21 +298,36 @@ unsigned alarm_follow(struct alarm *alarm, enum priority priority, const char *m
     return reworded || priority < before ? EVENT_BIT(ALARM_UPDATED) : 0;
 }
 
-unsigned alarm_follow_score(struct alarm *alarm, const struct breach *latest, const char *message,
-                            struct moment now)
+static bool score_is_unseen(const struct alarm *alarm, const struct breach *arrived)
+{
+    return arrived->priority == PRIORITY_HIGH &&
+           (alarm->priority < PRIORITY_HIGH ||
+            arrived->value >= alarm->acknowledged_score + SCORE_WORSE_BY);
+}
+
+unsigned alarm_follow_score(struct alarm *alarm, const struct breach *latest,
+                            const struct breach *arrived, const char *message, struct moment now)
 {
     bool was_active = alarm->active;
     bool changed = alarm->score_priority != latest->priority ||
                    (message && !text_equal(message, alarm->message));
-    if (message)
+    if (message) {
         TEXT_COPY(alarm->message, message);
+        alarm->score = arrived->value;
+    }
     alarm->score_priority = latest->priority;
     alarm->active = causes_priority(alarm);
+    if (!alarm->open && !arrived->priority)
+        return 0;
     if (!alarm->open)
-        return alarm->active ? alarm_raise(alarm, latest->priority, now) : 0;
+        return alarm_raise(alarm, arrived->priority, now) |
+               (alarm->active ? 0 : EVENT_BIT(ALARM_CLEARED));
+    bool unseen = message && score_is_unseen(alarm, arrived);
     unsigned events = alarm->acknowledged.time
-                          ? revise_acknowledged(alarm, latest, false, now)
-                          : revise_unacknowledged(alarm, latest->priority, was_active);
+                          ? revise_acknowledged(alarm, arrived, unseen, now)
+                          : revise_unacknowledged(alarm, arrived->priority, was_active);
+    if (unseen && changed)
+        alarm->paused_at = PRIORITY_NONE;
     return !events && changed ? EVENT_BIT(ALARM_UPDATED) : events;
 }
 
@@ -319,6 +337,7 @@ unsigned alarm_acknowledge(struct alarm *alarm, const struct signature *signatur
     if (!alarm->open || alarm->acknowledged.time)
         return 0;
     alarm->acknowledged = *signature;
+    alarm->acknowledged_score = alarm->score;
     alarm->timer_start = now.steady;
     if (!alarm->active)
         return EVENT_BIT(ALARM_ACKNOWLEDGED) | alarm_close(alarm, now);

@@ -53,6 +53,7 @@ struct alarm {
     enum priority paused_at; /* the least it has been while paused; PRIORITY_NONE if it is not */
 
     int64_t breaches;
+    int score, acknowledged_score; /* of news2 */
     struct cause causes[VITAL_COUNT];
     union {
         unsigned seen_vitals;         /* of a limit's: its causes when it was acknowledged */
@@ -82,10 +83,11 @@ unsigned alarm_disown(struct alarm *alarm, const struct evidence *remaining, str
 unsigned alarm_follow(struct alarm *alarm, enum priority priority, const char *message,
                       struct moment now);
 
-/* Makes the news2 alarm follow a score, of which `latest` holds the priority and time. It latches.
- * A `message` of NULL keeps the words as they are. */
-unsigned alarm_follow_score(struct alarm *alarm, const struct breach *latest, const char *message,
-                            struct moment now);
+/* Makes the news2 alarm follow a score, of which `latest` holds the priority, total and time. It
+ * latches. `arrived` is the same, or a worse score that was entered late. A `message` of NULL keeps
+ * the words as they are. */
+unsigned alarm_follow_score(struct alarm *alarm, const struct breach *latest,
+                            const struct breach *arrived, const char *message, struct moment now);
 
 /* Changes nothing if it is acknowledged or closed already. */
 unsigned alarm_acknowledge(struct alarm *alarm, const struct signature *signature,

@@ -87,9 +87,9 @@ int64_t reading_step_blur(const struct reading *reading, int64_t sent_time, cons
     if (!blur || reading->clock == READING_CLOCK_ARRIVAL)
         return reading->time < now.wall ? blur : 0;
     /* No cuff keeps a reading for as long as a step of days, so a right time is no chance. */
-    bool prompt = (blur > SMALL_STEP && cuff_is_prompt(cuff, sent_time, steps->last, now)) ||
+    bool prompt = cuff_is_prompt(cuff, sent_time, steps->last, now) ||
                   (blur > 2 * DAY_MS && clock_is_proved(sent_time, now.wall));
-    return prompt ? 0 : blur;
+    return prompt && blur > SMALL_STEP ? SMALL_STEP : blur;
 }
 
 bool reading_may_have_waited(const struct reading *reading, const struct cuff *cuff,

@@ -21,7 +21,7 @@ static void clock_judge(struct cuff *cuff, bool wrong)
 void cuff_note_wrong_clock(struct cuff *cuff)
 {
     clock_judge(cuff, true);
-    cuff->clock.offset = cuff->clock.offset_at = 0;
+    cuff->clock.offset_at = 0;
 }
 
 static bool pace_fits(const struct cuff_clock *clock, int64_t time, struct moment now)
@@ -77,7 +77,8 @@ bool cuff_is_prompt(const struct cuff *cuff, int64_t sent_time, int64_t stepped,
 
 bool cuff_was_right_at(const struct cuff *cuff, int64_t time)
 {
-    return llabs(cuff->clock.proved - time) <= FRESH_FOR && cuff->clock.offset <= 0;
+    return llabs(cuff->clock.proved - time) <= FRESH_FOR && cuff->clock.offset_at &&
+           cuff->clock.offset <= 0;
 }
 
 static bool is_last_time(const struct cuff *cuff, const struct reading_identity *identity)
@@ -104,7 +105,7 @@ bool cuff_repeats_last(const struct cuff *cuff, const struct reading_identity *i
 }
 
 void cuff_note_reading(struct cuff *cuff, const struct reading_identity *identity, unsigned vitals,
-                       struct moment now)
+                       bool with_last, struct moment now)
 {
     struct last_sent *last = &cuff->last;
     if (!identity->timed || (is_last_time(cuff, identity) && !vitals))
@@ -113,7 +114,7 @@ void cuff_note_reading(struct cuff *cuff, const struct reading_identity *identit
         *last = (struct last_sent){.time = identity->sent_time, .time_since = now.steady};
     /* One measurement may come in parts, but they then share nothing besides the pulse. */
     unsigned again = vitals & last->vitals;
-    last->stuck |= again & ~VITAL_BIT(VITAL_PULSE) || (again && again == vitals);
+    last->stuck |= !with_last && (again & ~VITAL_BIT(VITAL_PULSE) || (again && again == vitals));
     last->vitals |= vitals;
     last->fingerprint = identity->fingerprint;
     last->arrival = now.steady;
@@ -121,7 +122,7 @@ void cuff_note_reading(struct cuff *cuff, const struct reading_identity *identit
 
 bool cuff_unheard_since(const struct cuff *cuff, int64_t time)
 {
-    return cuff->heard.wall && cuff->heard.steady <= time + SECOND_MS;
+    return cuff->heard.steady <= time + SECOND_MS;
 }
 
 void cuff_doubt_schedule(struct cuff *cuff)

@@ -101,11 +101,12 @@ bool cuff_has_stopped_at(const struct cuff *cuff, const struct reading_identity 
 bool cuff_repeats_last(const struct cuff *cuff, const struct reading_identity *identity,
                        struct moment now);
 
-/* Remembers a live reading. `vitals` are those that it has; none for a duplicate. */
+/* Remembers a live reading. `vitals` are those that it has; none for a duplicate. Readings that
+ * come in one message, each `with_last`, may share a time because the clock is coarse. */
 void cuff_note_reading(struct cuff *cuff, const struct reading_identity *identity, unsigned vitals,
-                       struct moment now);
+                       bool with_last, struct moment now);
 
-/* Whether it has been heard, but not after a steady time. */
+/* Whether it has not been heard after a steady time. */
 bool cuff_unheard_since(const struct cuff *cuff, int64_t time);
 
 /* For a cuff that may have missed its schedule, or forgotten it. */

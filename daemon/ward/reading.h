@@ -35,7 +35,7 @@ struct sent_reading {
     char unreadable_time[64]; /* its start, where that is all that the time is good for */
     int64_t age;
     bool receipt;
-    int user; /* one more than its number, where a cuff keeps several people's readings; or 0 */
+    int user; /* tells apart the people whose readings one cuff keeps; 0 if it names none */
     int observed[OBSERVATION_COUNT]; /* only from a nurse */
 };
 

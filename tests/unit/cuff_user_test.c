@@ -25,12 +25,13 @@ static void json_names_a_user_by_a_small_number(void **unused)
     assert_int_equal(json_user("{\"user\":0}"), 1);
     assert_int_equal(json_user("{\"user_slot\":\"2\"}"), 3);
     assert_int_equal(json_user("{\"USER_ID\":254}"), 255);
-    assert_int_equal(json_user("{\"user\":255}"), 0);
+    assert_int_equal(json_user("{\"user\":255}"), 256);
     assert_int_equal(json_user("{\"user\":\"--\"}"), 0);
     assert_int_equal(json_user("{\"user_id\":90210,\"user_slot\":1}"), 2);
     assert_int_equal(json_user("{\"user_slot\":1,\"user_id\":90210}"), 2);
-    assert_int_equal(json_user("{\"user\":\"guest\"}"), 256);
-    assert_int_equal(json_user("{\"user\":1,\"user\":2}"), 256);
+    assert_int_not_equal(json_user("{\"user\":\"guest\"}"), json_user("{\"user\":\"host\"}"));
+    assert_int_not_equal(json_user("{\"user\":1001}"), json_user("{\"user\":1002}"));
+    assert_true(json_user("{\"user\":1,\"user\":2}") > 256);
 }
 
 static void user_note(void *context, const char *device, const struct sent_reading *sent)
@@ -64,7 +65,7 @@ static void bluetooth_names_a_user_after_the_pulse(void **unused)
     assert_int_equal(gatt_user(plain, sizeof plain - 1), 2);
     assert_int_equal(gatt_user(plain, sizeof plain), 2);
     plain[9] = 255;
-    assert_int_equal(gatt_user(plain, sizeof plain - 1), 0);
+    assert_int_equal(gatt_user(plain, sizeof plain - 1), 256);
     const uint8_t beurer[] = {0x56, 120, 0, 80, 0, 0, 0, 0xE9, 7, 5, 6, 7, 8, 9, 0, 70, 1, 0, 0};
     assert_int_equal(gatt_user(beurer, sizeof beurer), 2);
 }

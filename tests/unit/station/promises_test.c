@@ -293,6 +293,106 @@ static void each_wearer_is_the_first_user_that_the_cuff_names(void **state)
     assert_int_equal(scene_send(scene, "{'sys':120,'user':0}").doubt, DOUBT_OTHER_USER);
 }
 
+static void a_slow_clock_does_not_hide_a_dropped_value(void **state)
+{
+    struct scene *scene = *state;
+    scene_pass(scene, HOUR_MS);
+    enter(scene, (struct sent_reading){.values[VITAL_SYS] = 122});
+    scene_send(scene, "{'sys':'E1','time':%ld}", scene->now.wall - 20 * MINUTE_MS);
+    assert_true(sounds(scene_alarm(scene, CONDITION_CHECK_PATIENT), PRIORITY_MEDIUM));
+}
+
+static void an_unreadable_element_outlasts_its_neighbours(void **state)
+{
+    struct scene *scene = *state;
+    scene_send(scene, "[{'sys':62 'dia':35},{'sys':120,'dia':80}]");
+    assert_true(sounds(scene_alarm(scene, CONDITION_CHECK_PATIENT), PRIORITY_MEDIUM));
+}
+
+static void what_only_says_nothing_troubles_nobody(void **state)
+{
+    struct scene *scene = *state;
+    scene_send(scene, "{'spo2':null}");
+    scene_send(scene, "{'spo2':'--'}");
+    struct reading reading = scene_send(scene, "{'sbp':120,'dbp':80,'unit':'--','error':'none'}");
+    assert_int_equal(reading.verdict, VERDICT_ACCEPTED);
+    assert_int_equal(reading.values[VITAL_SYS], 120);
+    assert_string_equal(scene_events(scene, CONDITION_CHECK_PATIENT), "");
+}
+
+static void a_high_news2_sounds_again_when_it_rises(void **state)
+{
+    struct scene *scene = *state;
+    enter(scene, very_ill);
+    scene_acknowledge(scene, CONDITION_NEWS2);
+    enter(scene, (struct sent_reading){.values[VITAL_RESP] = 25});
+    assert_true(scene_alarm(scene, CONDITION_NEWS2).acknowledged.time);
+    enter(scene, (struct sent_reading){.observed[OBSERVED_CONSCIOUSNESS] = CONSCIOUSNESS_PAIN});
+    assert_true(sounds(scene_alarm(scene, CONDITION_NEWS2), PRIORITY_HIGH));
+}
+
+static void a_set_that_is_entered_late_is_scored(void **state)
+{
+    struct scene *scene = *state;
+    scene_pass(scene, HOUR_MS);
+    scene_send(scene, "{'sys':120,'pulse':70,'spo2':98,'resp':14}");
+    struct sent_reading late = very_ill;
+    late.age = 5 * MINUTE_MS;
+    enter(scene, late);
+    assert_true(sounds(scene_alarm(scene, CONDITION_NEWS2), PRIORITY_HIGH));
+    assert_string_equal(scene_events(scene, CONDITION_NEWS2), "raised cleared");
+}
+
+static void a_batch_may_share_a_time_and_be_repeated(void **state)
+{
+    struct scene *scene = *state;
+    for (int round = 0; round < 2; round++) {
+        assert_int_equal(scene_send(scene, "[{'sys':120,'time':%ld},{'sys':124,'time':%ld}]",
+                                    SCENE_START, SCENE_START)
+                             .id,
+                         2);
+        scene_pass(scene, HOUR_MS);
+    }
+}
+
+static void an_unset_clocks_memory_does_not_reach_the_next_wearer(void **state)
+{
+    struct scene *scene = *state;
+    scene_send(scene, "{'sys':60,'time':946685000}");
+    scene_send(scene, "{'sys':120,'time':946685300}");
+    scene_pass(scene, HOUR_MS);
+    int64_t second = move(scene, 15 * MINUTE_MS);
+    assert_int_equal(scene_send(scene, "{'sys':60,'time':946685000}").doubt, DOUBT_WRONG_CLOCK);
+    assert_int_equal(scene_send(scene, "{'sys':60,'time':946689000}").patient, second);
+}
+
+static void a_patients_user_outlasts_a_refiling_and_a_taking_off(void **state)
+{
+    struct scene *scene = *state;
+    scene_pass(scene, HOUR_MS);
+    scene_send(scene, "{'sys':120,'user':'left'}");
+    int64_t second = move(scene, MINUTE_MS);
+    assert_int_equal(scene_send(scene, "{'sys':120,'user':'right'}").doubt, DOUBT_OTHER_USER);
+    station_begin(scene->station);
+    station_cuffs_take_off(scene->station, &scene->nurse, second);
+    assert_true(station_commit(scene->station));
+    scene_pass(scene, HOUR_MS);
+    scene_assign(scene, second, "c1");
+    assert_int_equal(scene_send(scene, "{'sys':120,'user':'right'}").doubt, DOUBT_OTHER_USER);
+}
+
+static void a_cuff_that_was_never_heard_may_be_held_up_too(void **state)
+{
+    struct scene *scene = *state;
+    scene->broker_dead = true;
+    scene_pass(scene, MINUTE_MS);
+    move(scene, 0);
+    scene->broker_dead = false;
+    scene_pass(scene, SECOND_MS);
+    scene_pass(scene, 10 * SECOND_MS);
+    assert_int_equal(scene_send(scene, "62/35").doubt, DOUBT_HELD_UP);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -316,6 +416,15 @@ int main(void)
         SCENE_TEST(a_queued_reading_is_doubted_after_the_clock_goes_back),
         SCENE_TEST(a_queueing_cuff_with_a_wrong_clock_is_doubted_for_a_day),
         SCENE_TEST(each_wearer_is_the_first_user_that_the_cuff_names),
+        SCENE_TEST(a_slow_clock_does_not_hide_a_dropped_value),
+        SCENE_TEST(an_unreadable_element_outlasts_its_neighbours),
+        SCENE_TEST(what_only_says_nothing_troubles_nobody),
+        SCENE_TEST(a_high_news2_sounds_again_when_it_rises),
+        SCENE_TEST(a_set_that_is_entered_late_is_scored),
+        SCENE_TEST(a_batch_may_share_a_time_and_be_repeated),
+        SCENE_TEST(an_unset_clocks_memory_does_not_reach_the_next_wearer),
+        SCENE_TEST(a_patients_user_outlasts_a_refiling_and_a_taking_off),
+        SCENE_TEST(a_cuff_that_was_never_heard_may_be_held_up_too),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

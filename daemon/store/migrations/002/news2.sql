@@ -3,3 +3,7 @@
 
 -- The time of the newest thing that a nurse has entered, or 0.
 ALTER TABLE monitoring ADD COLUMN observed INTEGER NOT NULL DEFAULT 0;
+
+-- Of a news2 alarm: the total that it shows, and the one that was acknowledged.
+ALTER TABLE alarms ADD COLUMN score INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE alarms ADD COLUMN acknowledged_score INTEGER NOT NULL DEFAULT 0;
