@@ -38,7 +38,6 @@ struct broker {
     bool session_unrecorded;
 
     bool in_batch; /* its transaction is open */
-    struct queue_progress before_batch;
 };
 
 static struct link_message presence(const struct broker *broker, const char *body)
@@ -153,7 +152,6 @@ static bool on_message(void *context, const struct link_message *message)
     if (!broker->in_batch) {
         broker->in_batch = true;
         station_begin(station);
-        broker->before_batch = station->timing.progress;
     }
     station->now = clock_now(station->clock);
     if (!sources_take(&broker->settings->sources, station, message))
@@ -172,9 +170,6 @@ static bool batch_settle(void *context)
     struct broker *broker = context;
     bool stored = !broker->in_batch || station_commit(broker->station);
     broker->in_batch = false;
-    /* Its readings will come again, so the markers behind them have not been reached. */
-    if (!stored)
-        broker->station->timing.progress = broker->before_batch;
     stored = stored && session_record(broker);
     if (stored && broker->connected)
         alarm_feed_pump(&broker->alarms);

@@ -48,6 +48,7 @@ void station_begin(struct station *station)
     station->now = clock_now(station->clock);
     station->began = station->now.steady;
     timing_note(&station->timing, station->now);
+    station->timing.at_begin = station->timing.progress;
     store_begin(station->store);
 }
 
@@ -59,8 +60,11 @@ bool station_commit(struct station *station)
         if (station->fault_alert)
             timer_within(station->fault_alert, 0);
     }
-    if (!stored)
+    if (!stored) {
         TEXT_COPY(station->storage_fault, store_error(station->store));
+        /* Its readings will come again, so the markers behind them have not been reached. */
+        station->timing.progress = station->timing.at_begin;
+    }
     for (size_t i = 0; stored && i < station->news.alarm_count; i++)
         if (station->news.alarms[i].event == ALARM_RAISED)
             delays_add(&station->alarm_delays, clock_now(station->clock).steady - station->began);

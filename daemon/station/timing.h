@@ -7,6 +7,7 @@
 /* It lives in memory, since markers come outside any transaction. */
 struct timing {
     struct queue_progress progress;
+    struct queue_progress at_begin; /* of the transaction */
     struct clock_steps steps;
     int64_t moved; /* steady: when a cuff last changed wearer */
 };

@@ -77,8 +77,7 @@ bool cuff_is_prompt(const struct cuff *cuff, int64_t sent_time, int64_t stepped,
 
 bool cuff_was_right_at(const struct cuff *cuff, int64_t time)
 {
-    return llabs(cuff->clock.proved - time) <= FRESH_FOR && cuff->clock.offset_at &&
-           cuff->clock.offset <= 0;
+    return llabs(cuff->clock.proved - time) <= FRESH_FOR && cuff->clock.offset <= 0;
 }
 
 static bool is_last_time(const struct cuff *cuff, const struct reading_identity *identity)

@@ -290,7 +290,8 @@ describe("bad messages", () => {
     rejects(text);
   }
   rejects('{"sys":210,"dia":80} and more');
-  rejects('{"sys":210,"dia":80}\0');
+  rejects('{"sys":210,"dia":80}\0x');
+  stores('{"sys":120,"dia":80}\0', "accepted", NORMAL);
   rejects('{"sys":210,"dia":80,"x":1,mrn:7}');
   rejects('{"sys":120,"sys":210}', /sys/);
   rejects({ sys: 120, dia: 80, unit: "psi" }, /unit/);

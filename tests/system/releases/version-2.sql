@@ -7,7 +7,7 @@ CREATE TABLE users (
     password TEXT NOT NULL,     -- its Argon2id hash
     created  INTEGER NOT NULL
 ) STRICT;
-INSERT INTO users VALUES(1,'sample',3,'$argon2id$v=19$m=19456,t=2,p=1$zjFrLFa6wkz6t5qOitSOZw$cGklLCPjaNMYJrHAgPBAwegFSz3zIDnS8uvSSZjMBAg',1797829758563);
+INSERT INTO users VALUES(1,'sample',3,'$argon2id$v=19$m=19456,t=2,p=1$RqGDxk2rV5zRYrPuJPUoPQ$YhhwSCv3YCNwA2OBVWUOLqYtRkO5pS1HP5Z5oCTCWVc',1797830599329);
 CREATE TABLE credentials (
     id      INTEGER PRIMARY KEY AUTOINCREMENT,
     kind    INTEGER NOT NULL,  -- 0 token, 1 session
@@ -19,7 +19,7 @@ CREATE TABLE credentials (
     created INTEGER NOT NULL,
     expires INTEGER
 ) STRICT;
-INSERT INTO credentials VALUES(1,0,X'4877a974d26121ad03013976bee6257f73e310e6469cd73cbcd594658cbee004','admin',3,NULL,NULL,1797829758331,NULL);
+INSERT INTO credentials VALUES(1,0,X'8236d5456d12bf729c989466c1aec24cf75fe90bc83b8ac73df378dbd5c84c22','admin',3,NULL,NULL,1797830599143,NULL);
 CREATE TABLE audit (
     id      INTEGER PRIMARY KEY AUTOINCREMENT,
     time    INTEGER NOT NULL,
@@ -28,21 +28,21 @@ CREATE TABLE audit (
     patient INTEGER,
     detail  TEXT NOT NULL
 ) STRICT;
-INSERT INTO audit VALUES(1,1797829758518,'admin','patient.admitted',1,'ward 4B, bed 1, profile adult');
-INSERT INTO audit VALUES(2,1797829758523,'admin','cuff.assigned',1,'cuff cuff-1 from 2026-12-20T05:09:18.513Z');
-INSERT INTO audit VALUES(3,1797829758528,'admin','patient.admitted',2,'ward , bed , profile obstetric');
-INSERT INTO audit VALUES(4,1797829758533,'admin','cuff.assigned',2,'cuff cuff-3 from 2026-12-20T05:09:18.526Z');
-INSERT INTO audit VALUES(5,1797829758563,'admin','user.added',NULL,'sample, admin');
-INSERT INTO audit VALUES(6,1797829758567,'admin','limit.changed',1,'sys.high from 160 to 150');
-INSERT INTO audit VALUES(7,1797829758586,'admin','patient.opened',1,'their record');
-INSERT INTO audit VALUES(8,1797829758589,'admin','reading.voided',1,'reading 2: Moved');
-INSERT INTO audit VALUES(9,1797829758596,'admin','alarm.acknowledged',1,'alarm 1, pressure_high');
-INSERT INTO audit VALUES(10,1797829758600,'admin','reading.entered',1,'reading 7');
-INSERT INTO audit VALUES(11,1797829758605,'admin','import.started',1,'1 readings');
-INSERT INTO audit VALUES(12,1797829758605,'admin','import.finished',1,'1 imported, 0 duplicates, 0 rejected');
-INSERT INTO audit VALUES(13,1797829758617,'admin','patient.opened',2,'their record');
-INSERT INTO audit VALUES(14,1797829759388,'admin','cuff.taken_off',2,'cuff cuff-3');
-INSERT INTO audit VALUES(15,1797829759388,'admin','patient.discharged',2,'ward , bed ');
+INSERT INTO audit VALUES(1,1797830599298,'admin','patient.admitted',1,'ward 4B, bed 1, profile adult');
+INSERT INTO audit VALUES(2,1797830599301,'admin','cuff.assigned',1,'cuff cuff-1 from 2026-12-20T05:23:19.294Z');
+INSERT INTO audit VALUES(3,1797830599305,'admin','patient.admitted',2,'ward , bed , profile obstetric');
+INSERT INTO audit VALUES(4,1797830599308,'admin','cuff.assigned',2,'cuff cuff-3 from 2026-12-20T05:23:19.303Z');
+INSERT INTO audit VALUES(5,1797830599329,'admin','user.added',NULL,'sample, admin');
+INSERT INTO audit VALUES(6,1797830599332,'admin','limit.changed',1,'sys.high from 160 to 150');
+INSERT INTO audit VALUES(7,1797830599348,'admin','patient.opened',1,'their record');
+INSERT INTO audit VALUES(8,1797830599351,'admin','reading.voided',1,'reading 2: Moved');
+INSERT INTO audit VALUES(9,1797830599359,'admin','alarm.acknowledged',1,'alarm 1, pressure_high');
+INSERT INTO audit VALUES(10,1797830599362,'admin','reading.entered',1,'reading 7');
+INSERT INTO audit VALUES(11,1797830599366,'admin','import.started',1,'1 readings');
+INSERT INTO audit VALUES(12,1797830599366,'admin','import.finished',1,'1 imported, 0 duplicates, 0 rejected');
+INSERT INTO audit VALUES(13,1797830599374,'admin','patient.opened',2,'their record');
+INSERT INTO audit VALUES(14,1797830600181,'admin','cuff.taken_off',2,'cuff cuff-3');
+INSERT INTO audit VALUES(15,1797830600181,'admin','patient.discharged',2,'ward , bed ');
 CREATE TABLE alarms (
     id              INTEGER PRIMARY KEY AUTOINCREMENT,
     condition       TEXT NOT NULL,
@@ -64,10 +64,10 @@ CREATE TABLE alarms (
     paused_at       INTEGER NOT NULL,  -- a priority, or 0 if it is not paused
     breaches        INTEGER NOT NULL,
     concerns        INTEGER NOT NULL
-) STRICT;
-INSERT INTO alarms VALUES(1,'pressure_high',1,'',1797829758573,4,0,'4B','1','Systolic 204 mmHg, above 200',3,1,NULL,1797829758596,'admin','Seen',1797829758597,0,2,1);
-INSERT INTO alarms VALUES(2,'check_patient',1,'',1797829758574,1,0,'4B','1','A message of the cuff could not be read',2,1,NULL,NULL,'','',1797829758574,0,0,256);
-INSERT INTO alarms VALUES(3,'unassigned_reading',0,'unworn',1797829758579,1,0,'','','A critical reading from cuff unworn waits for review',3,1,NULL,NULL,'','',1797829758580,0,0,0);
+, score INTEGER NOT NULL DEFAULT 0, acknowledged_score INTEGER NOT NULL DEFAULT 0) STRICT;
+INSERT INTO alarms VALUES(1,'pressure_high',1,'',1797830599336,4,0,'4B','1','Systolic 204 mmHg, above 200',3,1,NULL,1797830599359,'admin','Seen',1797830599360,0,2,1,0,0);
+INSERT INTO alarms VALUES(2,'check_patient',1,'',1797830599337,1,0,'4B','1','A message of the cuff could not be read',2,1,NULL,NULL,'','',1797830599337,0,0,256,0,0);
+INSERT INTO alarms VALUES(3,'unassigned_reading',0,'unworn',1797830599342,1,0,'','','A critical reading from cuff unworn waits for review',3,1,NULL,NULL,'','',1797830599342,0,0,0,0,0);
 CREATE TABLE alarm_causes (
     alarm           INTEGER NOT NULL REFERENCES alarms ON DELETE CASCADE,
     vital           INTEGER NOT NULL,
@@ -80,8 +80,8 @@ CREATE TABLE alarm_causes (
     baseline        INTEGER NOT NULL,  -- the value that "worse" is measured from
     PRIMARY KEY (alarm, vital)
 ) STRICT, WITHOUT ROWID;
-INSERT INTO alarm_causes VALUES(1,0,1,3,204,200,1797826158570,3,204);
-INSERT INTO alarm_causes VALUES(1,1,0,3,125,120,1797822558570,2,0);
+INSERT INTO alarm_causes VALUES(1,0,1,3,204,200,1797826999334,3,204);
+INSERT INTO alarm_causes VALUES(1,1,0,3,125,120,1797823399334,2,0);
 CREATE TABLE alarm_events (
     id      INTEGER PRIMARY KEY AUTOINCREMENT,
     alarm   INTEGER NOT NULL REFERENCES alarms ON DELETE CASCADE,
@@ -92,11 +92,11 @@ CREATE TABLE alarm_events (
     note    TEXT,
     body    TEXT
 ) STRICT;
-INSERT INTO alarm_events VALUES(1,1,1,1797829758573,2,NULL,NULL,'{"type":"alarm.raised","timestamp":"2026-12-21T05:09:18.573Z","data":{"id":1,"revision":1,"kind":"clinical","condition":"pressure_high","title":"Pressure high","message":"Diastolic 125 mmHg, above 120","patient":1,"ward":"4B","bed":"1","subject":null,"priority":"high","active":true,"open":true,"paused":false,"acknowledged":null,"raised":"2026-12-21T05:09:18.573Z","closed":null,"breaches":1,"causes":[{"vital":"dia","value":125,"limit":120,"time":"2026-12-21T03:09:18.570Z"}],"past_causes":[]}}');
-INSERT INTO alarm_events VALUES(2,1,0,1797829758573,3,NULL,NULL,NULL);
-INSERT INTO alarm_events VALUES(3,2,1,1797829758574,4,NULL,NULL,'{"type":"alarm.raised","timestamp":"2026-12-21T05:09:18.574Z","data":{"id":2,"revision":1,"kind":"technical","condition":"check_patient","title":"Check patient","message":"A message of the cuff could not be read","patient":1,"ward":"4B","bed":"1","subject":null,"priority":"medium","active":true,"open":true,"paused":false,"acknowledged":null,"raised":"2026-12-21T05:09:18.574Z","closed":null,"breaches":0,"causes":[],"past_causes":[]}}');
-INSERT INTO alarm_events VALUES(4,3,1,1797829758579,6,NULL,NULL,'{"type":"alarm.raised","timestamp":"2026-12-21T05:09:18.579Z","data":{"id":3,"revision":1,"kind":"technical","condition":"unassigned_reading","title":"Unassigned reading","message":"A critical reading from cuff unworn waits for review","patient":null,"ward":null,"bed":null,"subject":"unworn","priority":"high","active":true,"open":true,"paused":false,"acknowledged":null,"raised":"2026-12-21T05:09:18.579Z","closed":null,"breaches":0,"causes":[],"past_causes":[]}}');
-INSERT INTO alarm_events VALUES(5,1,4,1797829758596,NULL,'admin','Seen','{"type":"alarm.acknowledged","timestamp":"2026-12-21T05:09:18.596Z","data":{"id":1,"revision":4,"kind":"clinical","condition":"pressure_high","title":"Pressure high","message":"Systolic 204 mmHg, above 200","patient":1,"ward":"4B","bed":"1","subject":null,"priority":"high","active":true,"open":true,"paused":false,"acknowledged":{"by":"admin","time":"2026-12-21T05:09:18.596Z"},"raised":"2026-12-21T05:09:18.573Z","closed":null,"breaches":2,"causes":[{"vital":"sys","value":204,"limit":200,"time":"2026-12-21T04:09:18.570Z"}],"past_causes":[{"vital":"dia","value":125,"limit":120,"time":"2026-12-21T03:09:18.570Z"}]}}');
+INSERT INTO alarm_events VALUES(1,1,1,1797830599336,2,NULL,NULL,'{"type":"alarm.raised","timestamp":"2026-12-21T05:23:19.336Z","data":{"id":1,"revision":1,"kind":"clinical","condition":"pressure_high","title":"Pressure high","message":"Diastolic 125 mmHg, above 120","patient":1,"ward":"4B","bed":"1","subject":null,"priority":"high","active":true,"open":true,"paused":false,"acknowledged":null,"raised":"2026-12-21T05:23:19.336Z","closed":null,"breaches":1,"causes":[{"vital":"dia","value":125,"limit":120,"time":"2026-12-21T03:23:19.334Z"}],"past_causes":[]}}');
+INSERT INTO alarm_events VALUES(2,1,0,1797830599336,3,NULL,NULL,NULL);
+INSERT INTO alarm_events VALUES(3,2,1,1797830599337,4,NULL,NULL,'{"type":"alarm.raised","timestamp":"2026-12-21T05:23:19.337Z","data":{"id":2,"revision":1,"kind":"technical","condition":"check_patient","title":"Check patient","message":"A message of the cuff could not be read","patient":1,"ward":"4B","bed":"1","subject":null,"priority":"medium","active":true,"open":true,"paused":false,"acknowledged":null,"raised":"2026-12-21T05:23:19.337Z","closed":null,"breaches":0,"causes":[],"past_causes":[]}}');
+INSERT INTO alarm_events VALUES(4,3,1,1797830599342,6,NULL,NULL,'{"type":"alarm.raised","timestamp":"2026-12-21T05:23:19.342Z","data":{"id":3,"revision":1,"kind":"technical","condition":"unassigned_reading","title":"Unassigned reading","message":"A critical reading from cuff unworn waits for review","patient":null,"ward":null,"bed":null,"subject":"unworn","priority":"high","active":true,"open":true,"paused":false,"acknowledged":null,"raised":"2026-12-21T05:23:19.342Z","closed":null,"breaches":0,"causes":[],"past_causes":[]}}');
+INSERT INTO alarm_events VALUES(5,1,4,1797830599359,NULL,'admin','Seen','{"type":"alarm.acknowledged","timestamp":"2026-12-21T05:23:19.359Z","data":{"id":1,"revision":4,"kind":"clinical","condition":"pressure_high","title":"Pressure high","message":"Systolic 204 mmHg, above 200","patient":1,"ward":"4B","bed":"1","subject":null,"priority":"high","active":true,"open":true,"paused":false,"acknowledged":{"by":"admin","time":"2026-12-21T05:23:19.359Z"},"raised":"2026-12-21T05:23:19.336Z","closed":null,"breaches":2,"causes":[{"vital":"sys","value":204,"limit":200,"time":"2026-12-21T04:23:19.334Z"}],"past_causes":[{"vital":"dia","value":125,"limit":120,"time":"2026-12-21T03:23:19.334Z"}]}}');
 CREATE TABLE cuffs (
     id           INTEGER PRIMARY KEY,
     device       TEXT NOT NULL UNIQUE,
@@ -112,10 +112,10 @@ CREATE TABLE cuffs (
     beats        INTEGER NOT NULL,
     scheduled    INTEGER NOT NULL   -- minutes; -1 if none was ever sent, -2 if it may be lost
 , clock_offset INTEGER NOT NULL DEFAULT 0, clock_offset_at INTEGER NOT NULL DEFAULT 0, last_time INTEGER NOT NULL DEFAULT 0, last_time_since INTEGER NOT NULL DEFAULT 0, last_fingerprint INTEGER NOT NULL DEFAULT 0, last_arrival INTEGER NOT NULL DEFAULT 0, last_vitals INTEGER NOT NULL DEFAULT 0, last_stuck INTEGER NOT NULL DEFAULT 0, back_at INTEGER NOT NULL DEFAULT 0, clock_pace INTEGER NOT NULL DEFAULT 0, clock_pace_since INTEGER NOT NULL DEFAULT 0) STRICT;
-INSERT INTO cuffs VALUES(1,'cuff-1',0,0,-1,1797829758574,1797829758574,0,0,0,0,0,60,0,0,1797826158570,1797829758574,2907423713443228178,1797829758574,7,0,0,0,0);
-INSERT INTO cuffs VALUES(2,'cuff-3',0,0,-1,1797829758607,1797829758607,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0);
-INSERT INTO cuffs VALUES(3,'barrier',0,0,-1,1797829758609,1797829758610,0,0,0,0,0,-1,0,0,0,0,0,0,0,0,0,0,0);
-INSERT INTO cuffs VALUES(4,'unworn',0,0,-1,1797829758579,1797829758580,0,0,0,0,0,-1,0,0,0,0,0,0,0,0,0,0,0);
+INSERT INTO cuffs VALUES(1,'cuff-1',0,0,-1,1797830599337,1797830599337,0,0,0,0,0,60,0,0,1797826999334,1797830599337,2907423713443228178,1797830599337,7,0,1797830599335,0,0);
+INSERT INTO cuffs VALUES(2,'cuff-3',0,0,-1,1797830599368,1797830599368,0,0,0,0,0,0,0,0,0,0,0,0,0,0,1797830599368,0,0);
+INSERT INTO cuffs VALUES(3,'barrier',0,0,-1,1797830599368,1797830599369,0,0,0,0,0,-1,0,0,0,0,0,0,0,0,1797830599340,0,0);
+INSERT INTO cuffs VALUES(4,'unworn',0,0,-1,1797830599342,1797830599342,0,0,0,0,0,-1,0,0,0,0,0,0,0,0,1797830599342,0,0);
 CREATE TABLE assignments (
     id      INTEGER PRIMARY KEY,
     device  TEXT NOT NULL,
@@ -123,8 +123,8 @@ CREATE TABLE assignments (
     since   INTEGER NOT NULL,
     until   INTEGER CHECK (until >= since)
 , user INTEGER NOT NULL DEFAULT 0) STRICT;
-INSERT INTO assignments VALUES(1,'cuff-1',1,1797743358513,NULL,0);
-INSERT INTO assignments VALUES(2,'cuff-3',2,1797743358526,1797829759388,0);
+INSERT INTO assignments VALUES(1,'cuff-1',1,1797744199294,NULL,0);
+INSERT INTO assignments VALUES(2,'cuff-3',2,1797744199303,1797830600181,0);
 CREATE TABLE deliveries (
     id             INTEGER PRIMARY KEY AUTOINCREMENT,
     destination    TEXT NOT NULL,
@@ -153,12 +153,12 @@ CREATE TABLE facts (
     value INTEGER NOT NULL
 ) STRICT, WITHOUT ROWID;
 INSERT INTO facts VALUES('alarm_topic_position',5);
-INSERT INTO facts VALUES('broker.heard_steady',1797829758366);
+INSERT INTO facts VALUES('broker.had_session',1);
 INSERT INTO facts VALUES('first_token_made',1);
 INSERT INTO facts VALUES('payload_bytes',44);
-INSERT INTO facts VALUES('queue_reached',1797829758366);
+INSERT INTO facts VALUES('queue_reached',1797830599158);
 INSERT INTO facts VALUES('readings.highest_deleted',0);
-INSERT INTO facts VALUES('station_id',129247421678016);
+INSERT INTO facts VALUES('station_id',5532352827964);
 INSERT INTO facts VALUES('verdict.0',6);
 INSERT INTO facts VALUES('verdict.1',1);
 INSERT INTO facts VALUES('verdict.2',2);
@@ -171,12 +171,12 @@ CREATE TABLE monitoring (
     away_by     TEXT NOT NULL,
     away_reason TEXT NOT NULL
 , observed INTEGER NOT NULL DEFAULT 0) STRICT;
-INSERT INTO monitoring VALUES(1,0,1,0,0,'','',1797829758600);
+INSERT INTO monitoring VALUES(1,0,1,0,0,'','',1797830599362);
 CREATE TABLE looks (
     patient INTEGER PRIMARY KEY REFERENCES patients,
     steady  INTEGER NOT NULL
 ) STRICT;
-INSERT INTO looks VALUES(1,1797834078518);
+INSERT INTO looks VALUES(1,1797834919298);
 CREATE TABLE repeats (
     id      INTEGER PRIMARY KEY,
     patient INTEGER NOT NULL REFERENCES patients,
@@ -192,7 +192,7 @@ CREATE TABLE observations (
     time    INTEGER NOT NULL,
     reading INTEGER REFERENCES readings ON DELETE CASCADE
 ) STRICT;
-INSERT INTO observations VALUES(1,1,1,1,1797829758600,7);
+INSERT INTO observations VALUES(1,1,1,1,1797830599362,7);
 CREATE TABLE displays (
     ward   TEXT PRIMARY KEY,
     steady INTEGER NOT NULL
@@ -212,8 +212,8 @@ CREATE TABLE patients (
     stay_start       INTEGER NOT NULL,  -- the discharge before this stay, or 0
     rejudged_through INTEGER NOT NULL   -- the last reading stored when a limit last changed
 ) STRICT;
-INSERT INTO patients VALUES(1,'Simulated Zoë','SIM-1','','4B','1',0,-1,1797829758518,1797829758518,NULL,0,0);
-INSERT INTO patients VALUES(2,'Simulated 2','SIM-2','','','',1,-1,1797829758528,1797829758528,1797829759388,0,0);
+INSERT INTO patients VALUES(1,'Simulated Zoë','SIM-1','','4B','1',0,-1,1797830599298,1797830599298,NULL,0,0);
+INSERT INTO patients VALUES(2,'Simulated 2','SIM-2','','','',1,-1,1797830599305,1797830599305,1797830600181,0,0);
 CREATE TABLE limits (
     patient       INTEGER NOT NULL REFERENCES patients,
     vital         INTEGER NOT NULL,
@@ -280,15 +280,15 @@ CREATE TABLE readings (
     doubt       INTEGER NOT NULL,
     critical    INTEGER NOT NULL
 , early INTEGER NOT NULL DEFAULT 0, late INTEGER NOT NULL DEFAULT 0, unproved INTEGER NOT NULL DEFAULT 0, unreadable INTEGER NOT NULL DEFAULT 0) STRICT;
-INSERT INTO readings VALUES(1,1,1797818958570,0,0,0,122,78,93,70,97,369,NULL,1,0,0,0,1797829758572,0,'cuff-1','a',1797818958570,9014141981452612105,NULL,NULL,NULL,0,0,0,0,10800002,0,0);
-INSERT INTO readings VALUES(2,1,1797822558570,1,1,0,131,125,127,NULL,NULL,NULL,NULL,1,1,0,0,1797829758573,0,'cuff-1','b',1797822558570,1235307122009361699,NULL,NULL,replace('sys is only 6 mmHg above dia.\nThe cuff flagged movement.\n','\n',char(10)),0,0,0,0,7200003,1,0);
-INSERT INTO readings VALUES(3,1,1797826158570,0,0,0,204,96,132,NULL,NULL,NULL,NULL,1,0,0,0,1797829758573,0,'cuff-1','c',1797826158570,2907423713443228178,NULL,NULL,NULL,0,0,0,0,3600003,1,0);
-INSERT INTO readings VALUES(4,1,1797829758574,2,0,0,NULL,NULL,NULL,NULL,NULL,NULL,NULL,0,0,0,0,1797829758574,1,'cuff-1',NULL,NULL,NULL,NULL,NULL,replace('The JSON cannot be read: it is malformed near byte 1.\n','\n',char(10)),2,0,0,0,0,0,1);
-INSERT INTO readings VALUES(5,NULL,1797829758577,2,0,0,NULL,NULL,NULL,NULL,NULL,NULL,NULL,0,0,0,0,1797829758577,1,'barrier','barrier',NULL,7583954806157681387,NULL,NULL,replace('It holds no usable value.\n','\n',char(10)),2,0,0,0,0,0,1);
-INSERT INTO readings VALUES(6,NULL,1797829758579,0,0,0,70,40,50,NULL,NULL,NULL,NULL,1,0,0,0,1797829758579,1,'unworn',NULL,NULL,NULL,NULL,NULL,NULL,1,1,1,0,0,0,0);
-INSERT INTO readings VALUES(7,1,1797829758600,0,0,1,NULL,NULL,NULL,NULL,NULL,NULL,18,0,0,0,0,1797829758600,1,'',NULL,NULL,NULL,NULL,NULL,NULL,0,0,0,0,0,0,0);
-INSERT INTO readings VALUES(8,1,1556697600000,0,0,2,135,85,102,NULL,NULL,NULL,NULL,1,0,0,0,1797829758605,0,'',NULL,NULL,NULL,NULL,NULL,NULL,0,0,0,0,0,0,0);
-INSERT INTO readings VALUES(9,2,1797829758607,0,0,0,118,74,89,NULL,NULL,NULL,NULL,1,0,0,0,1797829758607,1,'cuff-3','d',NULL,6042864956549390603,NULL,NULL,NULL,0,0,0,0,0,0,0);
+INSERT INTO readings VALUES(1,1,1797819799334,0,0,0,122,78,93,70,97,369,NULL,1,0,0,0,1797830599335,0,'cuff-1','a',1797819799334,9014141981452612105,NULL,NULL,NULL,0,0,0,0,10800001,0,0);
+INSERT INTO readings VALUES(2,1,1797823399334,1,1,0,131,125,127,NULL,NULL,NULL,NULL,1,1,0,0,1797830599336,0,'cuff-1','b',1797823399334,1235307122009361699,NULL,NULL,replace('sys is only 6 mmHg above dia.\nThe cuff flagged movement.\n','\n',char(10)),0,0,0,0,7200002,1,0);
+INSERT INTO readings VALUES(3,1,1797826999334,0,0,0,204,96,132,NULL,NULL,NULL,NULL,1,0,0,0,1797830599336,0,'cuff-1','c',1797826999334,2907423713443228178,NULL,NULL,NULL,0,0,0,0,3600002,1,0);
+INSERT INTO readings VALUES(4,1,1797830599337,2,0,0,NULL,NULL,NULL,NULL,NULL,NULL,NULL,0,0,0,0,1797830599337,1,'cuff-1',NULL,NULL,NULL,NULL,NULL,replace('The JSON cannot be read: it is malformed near byte 1.\n','\n',char(10)),2,0,0,0,0,0,1);
+INSERT INTO readings VALUES(5,NULL,1797830599339,2,0,0,NULL,NULL,NULL,NULL,NULL,NULL,NULL,0,0,0,0,1797830599339,1,'barrier','barrier',NULL,7583954806157681387,NULL,NULL,replace('It holds no usable value.\n','\n',char(10)),2,0,0,0,0,0,1);
+INSERT INTO readings VALUES(6,NULL,1797830599342,0,0,0,70,40,50,NULL,NULL,NULL,NULL,1,0,0,0,1797830599342,1,'unworn',NULL,NULL,NULL,NULL,NULL,NULL,1,1,1,0,0,0,0);
+INSERT INTO readings VALUES(7,1,1797830599362,0,0,1,NULL,NULL,NULL,NULL,NULL,NULL,18,0,0,0,0,1797830599362,1,'',NULL,NULL,NULL,NULL,NULL,NULL,0,0,0,0,0,0,0);
+INSERT INTO readings VALUES(8,1,1556697600000,0,0,2,135,85,102,NULL,NULL,NULL,NULL,1,0,0,0,1797830599366,0,'',NULL,NULL,NULL,NULL,NULL,NULL,0,0,0,0,0,0,0);
+INSERT INTO readings VALUES(9,2,1797830599368,0,0,0,118,74,89,NULL,NULL,NULL,NULL,1,0,0,0,1797830599368,1,'cuff-3','d',NULL,6042864956549390603,NULL,NULL,NULL,0,0,0,0,0,0,0);
 CREATE TABLE payloads (
     reading INTEGER PRIMARY KEY REFERENCES readings ON DELETE CASCADE,
     size    INTEGER NOT NULL,  -- as sent, which may be more than is kept
@@ -307,7 +307,7 @@ CREATE TABLE corrections (
     actor        TEXT NOT NULL,
     note         TEXT NOT NULL
 ) STRICT;
-INSERT INTO corrections VALUES(1,2,0,1,'SIM-1',1,1797829758589,'admin','Moved');
+INSERT INTO corrections VALUES(1,2,0,1,'SIM-1',1,1797830599351,'admin','Moved');
 CREATE TABLE newest (
     patient INTEGER NOT NULL,
     vital   INTEGER NOT NULL,
@@ -316,12 +316,12 @@ CREATE TABLE newest (
     steady  INTEGER NOT NULL,
     PRIMARY KEY (patient, vital)
 ) STRICT, WITHOUT ROWID;
-INSERT INTO newest VALUES(1,0,3,1797826158570,1797826158571);
-INSERT INTO newest VALUES(1,3,1,1797818958570,1797818958570);
-INSERT INTO newest VALUES(1,4,1,1797818958570,1797818958570);
-INSERT INTO newest VALUES(1,5,1,1797818958570,1797818958570);
-INSERT INTO newest VALUES(1,6,7,1797829758600,1797829758600);
-INSERT INTO newest VALUES(2,0,9,1797829758607,1797829758607);
+INSERT INTO newest VALUES(1,0,3,1797826999334,1797826999335);
+INSERT INTO newest VALUES(1,3,1,1797819799334,1797819799334);
+INSERT INTO newest VALUES(1,4,1,1797819799334,1797819799334);
+INSERT INTO newest VALUES(1,5,1,1797819799334,1797819799334);
+INSERT INTO newest VALUES(1,6,7,1797830599362,1797830599362);
+INSERT INTO newest VALUES(2,0,9,1797830599368,1797830599368);
 CREATE TABLE erasures (
     patient INTEGER PRIMARY KEY REFERENCES patients
 ) STRICT;
@@ -365,7 +365,7 @@ CREATE TABLE waveforms (
     settled   INTEGER NOT NULL,
     reading   INTEGER REFERENCES readings ON DELETE CASCADE
 ) STRICT;
-INSERT INTO waveforms VALUES(1,'cuff-3','d',2,'25 0.001 0','',0,0,0,0,1797829758612,1797829758612,200,200,1,1,1,9);
+INSERT INTO waveforms VALUES(1,'cuff-3','d',2,'25 0.001 0','',0,0,0,0,1797830599371,1797830599371,200,200,1,1,1,9);
 CREATE TABLE waveform_runs (
     waveform INTEGER NOT NULL REFERENCES waveforms ON DELETE CASCADE,
     start    INTEGER NOT NULL,
