@@ -17,6 +17,7 @@ folders_for() {
     daemon/mqtt/*) echo "$station daemon/mqtt" ;;
     daemon/http/*) echo "$station daemon/http" ;;
     daemon/outbox/*) echo "$station daemon/outbox" ;;
+    daemon/service/*) echo "$station daemon/mqtt daemon/http daemon/outbox daemon/service" ;;
     daemon/cli/*) echo proto daemon ;;
     firmware-client/core/*) echo proto firmware-client/core ;;
     firmware-client/sim/*) echo proto firmware-client/core firmware-client/sim ;;
@@ -26,9 +27,31 @@ folders_for() {
     esac
 }
 
+# The subjects of daemon/station/, lowest first. Each may call only those before it.
+station_order=(settings timing events station accounts paging alarms notifications sinks health
+    commands news2 monitoring cuffs chart review assignments patients imports retention readings
+    waveforms analysis outage tick)
+
+# Fails for a subject that is not in the order, so that a new one must be given its place.
+comes_no_later() {
+    local subject seen=false
+    for subject in "${station_order[@]}"; do
+        [[ $2 != daemon/station/$subject.h ]] || seen=true
+        if [[ $1 == daemon/station/$subject.[ch] ]]; then
+            $seen
+            return
+        fi
+    done
+    return 1
+}
+
 may_include_ours() {
     local folder
     [[ $2 != *..* ]] || return 1
+    if [[ $1 == daemon/station/* && $2 == daemon/station/* ]]; then
+        comes_no_later "$1" "$2"
+        return
+    fi
     for folder in $(folders_for "$1"); do
         [[ $2 != "$folder"/* ]] || return 0
     done

@@ -8,7 +8,6 @@
 
 #include "daemon/base/file.h"
 #include "daemon/base/ini_file.h"
-#include "daemon/base/list.h"
 #include "daemon/base/memory.h"
 #include "daemon/base/text.h"
 #include "proto/civil.h"

@@ -5,6 +5,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "daemon/base/buffer.h"
+#include "proto/text/span.h"
 #include "proto/text/utf8.h"
 
 /* Copies as many whole characters as fit, and a NUL. NULL is copied as "". */
@@ -25,3 +27,11 @@ bool text_to_integer(const char *text, int64_t *value);
 
 /* Reads the whole of `text`, spaces around it apart, as a finite decimal number. */
 bool text_to_number(const char *text, double *value);
+
+/* Text of the form "one, two, three". */
+
+/* Takes the next item off `*rest`, without the spaces around it. Empty items are passed over. */
+bool list_next(const char **rest, struct span *item);
+
+/* Appends `count` words as such a list, passing over those that are NULL. */
+void list_write(struct buffer *out, const char *const *words, size_t count);

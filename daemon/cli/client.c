@@ -6,8 +6,8 @@
 #include "daemon/base/file.h"
 #include "daemon/base/memory.h"
 #include "daemon/base/settings.h"
-#include "daemon/cli/state_folder.h"
 #include "daemon/formats/json_reader.h"
+#include "daemon/service/state_folder.h"
 
 enum { TOKEN_FILE_MAX = 4096, REPLY_BYTES_MAX = 4 * 1024 * 1024, CONNECT_WITHIN_S = 10 };
 

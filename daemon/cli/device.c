@@ -7,12 +7,12 @@
 
 #include "daemon/base/file.h"
 #include "daemon/base/text.h"
-#include "daemon/cli/config.h"
 #include "daemon/cli/flags.h"
-#include "daemon/cli/state_folder.h"
 #include "daemon/formats/broker_access.h"
-#include "daemon/mqtt/control.h"
-#include "daemon/station/access.h"
+#include "daemon/mqtt/logins.h"
+#include "daemon/service/config.h"
+#include "daemon/service/state_folder.h"
+#include "daemon/station/accounts.h"
 
 /* It runs before each start of the broker, so it leaves a folder that is set up alone. The plugin's
  * file is written last, and marks that. */

@@ -1,3 +1,4 @@
+/* `cuffd`: finds the subcommand, and runs it. */
 #include <sodium.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -8,12 +9,12 @@
 #include "daemon/cli/accounts.h"
 #include "daemon/cli/analyse.h"
 #include "daemon/cli/backup.h"
-#include "daemon/cli/config.h"
 #include "daemon/cli/demo/demo.h"
 #include "daemon/cli/device.h"
 #include "daemon/cli/flags.h"
+#include "daemon/cli/imports.h"
 #include "daemon/cli/serve.h"
-#include "daemon/cli/transfer.h"
+#include "daemon/service/config.h"
 
 struct command {
     const char *name;

@@ -4,7 +4,7 @@
 
 #include "daemon/base/log.h"
 #include "daemon/cli/flags.h"
-#include "daemon/cli/service.h"
+#include "daemon/service/service.h"
 
 static bool config_load(struct config *config, int argc, char **argv, struct problem *problem)
 {

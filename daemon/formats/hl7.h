@@ -2,7 +2,7 @@
 #pragma once
 
 #include "daemon/base/buffer.h"
-#include "daemon/ward/change.h"
+#include "daemon/ward/sinks.h"
 
 /* Names that the receiver knows; any may be "". */
 struct hl7_parties {

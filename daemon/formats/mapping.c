@@ -8,8 +8,8 @@
 #include "daemon/base/buffer.h"
 #include "daemon/base/memory.h"
 #include "daemon/base/text.h"
-#include "daemon/formats/reading_fields.h"
-#include "daemon/ward/validation.h"
+#include "daemon/formats/readings.h"
+#include "daemon/ward/readings.h"
 
 /* One message on its way through a mapping. */
 struct walk {

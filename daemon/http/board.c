@@ -2,9 +2,7 @@
 
 #include <sys/param.h>
 
-#include "daemon/formats/monitoring_json.h"
-#include "daemon/formats/pause_json.h"
-#include "daemon/formats/records_json.h"
+#include "daemon/formats/records.h"
 #include "daemon/http/server.h"
 #include "daemon/store/alarms.h"
 #include "daemon/store/chart.h"
@@ -12,7 +10,6 @@
 #include "daemon/store/monitoring.h"
 #include "daemon/store/news2.h"
 #include "daemon/store/patients.h"
-#include "daemon/store/pauses.h"
 #include "daemon/store/readings.h"
 
 /* The second bounds the search where a cuff sends other vitals all the time. */
@@ -94,8 +91,8 @@ static void recent_json(struct json *json, struct store *store, const struct pat
 }
 
 /* "due" and "away". */
-static void watch_json(struct json *json, struct store *store, const struct patient *patient,
-                       bool wears_cuff)
+static void schedule_json(struct json *json, struct store *store, const struct patient *patient,
+                          bool wears_cuff)
 {
     struct monitoring monitoring;
     store_monitoring_load(store, patient->id, &monitoring);
@@ -122,7 +119,7 @@ void board_tile(struct json *json, struct store *store, const struct station *st
     pause_json(json, "paused", store_pause_load(store, patient->id, &pause) ? &pause : NULL);
     latest_json(json, store, patient->id);
     recent_json(json, store, patient);
-    watch_json(json, store, patient, cuffs);
+    schedule_json(json, store, patient, cuffs);
     struct news2_inputs inputs = store_news2_inputs(store, patient, clock_now(station->clock).wall);
     struct news2 score = news2_score(&inputs, station->settings->monitoring.news2_window);
     news2_json(json, &score);

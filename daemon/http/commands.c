@@ -50,21 +50,21 @@ static void on_timeout(void *context)
     waiters_expire(commands, clock_now(commands->station->clock).steady);
 }
 
-static void answer_take(struct commands *commands, const struct answer_news *news)
+static void answer_take(struct commands *commands, const struct answer_notice *batch)
 {
     struct waiter *waiter;
     TAILQ_FOREACH(waiter, &commands->waiters, link)
-    if (text_equal(waiter->command.id, news->answer.command) &&
-        text_equal(waiter->command.device, news->device))
+    if (text_equal(waiter->command.id, batch->answer.command) &&
+        text_equal(waiter->command.device, batch->device))
         break;
     if (waiter)
-        waiter_answer(commands, waiter, news->answer.word);
+        waiter_answer(commands, waiter, batch->answer.word);
 }
 
-static void on_news(void *context, const struct news *news)
+static void on_events(void *context, const struct event_batch *batch)
 {
-    for (size_t i = 0; i < news->answer_count; i++)
-        answer_take(context, &news->answers[i]);
+    for (size_t i = 0; i < batch->answer_count; i++)
+        answer_take(context, &batch->answers[i]);
 }
 
 struct commands *commands_start(sd_event *loop, struct station *station)
@@ -73,7 +73,7 @@ struct commands *commands_start(sd_event *loop, struct station *station)
     commands->station = station;
     commands->timeout = timer_new(loop, on_timeout, commands);
     TAILQ_INIT(&commands->waiters);
-    station_listen(station, on_news, commands);
+    station_listen(station, on_events, commands);
     return commands;
 }
 

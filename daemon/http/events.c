@@ -1,18 +1,19 @@
 #include "daemon/http/events.h"
 
 #include <stdlib.h>
+#include <string.h>
 #include <sys/queue.h>
 
 #include "daemon/base/fold.h"
+#include "daemon/base/log.h"
 #include "daemon/base/memory.h"
 #include "daemon/base/text.h"
 #include "daemon/base/timer.h"
 #include "daemon/http/board.h"
+#include "daemon/http/outage.h"
 #include "daemon/http/server.h"
-#include "daemon/http/shadow.h"
-#include "daemon/http/stream.h"
-#include "daemon/store/access.h"
-#include "daemon/store/excerpt.h"
+#include "daemon/store/accounts.h"
+#include "daemon/store/outage.h"
 #include "daemon/store/patients.h"
 
 enum { TILES_GATHER_MS = 50, TILES_AT_ONCE = 8, TILES_PAUSE_MS = 10 };
@@ -82,20 +83,20 @@ static void tiles_draw(void *context)
         timer_within(events->draw, events->round.count ? TILES_PAUSE_MS : TILES_GATHER_MS);
 }
 
-static void on_news(void *context, const struct news *news)
+static void on_events(void *context, const struct event_batch *batch)
 {
     struct events *events = context;
     if (LIST_EMPTY(&events->screens))
         return;
-    for (size_t i = 0; i < news->moved.count; i++)
-        tile_send(events, news->moved.at[i], true);
-    for (size_t i = 0; i < news->alarm_count; i++) {
-        const struct alarm_news *alarm = &news->alarms[i];
+    for (size_t i = 0; i < batch->moved.count; i++)
+        tile_send(events, batch->moved.at[i], true);
+    for (size_t i = 0; i < batch->alarm_count; i++) {
+        const struct alarm_notice *alarm = &batch->alarms[i];
         screens_send(events, *alarm->ward ? alarm->ward : NULL, "alarm", alarm->body.data);
     }
-    for (size_t i = 0; i < news->patients.count; i++)
-        ids_add(&events->changed, news->patients.at[i]);
-    if (news->patients.count)
+    for (size_t i = 0; i < batch->patients.count; i++)
+        ids_add(&events->changed, batch->patients.at[i]);
+    if (batch->patients.count)
         timer_within(events->draw, TILES_GATHER_MS);
 }
 
@@ -104,7 +105,7 @@ struct events *events_start(sd_event *loop, struct http *http)
     struct events *events = memory_new(sizeof *events);
     events->http = http;
     events->draw = timer_new(loop, tiles_draw, events);
-    station_listen(http->station, on_news, events);
+    station_listen(http->station, on_events, events);
     return events;
 }
 
@@ -170,7 +171,7 @@ void events_tick(struct events *events)
 void events_follow_shadow(struct events *events, struct station *shadow)
 {
     if (shadow) {
-        station_listen(shadow, on_news, events);
+        station_listen(shadow, on_events, events);
     } else {
         station_unlisten(events->http->shadow, events);
         events_end_all(events);
@@ -193,4 +194,90 @@ void events_free(struct events *events)
     ids_free(&events->changed);
     ids_free(&events->round);
     free(events);
+}
+
+enum { PIECE_SIZE = 16 * 1024 };
+
+static void event_add(struct buffer *text, const char *event, const char *data)
+{
+    const char *const parts[] = {"event: ", event, "\ndata: ", data, "\n\n"};
+    for (size_t i = 0; i < COUNT_OF(parts); i++)
+        buffer_add_text(text, parts[i]);
+}
+
+static void sent_drop(struct stream *stream)
+{
+    struct buffer rest = {0};
+    if (stream->sent < stream->waiting.size)
+        buffer_add(&rest, stream->waiting.data + stream->sent, stream->waiting.size - stream->sent);
+    buffer_free(&stream->waiting);
+    stream->waiting = rest;
+    stream->sent = 0;
+}
+
+static ssize_t stream_read(void *context, uint64_t position, char *piece, size_t room)
+{
+    (void)position;
+    struct stream *stream = context;
+    if (stream->ended)
+        return MHD_CONTENT_READER_END_OF_STREAM;
+    size_t size = stream->waiting.size - stream->sent;
+    if (!size) {
+        stream->suspended = true;
+        MHD_suspend_connection(stream->request->connection);
+        return 0;
+    }
+    size = size < room ? size : room;
+    memcpy(piece, stream->waiting.data + stream->sent, size);
+    stream->sent += size;
+    stream->grace -= size < stream->grace ? size : stream->grace;
+    if (stream->sent >= stream->waiting.size / 2)
+        sent_drop(stream);
+    return (ssize_t)size;
+}
+
+static void stream_resume(struct stream *stream)
+{
+    if (!stream->suspended)
+        return;
+    stream->suspended = false;
+    MHD_resume_connection(stream->request->connection);
+    http_wake(stream->request->http);
+}
+
+void stream_open(struct stream *stream, const char *event, const char *data)
+{
+    struct buffer text = {0};
+    event_add(&text, event, data);
+    stream->grace = text.size;
+    buffer_add(&text, stream->waiting.data, stream->waiting.size);
+    buffer_free(&stream->waiting);
+    stream->waiting = text;
+
+    struct request *request = stream->request;
+    request->response = memory_check(
+        MHD_create_response_from_callback(MHD_SIZE_UNKNOWN, PIECE_SIZE, stream_read, stream, NULL));
+    request->content_type = "text/event-stream";
+    answer_header(request, "X-Accel-Buffering", "no"); /* or nginx holds events back */
+}
+
+void stream_send(struct stream *stream, const char *event, const char *data)
+{
+    if (stream->waiting.size - stream->sent - stream->grace > STREAM_BACKLOG_MOST) {
+        log_warning("a screen of %s has stopped reading, so it is cut off",
+                    stream->request->actor.name);
+        stream_end(stream);
+    }
+    if (stream->ended)
+        return;
+    event_add(&stream->waiting, event, data);
+    stream_resume(stream);
+}
+
+void stream_end(struct stream *stream)
+{
+    stream->ended = true;
+    stream->sent = stream->grace = 0;
+    buffer_free(&stream->waiting);
+    stream_resume(stream);
 }

@@ -4,10 +4,11 @@
 #include <microhttpd.h>
 
 #include "daemon/base/workers.h"
-#include "daemon/formats/fields.h"
+#include "daemon/formats/json_reader.h"
 #include "daemon/formats/json_writer.h"
 #include "daemon/station/station.h"
-#include "daemon/ward/trend.h"
+#include "daemon/store/store.h"
+#include "daemon/ward/trends.h"
 
 struct request;
 
@@ -80,3 +81,35 @@ void request_offload(struct request *request, handler *work, handler *then);
 
 /* Runs `change` in a transaction, which is undone if it fails. */
 bool request_change(struct request *request, handler *change);
+
+/* Lists: {"NAME":[…],"next":CURSOR}. */
+
+/* Reads `from`, `to`, `after`, `limit` and `order`, and opens the list. False if these or any
+ * earlier arguments were bad. */
+bool listing_start(struct request *request, const char *name, struct page *page);
+
+/* Closes the list. Returns true, for the handler to return. */
+bool listing_finish(struct request *request, const struct page *page);
+
+/* A cursor is TIME_ID. */
+enum { CURSOR_SIZE = 48 };
+
+/* Writes and returns the cursor of the next page; NULL if there is none. */
+const char *cursor_after(const struct page *page, char cursor[CURSOR_SIZE]);
+
+bool cursor_parse(const char *cursor, struct position *position);
+
+/* A request may say whose reading or cuff its sender saw, so that it cannot undo unseen what
+ * someone else has done since. */
+
+struct expectation {
+    bool stated;
+    int64_t patient; /* 0 for nobody */
+};
+
+/* Takes the optional field expected_patient. */
+struct expectation expectation_take(struct fields *fields);
+
+/* Fails with a conflict unless `patient`, whose the `thing` now is, is the one expected. */
+bool expectation_holds(struct expectation expected, const char *thing, int64_t patient,
+                       struct problem *problem);

@@ -4,10 +4,11 @@
 
 #include <systemd/sd-event.h>
 
-#include "daemon/http/deadlines.h"
-#include "daemon/http/http_settings.h"
+#include "daemon/base/address.h"
+#include "daemon/base/settings.h"
+#include "daemon/http/exchange.h"
+#include "daemon/http/passwords.h"
 #include "daemon/station/station.h"
-#include "daemon/ward/sign_in_brake.h"
 
 enum { HTTP_WORKERS = 3 };
 
@@ -49,3 +50,15 @@ void http_stop(struct http *http);
 
 /* After http_stop(), once the station will not commit again. Takes NULL. */
 void http_free(struct http *http);
+
+/* [http] in the settings file. */
+
+struct http_settings {
+    struct address listen;
+    int64_t request_timeout;
+    const char *certificate, *key; /* in PEM; NULL for plain HTTP */
+    const char *timezone;          /* the station's, for pages to show times in */
+};
+
+/* The zone is for the caller to fill in. */
+void http_settings_read(struct settings *file, struct http_settings *settings);

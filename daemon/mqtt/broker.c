@@ -7,12 +7,11 @@
 #include "daemon/base/memory.h"
 #include "daemon/base/text.h"
 #include "daemon/formats/json_reader.h"
-#include "daemon/mqtt/alarm_feed.h"
 #include "daemon/mqtt/floods.h"
 #include "daemon/mqtt/inbox.h"
-#include "daemon/mqtt/second_login.h"
-#include "daemon/mqtt/sources.h"
-#include "daemon/station/lookout.h"
+#include "daemon/mqtt/logins.h"
+#include "daemon/station/health.h"
+#include "daemon/store/alarms.h"
 
 /* A batch ends as soon as nothing more has come, so light traffic never waits. In a flood this
  * bounds how long its first reading waits for the commit. A long batch writes each patient's pages
@@ -176,15 +175,15 @@ static bool batch_settle(void *context)
     return stored;
 }
 
-static void on_news(void *context, const struct news *news)
+static void on_events(void *context, const struct event_batch *batch)
 {
     struct broker *broker = context;
     if (!broker->connected)
         return;
-    broker->alarms.behind |= news->alarm_count > 0;
+    broker->alarms.behind |= batch->alarm_count > 0;
     alarm_feed_pump(&broker->alarms);
-    for (size_t i = 0; i < news->cuff_count; i++) {
-        const struct cuff_news *item = &news->cuffs[i];
+    for (size_t i = 0; i < batch->cuff_count; i++) {
+        const struct cuff_notice *item = &batch->cuffs[i];
         char topic[TOPIC_SIZE];
         topic_of_cuff(topic, broker->settings->prefix, item->device, item->leaf);
         link_publish(broker->link, &(struct link_message){.topic = topic,
@@ -226,7 +225,7 @@ struct broker *broker_start(sd_event *loop, struct station *station,
                              .context = broker,
                          });
     alarm_feed_init(&broker->alarms, station, broker->link, settings->prefix);
-    station_listen(station, on_news, broker);
+    station_listen(station, on_events, broker);
     return broker;
 }
 
@@ -255,4 +254,63 @@ void broker_stop(struct broker *broker)
     second_login_stop(broker->second_login);
     link_stop(broker->link);
     free(broker);
+}
+
+static const char position_fact[] = "alarm_topic_position";
+
+void alarm_feed_init(struct alarm_feed *feed, struct station *station, struct link *link,
+                     const char *prefix)
+{
+    *feed = (struct alarm_feed){.station = station, .link = link};
+    snprintf(feed->topic, sizeof feed->topic, "%s/alarm", prefix);
+    feed->saved = feed->confirmed = store_fact(station->store, position_fact);
+    alarm_feed_rewind(feed);
+}
+
+void alarm_feed_rewind(struct alarm_feed *feed)
+{
+    feed->sent = feed->confirmed;
+    feed->count = 0;
+    feed->behind = true;
+}
+
+static void event_publish(void *context, int64_t entry, const char *body)
+{
+    struct alarm_feed *feed = context;
+    size_t slot = (feed->first + feed->count++) % ALARM_FEED_WINDOW;
+    feed->window[slot].id = link_publish(
+        feed->link,
+        &(struct link_message){.topic = feed->topic, .payload = span_of(body), .qos = 1});
+    feed->window[slot].entry = feed->sent = entry;
+}
+
+void alarm_feed_pump(struct alarm_feed *feed)
+{
+    if (!feed->behind || feed->count == ALARM_FEED_WINDOW)
+        return;
+    struct store *store = feed->station->store;
+    store_alarm_bodies(store, feed->sent, (int64_t)(ALARM_FEED_WINDOW - feed->count), event_publish,
+                       feed);
+    feed->behind = feed->count == ALARM_FEED_WINDOW || store_error(store);
+}
+
+/* A broker confirms QoS 1 messages in the order in which it got them. */
+void alarm_feed_delivered(struct alarm_feed *feed, int id)
+{
+    if (!feed->count || feed->window[feed->first].id != id)
+        return;
+    feed->confirmed = feed->window[feed->first].entry;
+    feed->first = (feed->first + 1) % ALARM_FEED_WINDOW;
+    feed->count--;
+}
+
+void alarm_feed_save(struct alarm_feed *feed)
+{
+    int64_t position = feed->confirmed;
+    if (position == feed->saved)
+        return;
+    station_begin(feed->station);
+    store_fact_set(feed->station->store, position_fact, position);
+    if (station_commit(feed->station))
+        feed->saved = position;
 }

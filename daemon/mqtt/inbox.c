@@ -1,14 +1,16 @@
 #include "daemon/mqtt/inbox.h"
 
+#include <mosquitto.h>
 #include <stdio.h>
+#include <string.h>
 
+#include "daemon/base/buffer.h"
 #include "daemon/base/memory.h"
 #include "daemon/base/text.h"
-#include "daemon/mqtt/sources.h"
-#include "daemon/station/bluetooth.h"
+#include "daemon/formats/readings.h"
 #include "daemon/station/cuffs.h"
-#include "daemon/station/intake.h"
-#include "daemon/station/snippets.h"
+#include "daemon/station/readings.h"
+#include "daemon/station/waveforms.h"
 
 struct leaf {
     const char *name;
@@ -64,4 +66,76 @@ void inbox_subscribe(const struct broker_settings *settings, struct link *link, 
     snprintf(filter, sizeof filter, "%s/cuff/#", settings->prefix);
     link_subscribe(link, filter, qos);
     sources_subscribe(&settings->sources, link, qos);
+}
+
+struct delivery {
+    struct station *station;
+    struct arrival arrival; /* its device is the source's section, for what has no other */
+};
+
+void sources_subscribe(const struct source_settings *sources, struct link *link, int qos)
+{
+    for (size_t i = 0; i < sources->count; i++)
+        link_subscribe(link, sources->list[i].topic, qos);
+}
+
+static bool filter_matches(const char *filter, const char *topic)
+{
+    bool matches = false;
+    mosquitto_topic_matches_sub(filter, topic, &matches);
+    return matches;
+}
+
+/* Values from a cuff with no valid name may still be critical, so they wait for review. */
+static void reading_take(void *context, const char *device, const struct sent_reading *sent)
+{
+    struct delivery *delivery = context;
+    struct arrival arrival = delivery->arrival;
+    struct sent_reading taken = *sent;
+    if (device_name_valid(device, strlen(device))) {
+        arrival.device = device;
+    } else {
+        struct buffer clue = {0};
+        buffer_printf(&clue, "bad device name %s %s", device, sent->mrn);
+        sent_reading_disown(&taken, clue.data);
+        buffer_free(&clue);
+    }
+    station_take_reading(delivery->station, &arrival, &taken);
+}
+
+static void source_take(const struct topic_source *source, struct station *station,
+                        const struct link_message *message)
+{
+    struct delivery delivery = {station, {source->section, message->payload, message->retained}};
+    struct problem problem = {0};
+    cJSON *json = NULL;
+    if (message->payload.size > MESSAGE_MAX)
+        problem_set(&problem, PROBLEM_TOO_LARGE, "The message is larger than 64 KiB");
+    else
+        json = json_salvage(message->payload, &problem);
+    size_t count =
+        json ? mapping_apply(&source->mapping, message->topic, json, reading_take, &delivery) : 0;
+    cJSON_Delete(json);
+    if (count > MESSAGE_READINGS_MAX)
+        problem_set(&problem, PROBLEM_TOO_LARGE, "The message holds more than %d readings",
+                    MESSAGE_READINGS_MAX);
+    if (!count && !source->ignores_others)
+        problem_set(&problem, PROBLEM_INVALID, "The message holds no vital that [%s] maps",
+                    source->section);
+    if (problem.kind)
+        station_take_rubbish(station, &delivery.arrival, problem.detail);
+}
+
+bool sources_take(const struct source_settings *sources, struct station *station,
+                  const struct link_message *message)
+{
+    for (size_t i = 0; i < sources->count; i++) {
+        const struct topic_source *source = &sources->list[i];
+        if (!filter_matches(source->topic, message->topic))
+            continue;
+        if (!source->except || !filter_matches(source->except, message->topic))
+            source_take(source, station, message);
+        return true;
+    }
+    return false;
 }

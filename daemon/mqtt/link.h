@@ -9,7 +9,7 @@
 #include <stdbool.h>
 #include <systemd/sd-event.h>
 
-#include "daemon/mqtt/broker_settings.h"
+#include "daemon/mqtt/settings.h"
 #include "proto/text/span.h"
 
 struct link_message {

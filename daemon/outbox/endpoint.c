@@ -3,7 +3,6 @@
 #include <sodium.h>
 #include <string.h>
 
-#include "daemon/base/list.h"
 #include "daemon/base/text.h"
 
 static void key_read(struct settings *file, const char *section, struct endpoint *endpoint)

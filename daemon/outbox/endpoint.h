@@ -2,7 +2,7 @@
 #pragma once
 
 #include "daemon/outbox/remote.h"
-#include "daemon/station/paging_settings.h"
+#include "daemon/station/settings.h"
 
 enum { WEBHOOK_KEY_MIN = 24, WEBHOOK_KEY_MAX = 64 };
 

@@ -122,10 +122,10 @@ static void on_look(void *context)
     outbox->resumed |= station_commit(station);
 }
 
-static void on_news(void *context, const struct news *news)
+static void on_events(void *context, const struct event_batch *batch)
 {
     struct outbox *outbox = context;
-    if (news->queued)
+    if (batch->queued)
         timer_within(outbox->look, 0);
 }
 
@@ -141,7 +141,7 @@ struct outbox *outbox_start(sd_event *loop, struct station *station,
         outbox->lanes[i] = (struct lane){.outbox = outbox,
                                          .endpoint = &endpoints[i],
                                          .workers = workers_start(loop, ATTEMPTS_AT_ONCE, NULL)};
-    station_listen(station, on_news, outbox);
+    station_listen(station, on_events, outbox);
     timer_within(outbox->look, 0);
     return outbox;
 }

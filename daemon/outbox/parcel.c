@@ -5,7 +5,6 @@
 #include <string.h>
 #include <time.h>
 
-#include "daemon/base/list.h"
 #include "daemon/base/memory.h"
 #include "daemon/base/text.h"
 #include "daemon/outbox/wording.h"

@@ -4,7 +4,7 @@
 #include <curl/curl.h>
 
 #include "daemon/outbox/endpoint.h"
-#include "daemon/store/deliveries.h"
+#include "daemon/store/notifications.h"
 
 struct parcel {
     struct curl_slist *headers;    /* of HTTP */

@@ -6,7 +6,7 @@
 #include "daemon/base/text.h"
 #include "daemon/base/zone.h"
 #include "daemon/formats/json_reader.h"
-#include "daemon/ward/alarm.h"
+#include "daemon/ward/alarms.h"
 
 static const char *member(const cJSON *object, const char *key)
 {

@@ -2,8 +2,9 @@
 #pragma once
 
 #include "daemon/station/station.h"
+#include "daemon/ward/alarms.h"
 
-/* Saves an alarm to which `events` have happened, adds them to its timeline, and makes news of
+/* Saves an alarm to which `events` have happened, adds them to its timeline, and announces
  * them. Every change to an alarm passes through here. `reading` is what brought them about, or 0.
  */
 void station_alarm_record(struct station *station, struct alarm *alarm, unsigned events,
@@ -24,3 +25,19 @@ void station_alarms_follow_patient(struct station *station, const struct patient
 
 /* Sounds again those that are still high long after their acknowledgement. */
 void station_alarms_remind(struct station *station);
+
+/* Pausing a patient's alarm sound and paging. */
+
+/* Pauses all the patient's open alarms, in place of any earlier pause. Leaves it in `pause`. */
+bool station_pause(struct station *station, const struct actor *actor, int64_t patient,
+                   int64_t minutes, const char *reason, struct pause *pause,
+                   struct problem *problem);
+
+/* Ends the patient's pause, if there is one. */
+void station_pause_end(struct station *station, const struct actor *actor, int64_t patient);
+
+/* Settles whether an alarm that is about to be saved is paused. */
+void station_pause_apply(struct station *station, struct alarm *alarm);
+
+/* Ends the pauses that have run out. */
+void station_pauses_tick(struct station *station);

@@ -4,9 +4,8 @@
 #include <sys/param.h>
 
 #include "daemon/base/text.h"
-#include "daemon/station/patients.h"
+#include "daemon/station/monitoring.h"
 #include "daemon/station/review.h"
-#include "daemon/station/watch.h"
 #include "daemon/store/assignments.h"
 #include "daemon/store/cuffs.h"
 #include "proto/civil.h"
@@ -20,11 +19,11 @@ static void assignment_end(struct station *station, const struct actor *actor,
     assignment->end = time > assignment->start ? time : assignment->start;
     store_assignment_save(station->store, assignment);
     station->timing.moved = station->now.steady;
-    ids_add(&station->news.patients, assignment->patient);
+    ids_add(&station->events.patients, assignment->patient);
     station_audit(station, actor, "cuff.taken_off", assignment->patient, "cuff %s",
                   assignment->device);
-    station_watch_release(station, assignment->device, assignment->patient);
-    station_watch_patient(station, assignment->patient);
+    station_monitor_release(station, assignment->device, assignment->patient);
+    station_monitor_patient(station, assignment->patient);
 }
 
 /* Why a reading that `mistaken` filed may not go to `wearer`, who has had the cuff `since`. */
@@ -152,12 +151,12 @@ bool station_cuff_assign(struct station *station, const struct actor *actor,
     assignment->end = STILL_WORN;
     store_assignment_save(station->store, assignment);
     station->timing.moved = station->now.steady;
-    ids_add(&station->news.patients, patient.id);
+    ids_add(&station->events.patients, patient.id);
     station_audit(station, actor, "cuff.assigned", patient.id, "cuff %s from %s", cuff.device,
                   rfc3339_format((char[RFC3339_SIZE]){0}, assignment->start));
     station_unassigned_reconsider(station, cuff.device, &patient);
-    station_watch_release(station, cuff.device, 0);
-    station_watch_patient(station, patient.id);
+    station_monitor_release(station, cuff.device, 0);
+    station_monitor_patient(station, patient.id);
     return true;
 }
 
@@ -169,7 +168,7 @@ bool station_cuff_take_off(struct station *station, const struct actor *actor, i
         return problem_set(problem, PROBLEM_NOT_FOUND, "Patient %ld does not wear that cuff",
                            patient);
     assignment_end(station, actor, &worn, station->now.wall);
-    station_watch_cuff(station, device);
+    station_monitor_cuff(station, device);
     return true;
 }
 
@@ -178,6 +177,6 @@ void station_cuffs_take_off(struct station *station, const struct actor *actor, 
     struct assignment worn;
     while (store_assignment_of_patient(station->store, patient, &worn)) {
         assignment_end(station, actor, &worn, station->now.wall);
-        station_watch_cuff(station, worn.device);
+        station_monitor_cuff(station, worn.device);
     }
 }

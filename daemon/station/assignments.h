@@ -2,7 +2,7 @@
 #pragma once
 
 #include "daemon/station/station.h"
-#include "daemon/ward/cuff.h"
+#include "daemon/ward/cuffs.h"
 
 /* Puts `assignment->device` on `assignment->patient` from `assignment->start`, and leaves what was
  * stored there. To take it from another patient needs `move`; whatever it has filed under them

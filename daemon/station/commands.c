@@ -33,7 +33,7 @@ static void command_send(struct station *station, struct command *command)
     json_time(&json, "expires", now + COMMAND_LIFE);
     json_time(&json, "now", now);
     json_object_end(&json);
-    news_add_for_cuff(&station->news, command->device, "command", true, json.text);
+    batch_add_for_cuff(&station->events, command->device, "command", true, json.text);
 }
 
 static int64_t wearer_of(struct station *station, const char *device)

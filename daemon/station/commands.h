@@ -3,7 +3,7 @@
 #pragma once
 
 #include "daemon/station/station.h"
-#include "daemon/ward/reading.h"
+#include "daemon/ward/readings.h"
 
 enum command_kind { COMMAND_MEASURE, COMMAND_STOP, COMMAND_SCHEDULE };
 

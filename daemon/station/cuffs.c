@@ -1,7 +1,6 @@
 #include "daemon/station/cuffs.h"
 
-#include "daemon/formats/cuff_messages.h"
-#include "daemon/station/watch.h"
+#include "daemon/station/monitoring.h"
 #include "daemon/store/cuffs.h"
 
 static void cuff_hear(const struct station *station, struct cuff *cuff)
@@ -20,7 +19,7 @@ void station_cuff_heard(struct station *station, struct cuff *cuff)
     cuff_hear(station, cuff);
     store_cuff_save(station->store, cuff);
     if (cuff->changed)
-        station_watch_cuff(station, cuff->device);
+        station_monitor_cuff(station, cuff->device);
 }
 
 static void status_apply(struct station *station, const struct cuff_status *status, bool retained,
@@ -33,7 +32,7 @@ static void status_apply(struct station *station, const struct cuff_status *stat
         if (status->timed)
             cuff_note_time(cuff, status->time, station->now);
         if (*status->answer.command && *status->answer.word)
-            news_add_answer(&station->news, cuff->device, &status->answer);
+            batch_add_answer(&station->events, cuff->device, &status->answer);
     }
     /* A replay means that the link has been down, and a command may have been lost with it. */
     bool running = status->state != CUFF_OFF && status->state != CUFF_LOST;
@@ -49,22 +48,12 @@ static void status_apply(struct station *station, const struct cuff_status *stat
     store_cuff_save(station->store, cuff);
 }
 
-void station_take_status(struct station *station, const struct arrival *arrival)
+void station_cuff_status(struct station *station, const char *device,
+                         const struct cuff_status *status, bool retained)
 {
-    /* An empty message only clears the retained one. */
-    if (!arrival->payload.size)
-        return;
-    struct cuff_status status;
-    struct problem problem = {0};
-    if (!status_decode(arrival->payload, station->now.wall, &status, &problem)) {
-        struct problem why = {0};
-        problem_set(&why, problem.kind, "This status is of no use. %s", problem.detail);
-        station_take_rubbish(station, arrival, why.detail);
-        return;
-    }
     struct cuff cuff;
-    store_cuff_load(station->store, arrival->device, &cuff);
-    status_apply(station, &status, arrival->retained, &cuff);
-    station_watch_cuff(station, cuff.device);
-    station_watch_queue(station, cuff.device, &status);
+    store_cuff_load(station->store, device, &cuff);
+    status_apply(station, status, retained, &cuff);
+    station_monitor_cuff(station, cuff.device);
+    station_monitor_queue(station, cuff.device, status);
 }

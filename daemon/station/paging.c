@@ -3,10 +3,9 @@
 #include <stdio.h>
 
 #include "daemon/base/text.h"
-#include "daemon/formats/records_json.h"
-#include "daemon/station/alarms.h"
+#include "daemon/formats/records.h"
 #include "daemon/store/alarms.h"
-#include "daemon/store/deliveries.h"
+#include "daemon/store/notifications.h"
 #include "daemon/store/patients.h"
 
 /* Leaves the object "data" open. */
@@ -34,12 +33,12 @@ static int64_t body_queue(struct json *body, struct station *station,
     delivery.created = station->now;
     int64_t id = store_delivery_add(station->store, &delivery, body->text.data);
     buffer_free(&body->text);
-    station->news.queued = true;
+    station->events.queued = true;
     return id;
 }
 
-static void event_queue(struct station *station, const struct audience *audience,
-                        const struct alarm *alarm, enum alarm_event event)
+void station_page_one(struct station *station, const struct audience *audience,
+                      const struct alarm *alarm, enum alarm_event event)
 {
     struct json body = {0};
     struct patient patient;
@@ -71,7 +70,7 @@ void station_page(struct station *station, const struct alarm *alarm, enum alarm
     const struct paging_settings *settings = &station->settings->paging;
     for (size_t i = 0; event != ALARM_UPDATED && i < settings->count; i++)
         if (event_concerns(station, &settings->audiences[i], alarm, event))
-            event_queue(station, &settings->audiences[i], alarm, event);
+            station_page_one(station, &settings->audiences[i], alarm, event);
 }
 
 bool station_page_test(struct station *station, const struct actor *actor, const char *destination,
@@ -89,47 +88,4 @@ bool station_page_test(struct station *station, const struct actor *actor, const
     *id = body_queue(&body, station, audience, (struct delivery){0});
     station_audit(station, actor, "destination.tested", 0, "%s", destination);
     return true;
-}
-
-static void audience_catch_up(struct station *station, const struct audience *audience)
-{
-    struct ids untold = store_alarms_untold(station->store, audience);
-    struct alarm alarm;
-    for (size_t i = 0; i < untold.count && store_alarm_load(station->store, untold.at[i], &alarm);
-         i++) {
-        if (!audience_is_due(audience, &alarm, station->now))
-            continue;
-        if (audience->after)
-            station_alarm_record(station, &alarm, EVENT_BIT(ALARM_ESCALATED), 0);
-        else
-            event_queue(station, audience, &alarm, ALARM_RAISED);
-    }
-    ids_free(&untold);
-}
-
-static void ward_follow(void *context, const char *ward, bool occupied)
-{
-    struct station *station = context;
-    const struct paging_settings *settings = &station->settings->paging;
-    bool unpaged = occupied && settings->count;
-    for (size_t i = 0; unpaged && i < settings->count; i++)
-        unpaged = !audience_covers(&settings->audiences[i], ward);
-    struct alarm_key key = {.condition = CONDITION_WARD_UNPAGED};
-    TEXT_COPY(key.subject, ward);
-    struct alarm alarm;
-    store_alarm_find(station->store, &key, &alarm);
-    TEXT_COPY(alarm.ward, ward);
-    char message[sizeof alarm.message];
-    snprintf(message, sizeof message, "Nobody is paged for ward %s: no destination names it", ward);
-    unsigned events =
-        alarm_follow(&alarm, unpaged ? PRIORITY_MEDIUM : PRIORITY_NONE, message, station->now);
-    station_alarm_record(station, &alarm, events, 0);
-}
-
-void station_paging_tick(struct station *station)
-{
-    const struct paging_settings *settings = &station->settings->paging;
-    store_wards_to_page(station->store, ward_follow, station);
-    for (size_t i = 0; i < settings->count; i++)
-        audience_catch_up(station, &settings->audiences[i]);
 }

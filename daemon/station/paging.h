@@ -9,10 +9,10 @@
 /* Queues an event, of an alarm that has been saved, for all who should hear of it. */
 void station_page(struct station *station, const struct alarm *alarm, enum alarm_event event);
 
+/* Queues it for one destination, whatever its filters. */
+void station_page_one(struct station *station, const struct audience *audience,
+                      const struct alarm *alarm, enum alarm_event event);
+
 /* Queues a test message, and leaves its delivery's id in `id`. */
 bool station_page_test(struct station *station, const struct actor *actor, const char *destination,
                        int64_t *id, struct problem *problem);
-
-/* Escalates, and tells those whom an alarm has come to concern, as when a patient changes ward.
- * Raises `ward_unpaged`. */
-void station_paging_tick(struct station *station);

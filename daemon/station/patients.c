@@ -6,22 +6,12 @@
 #include "daemon/base/text.h"
 #include "daemon/station/alarms.h"
 #include "daemon/station/assignments.h"
-#include "daemon/station/judgement.h"
-#include "daemon/station/pauses.h"
-#include "daemon/station/watch.h"
+#include "daemon/station/chart.h"
+#include "daemon/station/monitoring.h"
 #include "daemon/store/chart.h"
 #include "daemon/store/monitoring.h"
 #include "daemon/store/patients.h"
 #include "daemon/store/readings.h"
-
-bool station_patient_admitted(struct station *station, int64_t id, struct patient *patient,
-                              struct problem *problem)
-{
-    if (!store_patient_load(station->store, id, patient))
-        return problem_set(problem, PROBLEM_NOT_FOUND, "There is no patient %ld", id);
-    return !patient->discharged ||
-           problem_set(problem, PROBLEM_CONFLICT, "Patient %ld has been discharged", id);
-}
 
 static bool bed_take(struct station *station, struct patient *patient, struct problem *problem)
 {
@@ -37,7 +27,7 @@ static bool patient_save(struct station *station, struct patient *patient, struc
     if (other && other != patient->id)
         return problem_set(problem, PROBLEM_CONFLICT, "Patient %ld has that mrn", other);
     store_patient_save(station->store, patient);
-    ids_add(&station->news.patients, patient->id);
+    ids_add(&station->events.patients, patient->id);
     return true;
 }
 
@@ -126,7 +116,7 @@ bool station_patient_admit(struct station *station, const struct actor *actor,
         return false;
     station_audit(station, actor, "patient.admitted", patient->id, "ward %s, bed %s, profile %s",
                   patient->ward, patient->bed, profile_names[patient->profile]);
-    station_watch_patient(station, patient->id);
+    station_monitor_patient(station, patient->id);
     return true;
 }
 
@@ -153,12 +143,12 @@ bool station_patient_update(struct station *station, const struct actor *actor,
         return false;
 
     if (!text_equal(patient->ward, before.ward))
-        ids_add(&station->news.moved, patient->id);
+        ids_add(&station->events.moved, patient->id);
     if (moves)
         station_alarms_follow_patient(station, patient);
     if (new_limits || !text_equal(patient->born, before.born))
-        station_judge_afresh(station, patient);
-    station_watch_patient(station, patient->id);
+        station_chart_recheck(station, patient);
+    station_monitor_patient(station, patient->id);
     return true;
 }
 
@@ -173,5 +163,5 @@ void station_patient_discharge(struct station *station, const struct actor *acto
     store_monitoring_forget(station->store, patient->id);
     station_audit(station, actor, "patient.discharged", patient->id, "ward %s, bed %s",
                   patient->ward, patient->bed);
-    ids_add(&station->news.patients, patient->id);
+    ids_add(&station->events.patients, patient->id);
 }

@@ -3,10 +3,6 @@
 
 #include "daemon/station/station.h"
 
-/* Loads a patient who may be changed: fails if there is none, or they have been discharged. */
-bool station_patient_admitted(struct station *station, int64_t id, struct patient *patient,
-                              struct problem *problem);
-
 /* Admits the patient whose particulars are given, and fills in the rest. The record number of a
  * discharged patient readmits them, with their history and fresh limits, if their name or date of
  * birth agrees, or a person has `confirmed` that they are the same. */

@@ -10,27 +10,6 @@
 
 enum { STEP_WAVEFORMS = 50, STEP_PAYLOADS = 100, STEP_READINGS = 500 };
 
-static int64_t kept_read(struct settings *file, const char *key, int64_t fallback)
-{
-    const char *text = settings_text(file, "retention", key, NULL);
-    if (!text)
-        return fallback;
-    if (text_equal(text, "forever"))
-        return KEPT_FOREVER;
-    int64_t kept = settings_duration(file, "retention", key, fallback);
-    /* Someone who writes 6m means months. */
-    if (kept < DAY_MS)
-        settings_fail(file, "retention", key, "must be at least 1d, or forever");
-    return kept;
-}
-
-void retention_settings_read(struct settings *file, struct retention_settings *settings)
-{
-    settings->waveforms = kept_read(file, "waveforms", 30 * DAY_MS);
-    settings->payloads = kept_read(file, "payloads", 30 * DAY_MS);
-    settings->readings = kept_read(file, "readings", KEPT_FOREVER);
-}
-
 /* A clock that is set years ahead by mistake makes everything look old. After a large jump, people
  * get a day to notice. */
 static bool clock_is_settled(struct station *station)

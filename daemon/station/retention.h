@@ -2,19 +2,7 @@
  * small enough to keep no alarm waiting. */
 #pragma once
 
-#include "daemon/base/settings.h"
-#include "daemon/ward/actor.h"
-
-struct station;
-
-enum { KEPT_FOREVER = 0 };
-
-/* For how long each is kept after it has arrived. */
-struct retention_settings {
-    int64_t waveforms, payloads, readings;
-};
-
-void retention_settings_read(struct settings *file, struct retention_settings *settings);
+#include "daemon/station/station.h"
 
 /* Takes one step of each kind, and returns whether more may be waiting. */
 bool station_retention_advance(struct station *station);

@@ -4,7 +4,7 @@
 
 #include "daemon/base/text.h"
 #include "daemon/station/alarms.h"
-#include "daemon/station/judgement.h"
+#include "daemon/station/chart.h"
 #include "daemon/store/alarms.h"
 #include "daemon/store/assignments.h"
 #include "daemon/store/chart.h"
@@ -93,7 +93,7 @@ static void chart_leave(struct station *station, int64_t patient_id, const struc
     if (!store_patient_load(station->store, patient_id, &patient))
         return;
     store_newest_withdraw(station->store, &patient, reading->id, station->now);
-    station_judge_departure(station, &patient, reading);
+    station_chart_remove(station, &patient, reading);
 }
 
 /* A reading that `joins` a chart is judged as if it had just arrived. */
@@ -110,8 +110,8 @@ static void chart_revise(struct station *station, const struct reading *reading,
     int64_t came = reading->received + steps_blur(&station->timing.steps, station->now);
     if (joins && !patient.discharged && reading->source != SOURCE_IMPORT &&
         came >= patient.stay_start)
-        station_judge_reading(station, &patient, reading);
-    station_judge_afresh(station, &patient);
+        station_chart_add(station, &patient, reading);
+    station_chart_recheck(station, &patient);
 }
 
 void station_reading_correct(struct station *station, const struct reading *reading,

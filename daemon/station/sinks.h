@@ -2,7 +2,7 @@
 #pragma once
 
 #include "daemon/station/station.h"
-#include "daemon/store/parked.h"
+#include "daemon/store/sinks.h"
 
 enum sink_pace { SINK_KEEPS_UP, SINK_BEHIND, SINK_STALLED };
 

@@ -9,7 +9,8 @@
 #include "daemon/base/memory.h"
 #include "daemon/base/text.h"
 #include "daemon/base/timer.h"
-#include "daemon/store/access.h"
+#include "daemon/store/accounts.h"
+#include "daemon/store/patients.h"
 
 struct station *station_new(struct store *store, struct clock *clock,
                             const struct station_settings *settings)
@@ -27,7 +28,7 @@ void station_free(struct station *station)
     free(station);
 }
 
-void station_listen(struct station *station, news_listener *hear, void *context)
+void station_listen(struct station *station, event_listener *hear, void *context)
 {
     assert(station->listener_count < LISTENERS_MAX);
     station->listeners[station->listener_count].hear = hear;
@@ -65,19 +66,20 @@ bool station_commit(struct station *station)
         /* Its readings will come again, so the markers behind them have not been reached. */
         station->timing.progress = station->timing.at_begin;
     }
-    for (size_t i = 0; stored && i < station->news.alarm_count; i++)
-        if (station->news.alarms[i].event == ALARM_RAISED)
-            delays_add(&station->alarm_delays, clock_now(station->clock).steady - station->began);
+    for (size_t i = 0; stored && i < station->events.alarm_count; i++)
+        if (station->events.alarms[i].event == ALARM_RAISED)
+            histogram_add(&station->alarm_delays,
+                          clock_now(station->clock).steady - station->began);
     for (int i = 0; stored && i < station->listener_count; i++)
-        station->listeners[i].hear(station->listeners[i].context, &station->news);
-    news_clear(&station->news);
+        station->listeners[i].hear(station->listeners[i].context, &station->events);
+    batch_clear(&station->events);
     return stored;
 }
 
 void station_rollback(struct station *station)
 {
     store_rollback(station->store);
-    news_clear(&station->news);
+    batch_clear(&station->events);
 }
 
 void station_audit(struct station *station, const struct actor *actor, const char *action,
@@ -98,4 +100,13 @@ void station_audit(struct station *station, const struct actor *actor, const cha
                                                           .action = action,
                                                           .patient = patient,
                                                           .detail = detail});
+}
+
+bool station_patient_admitted(struct station *station, int64_t id, struct patient *patient,
+                              struct problem *problem)
+{
+    if (!store_patient_load(station->store, id, patient))
+        return problem_set(problem, PROBLEM_NOT_FOUND, "There is no patient %ld", id);
+    return !patient->discharged ||
+           problem_set(problem, PROBLEM_CONFLICT, "Patient %ld has been discharged", id);
 }

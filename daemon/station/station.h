@@ -2,32 +2,19 @@
  *
  * - Everything happens between station_begin() and station_commit(), on the event loop's thread.
  * - The store is the only state, so a rollback leaves nothing to undo here.
- * - What the world should hear is gathered as news, and told only once the commit has succeeded. */
+ * - What the world should hear is gathered as events, and told only once the commit has succeeded.
+ */
 #pragma once
 
 #include "daemon/base/clock.h"
-#include "daemon/base/delays.h"
-#include "daemon/base/settings.h"
-#include "daemon/station/news.h"
-#include "daemon/station/paging_settings.h"
-#include "daemon/station/retention.h"
+#include "daemon/base/histogram.h"
+#include "daemon/station/events.h"
+#include "daemon/station/settings.h"
 #include "daemon/station/timing.h"
 #include "daemon/store/store.h"
-#include "daemon/ward/actor.h"
-#include "daemon/ward/monitoring.h"
-#include "daemon/ward/summary.h"
-#include "proto/waveform/nibp.h"
+#include "daemon/ward/accounts.h"
 
-struct station_settings {
-    struct limits profiles[PROFILE_COUNT];
-    struct paging_settings paging; /* read apart, once the address to link to is known */
-    struct summary_settings statistics;
-    struct retention_settings retention;
-    struct monitoring_settings monitoring;
-    struct nibp_settings analysis;
-};
-
-typedef void news_listener(void *context, const struct news *news);
+typedef void event_listener(void *context, const struct event_batch *batch);
 
 enum { LISTENERS_MAX = 16, FAULT_SIZE = 300 };
 
@@ -42,12 +29,12 @@ struct station {
     struct store *store;
     const struct clock *clock;
     const struct station_settings *settings;
-    bool is_shadow; /* see daemon/station/storage.h */
+    bool is_shadow; /* see daemon/station/outage.h */
 
     struct moment now; /* of the thing that is happening */
-    struct news news;
-    int64_t began;              /* steady: when this transaction did */
-    struct delays alarm_delays; /* from then to the commit, for each alarm raised */
+    struct event_batch events;
+    int64_t began;                 /* steady: when this transaction did */
+    struct histogram alarm_delays; /* from then to the commit, for each alarm raised */
 
     /* Why it is not healthy; "" when it is. */
     char storage_fault[FAULT_SIZE], broker_fault[FAULT_SIZE];
@@ -58,13 +45,11 @@ struct station {
     unsigned commands_sent;
 
     struct {
-        news_listener *hear;
+        event_listener *hear;
         void *context;
     } listeners[LISTENERS_MAX];
     int listener_count;
 };
-
-void station_settings_read(struct settings *file, struct station_settings *settings);
 
 /* Starts `clock` from what the store remembers. The arguments must outlive the station. */
 struct station *station_new(struct store *store, struct clock *clock,
@@ -72,7 +57,7 @@ struct station *station_new(struct store *store, struct clock *clock,
 void station_free(struct station *station);
 
 /* A listener is called after each commit, and must not begin a transaction from there. */
-void station_listen(struct station *station, news_listener *hear, void *context);
+void station_listen(struct station *station, event_listener *hear, void *context);
 
 /* Takes away the listener that was given `context`. */
 void station_unlisten(struct station *station, const void *context);
@@ -87,3 +72,7 @@ void station_rollback(struct station *station);
 /* Records who did what. `action` is a word such as "limits.changed"; `patient` may be 0. */
 void station_audit(struct station *station, const struct actor *actor, const char *action,
                    int64_t patient, const char *format, ...) __attribute__((format(printf, 5, 6)));
+
+/* Loads a patient who may be changed: fails if there is none, or they have been discharged. */
+bool station_patient_admitted(struct station *station, int64_t id, struct patient *patient,
+                              struct problem *problem);

@@ -1,7 +1,7 @@
 #include "daemon/store/alarms.h"
 
 #include "daemon/base/text.h"
-#include "daemon/store/memo.h"
+#include "daemon/store/cache.h"
 #include "daemon/store/query.h"
 
 #define FIXED "condition, patient, subject, raised"
@@ -202,4 +202,80 @@ void store_alarm_bodies(struct store *store, int64_t after, int64_t most,
         int64_t entry = query_int(&query);
         visit(context, entry, query_text(&query));
     }
+}
+
+int64_t store_alarms_open_count(struct store *store, enum priority priority)
+{
+    return query_value(store, "SELECT count(*) FROM alarms WHERE closed IS NULL AND priority = ?",
+                       ARGS(INT(priority)));
+}
+
+bool store_pause_load(struct store *store, int64_t patient, struct pause *pause)
+{
+    struct query query = query_start(
+        store, "SELECT since, actor, reason, until, until_steady FROM pauses WHERE patient = ?",
+        ARGS(INT(patient)));
+    if (!query_next(&query))
+        return false;
+    pause->patient = patient;
+    pause->signature.time = query_int(&query);
+    TEXT_COPY(pause->signature.by, query_text(&query));
+    TEXT_COPY(pause->signature.note, query_text(&query));
+    pause->until.wall = query_int(&query);
+    pause->until.steady = query_int(&query);
+    query_end(&query);
+    return true;
+}
+
+void store_pause_save(struct store *store, const struct pause *pause)
+{
+    query_run(store, "REPLACE INTO pauses VALUES (?, ?, ?, ?, ?, ?)",
+              ARGS(INT(pause->patient), INT(pause->signature.time), TEXT(pause->signature.by),
+                   TEXT(pause->signature.note), INT(pause->until.wall), INT(pause->until.steady)));
+}
+
+bool store_pause_delete(struct store *store, int64_t patient)
+{
+    return query_run(store, "DELETE FROM pauses WHERE patient = ?", ARGS(INT(patient)));
+}
+
+struct ids store_pauses_over(struct store *store, int64_t steady)
+{
+    return query_ids(store, "SELECT patient FROM pauses WHERE until_steady <= ?",
+                     ARGS(INT(steady)));
+}
+
+#define ITEMS \
+    "SELECT 0 AS sent, id, time, type, reading, actor, note FROM alarm_events WHERE alarm = ?1" \
+    " UNION ALL SELECT 1, id, created, event, NULL, NULL, NULL FROM deliveries WHERE alarm = ?1"
+
+static void entry_visit(struct query *query, int64_t alarm, const struct timeline_visitor *visitor)
+{
+    struct alarm_entry entry = {.alarm = alarm, .time = query_int(query)};
+    struct signature signature = {.time = entry.time};
+    entry.event = query_int(query);
+    entry.reading = query_int(query);
+    TEXT_COPY(signature.by, query_text(query));
+    TEXT_COPY(signature.note, query_text(query));
+    entry.signature = *signature.by ? &signature : NULL;
+    visitor->entry(visitor->context, &entry);
+}
+
+int64_t store_timeline(struct store *store, int64_t alarm, int64_t most,
+                       const struct timeline_visitor *visitor)
+{
+    int64_t count = query_value(store, "SELECT count(*) FROM (" ITEMS ")", ARGS(INT(alarm)));
+    int64_t earlier = count > most ? count - most : 0;
+    struct query query = query_start(store, ITEMS " ORDER BY time, sent, id LIMIT -1 OFFSET ?2",
+                                     ARGS(INT(alarm), INT(earlier)));
+    while (query_next(&query)) {
+        bool sent = query_int(&query);
+        int64_t id = query_int(&query);
+        struct delivery delivery;
+        if (!sent)
+            entry_visit(&query, alarm, visitor);
+        else if (store_delivery_load(store, id, &delivery))
+            visitor->delivery(visitor->context, &delivery);
+    }
+    return earlier;
 }

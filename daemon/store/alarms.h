@@ -2,9 +2,9 @@
 #pragma once
 
 #include "daemon/base/ids.h"
-#include "daemon/store/page.h"
+#include "daemon/store/notifications.h"
 #include "daemon/store/store.h"
-#include "daemon/ward/alarm.h"
+#include "daemon/ward/alarms.h"
 
 bool store_alarm_load(struct store *store, int64_t id, struct alarm *alarm);
 
@@ -53,3 +53,28 @@ int64_t store_alarm_entry_add(struct store *store, const struct alarm_entry *ent
 void store_alarm_bodies(struct store *store, int64_t after, int64_t most,
                         void (*visit)(void *context, int64_t entry, const char *body),
                         void *context);
+
+int64_t store_alarms_open_count(struct store *store, enum priority priority);
+
+/* The pauses in force, at most one for a patient. */
+
+bool store_pause_load(struct store *store, int64_t patient, struct pause *pause);
+void store_pause_save(struct store *store, const struct pause *pause);
+
+/* Returns whether there was one. */
+bool store_pause_delete(struct store *store, int64_t patient);
+
+/* The patients whose pause has run out by a steady time. */
+struct ids store_pauses_over(struct store *store, int64_t steady);
+
+/* An alarm's events and its notifications, as one story. */
+
+struct timeline_visitor {
+    void (*entry)(void *context, const struct alarm_entry *entry);
+    void (*delivery)(void *context, const struct delivery *delivery);
+    void *context;
+};
+
+/* Visits the latest `most` items, oldest first, and returns how many earlier ones there are. */
+int64_t store_timeline(struct store *store, int64_t alarm, int64_t most,
+                       const struct timeline_visitor *visitor);

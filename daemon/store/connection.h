@@ -6,7 +6,7 @@
 
 #include "daemon/store/chart.h"
 #include "daemon/store/store.h"
-#include "daemon/ward/reading.h"
+#include "daemon/ward/readings.h"
 
 /* Well above the number of statements in this folder, and a power of two. */
 enum { STATEMENT_SLOTS = 1024 };

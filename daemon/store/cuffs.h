@@ -1,9 +1,8 @@
 /* What is known of each cuff. */
 #pragma once
 
-#include "daemon/store/page.h"
 #include "daemon/store/store.h"
-#include "daemon/ward/cuff.h"
+#include "daemon/ward/cuffs.h"
 
 /* A cuff that is not there comes back with an id of 0, and nothing known but its name. */
 void store_cuff_load(struct store *store, const char *device, struct cuff *cuff);

@@ -1,9 +1,9 @@
 #include "daemon/store/monitoring.h"
 
 #include "daemon/base/text.h"
-#include "daemon/store/memo.h"
+#include "daemon/store/cache.h"
 #include "daemon/store/query.h"
-#include "daemon/ward/reading.h"
+#include "daemon/ward/readings.h"
 
 void store_monitoring_load(struct store *store, int64_t patient, struct monitoring *monitoring)
 {

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "daemon/store/store.h"
-#include "daemon/ward/patient.h"
-#include "daemon/ward/reading.h"
+#include "daemon/ward/patients.h"
+#include "daemon/ward/readings.h"
 
 /* Keeps those that are given, with the patient and time of `reading`, whose id may be 0. */
 void store_observations_add(struct store *store, const struct reading *reading,

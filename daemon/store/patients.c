@@ -1,7 +1,7 @@
 #include "daemon/store/patients.h"
 
 #include "daemon/base/text.h"
-#include "daemon/store/memo.h"
+#include "daemon/store/cache.h"
 #include "daemon/store/query.h"
 
 #define COLUMNS \

@@ -2,9 +2,8 @@
 #pragma once
 
 #include "daemon/base/ids.h"
-#include "daemon/store/page.h"
 #include "daemon/store/store.h"
-#include "daemon/ward/patient.h"
+#include "daemon/ward/patients.h"
 
 bool store_patient_load(struct store *store, int64_t id, struct patient *patient);
 

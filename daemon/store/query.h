@@ -11,7 +11,6 @@
 #include <stddef.h>
 
 #include "daemon/base/ids.h"
-#include "daemon/store/page.h"
 #include "daemon/store/store.h"
 
 struct argument {

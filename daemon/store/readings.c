@@ -236,3 +236,34 @@ int64_t store_payload_load(struct store *store, int64_t reading, size_t most, st
     }
     return sent;
 }
+
+bool store_reading_has_twin(struct store *store, const struct reading *reading)
+{
+    const int *values = reading->values;
+    return query_value(store,
+                       "SELECT 1 FROM readings WHERE patient = ? AND time = ?"
+                       " AND (sys, dia, map, pulse, spo2, temp, resp) IS (?, ?, ?, ?, ?, ?, ?)",
+                       ARGS(INT(reading->patient), INT(reading->time),
+                            INT_OR_NULL(values[VITAL_SYS]), INT_OR_NULL(values[VITAL_DIA]),
+                            INT_OR_NULL(values[VITAL_MAP]), INT_OR_NULL(values[VITAL_PULSE]),
+                            INT_OR_NULL(values[VITAL_SPO2]), INT_OR_NULL(values[VITAL_TEMP]),
+                            INT_OR_NULL(values[VITAL_RESP])));
+}
+
+void store_readings_search(struct store *store, const struct reading_filter *filter,
+                           struct page *page, reading_visitor *visit, void *context)
+{
+    struct query query = QUERY_PAGE(
+        store, page,
+        "SELECT id FROM readings WHERE patient = ?6 AND verdict < 2"
+        " AND ?7 & iif(voided, 4, 1 << verdict) AND ?8 & (iif(sys, 1, 0) | iif(dia, 2, 0)"
+        " | iif(map, 4, 0) | iif(pulse, 8, 0) | iif(spo2, 16, 0) | iif(temp, 32, 0)"
+        " | iif(resp, 64, 0))",
+        "time", INT(filter->patient), INT(filter->standings), INT(filter->vitals));
+    while (query_next(&query)) {
+        struct reading reading;
+        if (store_reading_load(store, query_int(&query), &reading) &&
+            page_take(page, reading.time, reading.id))
+            visit(context, &reading);
+    }
+}

@@ -3,11 +3,10 @@
 
 #include "daemon/base/buffer.h"
 #include "daemon/base/ids.h"
-#include "daemon/store/page.h"
 #include "daemon/store/store.h"
-#include "daemon/ward/cuff.h"
+#include "daemon/ward/cuffs.h"
 #include "daemon/ward/limits.h"
-#include "daemon/ward/reading.h"
+#include "daemon/ward/readings.h"
 
 /* When the same reading was first received, or 0 if it is new. */
 int64_t store_reading_first_received(struct store *store, const struct reading *reading,
@@ -71,3 +70,24 @@ void store_payload_add(struct store *store, int64_t reading, const void *bytes, 
 
 /* Appends up to `most` bytes of the payload. Returns its size as sent, or -1 if none is kept. */
 int64_t store_payload_load(struct store *store, int64_t reading, size_t most, struct buffer *bytes);
+
+/* What importing asks of the readings. */
+
+/* Whether the reading's patient has one with the same time and values. A voided one counts, or a
+ * second import would bring it back. */
+bool store_reading_has_twin(struct store *store, const struct reading *reading);
+
+/* Finding readings by what they hold. */
+
+/* How far a reading is believed, as bits. A voided one is only that. */
+enum { STANDING_ACCEPTED = 1 << 0, STANDING_SUSPECT = 1 << 1, STANDING_VOIDED = 1 << 2 };
+
+struct reading_filter {
+    int64_t patient;
+    unsigned vitals;    /* it has a value for at least one of these */
+    unsigned standings; /* and one of these */
+};
+
+/* Rejected readings are never found. */
+void store_readings_search(struct store *store, const struct reading_filter *filter,
+                           struct page *page, reading_visitor *visit, void *context);

@@ -4,8 +4,8 @@
 
 #include "daemon/base/memory.h"
 #include "daemon/base/text.h"
+#include "daemon/store/copy.h"
 #include "daemon/store/query.h"
-#include "daemon/store/rows.h"
 #include "daemon/store/schema.h"
 
 /* The search for a gap's end takes ever longer steps, each this fraction of the way so far. */

@@ -4,15 +4,15 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/statvfs.h>
 #include <unistd.h>
 
 #include "daemon/base/fold.h"
 #include "daemon/base/memory.h"
 #include "daemon/base/text.h"
 #include "daemon/store/backup.h"
+#include "daemon/store/cache.h"
 #include "daemon/store/connection.h"
-#include "daemon/store/log.h"
-#include "daemon/store/memo.h"
 #include "daemon/store/query.h"
 #include "daemon/store/schema.h"
 
@@ -249,4 +249,77 @@ void store_fact_set(struct store *store, const char *name, int64_t value)
               "INSERT INTO facts VALUES (?1, ?2) ON CONFLICT DO UPDATE SET value = ?2"
               " WHERE value != ?2",
               ARGS(TEXT(name), INT(value)));
+}
+
+int64_t store_free_bytes(struct store *store)
+{
+    struct statvfs disk;
+    if (statvfs(sqlite3_db_filename(store->db, "main"), &disk) != 0)
+        return -1;
+    return (int64_t)(disk.f_bavail * disk.f_frsize);
+}
+
+struct page page_between(int64_t from, int64_t to, int64_t limit)
+{
+    return (struct page){.after = {.at = from}, .before = {.at = to}, .room = limit};
+}
+
+void page_resume(struct page *page, struct position position)
+{
+    if (page->newest_first && position.at < page->before.at)
+        page->before = position;
+    if (!page->newest_first && position.at >= page->after.at)
+        page->after = position;
+}
+
+bool page_take(struct page *page, int64_t time, int64_t id)
+{
+    page->more = page->room == 0;
+    if (page->more)
+        return false;
+    page->room--;
+    page->last = (struct position){.at = time, .id = id};
+    return true;
+}
+
+/* Pages written since the last attempt, so that a long reader does not cause one at each commit. */
+enum { LOG_LONG = 128, LOG_MOST = 4000 };
+
+bool store_log_is_long(const struct store *store)
+{
+    return store->log.pages - store->log.tried >= LOG_LONG;
+}
+
+bool store_log_fold(struct store *store)
+{
+    store->log.tried = store->log.pages;
+    return !store_is_damaged(store) && sqlite3_wal_checkpoint(store->db, "main") == SQLITE_OK;
+}
+
+static int on_commit(void *context, sqlite3 *db, const char *name, int pages)
+{
+    (void)db, (void)name;
+    struct store *store = context;
+    /* It has begun again from its start. */
+    if (pages <= store->log.pages)
+        store->log.tried = 0;
+    store->log.pages = pages;
+    if (pages - store->log.tried >= LOG_MOST)
+        store_log_fold(store);
+    return SQLITE_OK;
+}
+
+void store_log_watch(struct store *store)
+{
+    sqlite3_wal_hook(store->db, on_commit, store);
+}
+
+void store_probe_write(struct store *store)
+{
+    query_run(store, "REPLACE INTO probe VALUES (1, randomblob(1048576))", NO_ARGS);
+}
+
+void store_probe_clear(struct store *store)
+{
+    query_run(store, "DELETE FROM probe", NO_ARGS);
 }

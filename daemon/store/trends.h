@@ -3,7 +3,7 @@
 #pragma once
 
 #include "daemon/store/store.h"
-#include "daemon/ward/trend.h"
+#include "daemon/ward/trends.h"
 
 /* Visitors return false to hear no more. */
 typedef bool values_visitor(void *context, int64_t time, const int values[VITAL_COUNT]);

@@ -3,7 +3,7 @@
 
 #include "daemon/base/ids.h"
 #include "daemon/store/store.h"
-#include "daemon/ward/waveform.h"
+#include "daemon/ward/waveforms.h"
 
 /* Gives a new one its id. */
 void store_waveform_save(struct store *store, struct waveform *waveform);

@@ -1,7 +1,7 @@
 #include "daemon/ward/attribution.h"
 
 #include "daemon/base/text.h"
-#include "daemon/ward/validation.h"
+#include "daemon/ward/readings.h"
 
 #define JUST_MOVED (10 * MINUTE_MS)
 /* How long a cuff may take to find a broker again, and send what it could not. */

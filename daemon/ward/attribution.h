@@ -1,9 +1,9 @@
 /* Whose reading it is. The station never guesses: where there is doubt, a person decides. */
 #pragma once
 
-#include "daemon/ward/cuff.h"
-#include "daemon/ward/patient.h"
-#include "daemon/ward/reading.h"
+#include "daemon/ward/cuffs.h"
+#include "daemon/ward/patients.h"
+#include "daemon/ward/readings.h"
 #include "daemon/ward/timing.h"
 
 /* What a cuff's assignments say about one instant. It starts as {.time = …}. A change is a putting

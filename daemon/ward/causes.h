@@ -4,8 +4,8 @@
  * reading. */
 #pragma once
 
-#include "daemon/ward/patient.h"
-#include "daemon/ward/reading.h"
+#include "daemon/ward/patients.h"
+#include "daemon/ward/readings.h"
 
 /* As much of a reading as the searches need. */
 struct chart_entry {

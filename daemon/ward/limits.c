@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "daemon/ward/validation.h"
+#include "daemon/ward/readings.h"
 
 const char *const priority_names[] = {NULL, "low", "medium", "high"};
 const char *const profile_names[] = {"adult", "obstetric", "paediatric", "neonatal"};

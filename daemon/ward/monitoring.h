@@ -1,9 +1,9 @@
 /* How a patient is watched, and when silence becomes an alarm. Deadlines are in steady time. */
 #pragma once
 
-#include "daemon/ward/actor.h"
-#include "daemon/ward/cuff.h"
-#include "daemon/ward/patient.h"
+#include "daemon/ward/accounts.h"
+#include "daemon/ward/cuffs.h"
+#include "daemon/ward/patients.h"
 
 #define NO_DEADLINE INT64_MAX
 

@@ -2,7 +2,7 @@
  * What is missing scores nothing, so an incomplete total is a lower bound. */
 #pragma once
 
-#include "daemon/ward/patient.h"
+#include "daemon/ward/patients.h"
 
 /* The numbers of these three enums are stored. In each, zero is "not given". */
 enum breathing { BREATHING_AIR = 1, BREATHING_OXYGEN };

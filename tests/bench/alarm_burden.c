@@ -9,8 +9,8 @@
 #include "daemon/base/text.h"
 #include "daemon/station/alarms.h"
 #include "daemon/station/assignments.h"
-#include "daemon/station/intake.h"
 #include "daemon/station/patients.h"
+#include "daemon/station/readings.h"
 #include "daemon/store/alarms.h"
 #include "daemon/store/readings.h"
 #include "firmware-client/ports/linux/replay/table.h"
@@ -58,7 +58,7 @@ static long alarms_acknowledge(struct replay *replay)
             sounding += station_alarm_acknowledge(station, &nurse, alarm.id, 0, "", &alarm,
                                                   &(struct problem){0});
     ids_free(&open);
-    news_clear(&station->news);
+    batch_clear(&station->events);
     return sounding;
 }
 
@@ -69,7 +69,7 @@ static void time_pass(struct replay *replay, int64_t until)
          time += MINUTE_MS) {
         station->now = (struct moment){time, time};
         station_alarms_remind(station);
-        if (station->news.alarm_count)
+        if (station->events.alarm_count)
             replay->reminders += alarms_acknowledge(replay);
     }
     station->now = (struct moment){until, until};

@@ -15,17 +15,17 @@
 
 #include "daemon/base/text.h"
 #include "daemon/base/zone.h"
-#include "daemon/formats/cuff_messages.h"
+#include "daemon/formats/cuffs.h"
 #include "daemon/station/alarms.h"
 #include "daemon/station/assignments.h"
-#include "daemon/station/intake.h"
 #include "daemon/station/patients.h"
+#include "daemon/station/readings.h"
 #include "daemon/store/alarms.h"
 #include "daemon/store/connection.h"
 #include "daemon/store/query.h"
 #include "daemon/store/readings.h"
 #include "daemon/store/trends.h"
-#include "daemon/ward/validation.h"
+#include "daemon/ward/readings.h"
 #include "tests/bench/load/traffic.h"
 
 #define READING_EVERY (15 * MINUTE_MS)
@@ -122,7 +122,7 @@ static void history_live(struct fill *fill, int64_t end)
             time_set(fill, start + number * READING_EVERY + cuff * READING_EVERY / fill->patients);
             reading_take(fill, cuff, number);
         }
-        news_clear(&fill->station->news);
+        batch_clear(&fill->station->events);
     }
     if (!fill->long_way)
         days_mark_stale(fill, start, end);

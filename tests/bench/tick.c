@@ -7,7 +7,7 @@
 #include <time.h>
 
 #include "daemon/station/assignments.h"
-#include "daemon/station/lookout.h"
+#include "daemon/station/health.h"
 #include "daemon/station/patients.h"
 
 #define START INT64_C(1772352000000)

@@ -8,7 +8,7 @@
 #include <unistd.h>
 
 #include "daemon/base/zone.h"
-#include "daemon/formats/statistics_json.h"
+#include "daemon/formats/trends.h"
 #include "daemon/store/patients.h"
 #include "daemon/store/readings.h"
 #include "daemon/store/trends.h"

@@ -2,7 +2,7 @@
  * simulated arm and the rest spoil its trace, eight bytes to a stretch. */
 #include <math.h>
 
-#include "daemon/formats/trace_json.h"
+#include "daemon/formats/waveforms.h"
 #include "proto/waveform/arm.h"
 #include "proto/waveform/strip.h"
 #include "tests/fuzz/fuzz.h"

@@ -1,6 +1,6 @@
 /* CSV import. The first byte chooses the order of dates, and which other options are given. */
 #include "daemon/formats/csv/logbook.h"
-#include "daemon/ward/validation.h"
+#include "daemon/ward/readings.h"
 #include "tests/fuzz/fuzz.h"
 
 static void history_check(const struct history *history)

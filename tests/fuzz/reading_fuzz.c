@@ -1,7 +1,7 @@
 /* A cuff's message as readings, through validation to its receipt; and as a status. */
-#include "daemon/formats/cuff_messages.h"
-#include "daemon/formats/records_json.h"
-#include "daemon/ward/validation.h"
+#include "daemon/formats/cuffs.h"
+#include "daemon/formats/records.h"
+#include "daemon/ward/readings.h"
 #include "proto/civil.h"
 #include "tests/fuzz/fuzz.h"
 

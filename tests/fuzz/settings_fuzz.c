@@ -1,5 +1,5 @@
 /* The settings file, read by every module that has keys in it. */
-#include "daemon/cli/config.h"
+#include "daemon/service/config.h"
 #include "tests/fuzz/fuzz.h"
 
 void fuzz(struct span input)

@@ -1,5 +1,5 @@
 /* A message of the `waveform` topic. */
-#include "daemon/formats/snippet.h"
+#include "daemon/formats/waveforms.h"
 #include "tests/fuzz/fuzz.h"
 
 void fuzz(struct span input)

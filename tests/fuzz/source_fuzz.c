@@ -1,8 +1,8 @@
 /* Someone else's message, through a mapping. The input is a [source.NAME] section, the topic and
  * the message, with a form feed between each and the next. */
 #include "daemon/formats/json_salvage.h"
-#include "daemon/mqtt/source_settings.h"
-#include "daemon/ward/validation.h"
+#include "daemon/mqtt/settings.h"
+#include "daemon/ward/readings.h"
 #include "proto/topic.h"
 #include "tests/fuzz/fuzz.h"
 

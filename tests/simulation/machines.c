@@ -10,9 +10,9 @@
 
 #include "daemon/base/file.h"
 #include "daemon/base/memory.h"
-#include "daemon/station/cuffs.h"
-#include "daemon/station/lookout.h"
-#include "daemon/station/storage.h"
+#include "daemon/station/health.h"
+#include "daemon/station/outage.h"
+#include "daemon/station/readings.h"
 #include "daemon/station/tick.h"
 #include "daemon/store/readings.h"
 #include "tests/simulation/promises.h"
@@ -58,11 +58,11 @@ struct message *broker_publish(struct world *world, struct sim_cuff *cuff)
     return message;
 }
 
-static void receipts_hear(void *context, const struct news *news)
+static void receipts_hear(void *context, const struct event_batch *batch)
 {
     struct world *world = context;
-    for (size_t i = 0; i < news->cuff_count; i++) {
-        const char *ids = strstr(news->cuffs[i].body.data, "\"ids\":[\"");
+    for (size_t i = 0; i < batch->cuff_count; i++) {
+        const char *ids = strstr(batch->cuffs[i].body.data, "\"ids\":[\"");
         if (ids)
             world->measurements[strtol(ids + strlen("\"ids\":[\""), NULL, 10) - 1].receipted = true;
     }

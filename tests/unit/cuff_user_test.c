@@ -6,7 +6,7 @@
 
 #include <cmocka.h>
 
-#include "daemon/formats/cuff_messages.h"
+#include "daemon/formats/cuffs.h"
 #include "daemon/formats/mapping.h"
 #include "proto/gatt.h"
 

@@ -8,14 +8,12 @@
 
 #include "daemon/base/file.h"
 #include "daemon/base/text.h"
-#include "daemon/cli/demo/child.h"
-#include "daemon/cli/demo/nodes.h"
-#include "daemon/cli/demo/private_broker.h"
+#include "daemon/cli/demo/programs.h"
 #include "daemon/cli/demo/ward.h"
 #include "daemon/cli/flags.h"
-#include "daemon/cli/service.h"
-#include "daemon/cli/state_folder.h"
-#include "daemon/station/access.h"
+#include "daemon/service/service.h"
+#include "daemon/service/state_folder.h"
+#include "daemon/station/accounts.h"
 #include "proto/topic.h"
 
 enum { USUAL_HTTP_PORT = 8080, SUBSCRIBE_TURNS = 600, TURN_US = 100000 };

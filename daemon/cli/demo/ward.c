@@ -4,8 +4,8 @@
 #include <stdio.h>
 
 #include "daemon/station/assignments.h"
-#include "daemon/station/intake.h"
 #include "daemon/station/patients.h"
+#include "daemon/station/readings.h"
 
 #define HISTORY_STEP (20 * MINUTE_MS)
 

@@ -7,7 +7,7 @@
 #include "daemon/formats/csv/amounts.h"
 #include "daemon/formats/csv/report.h"
 #include "daemon/formats/csv/words.h"
-#include "daemon/formats/cuff_messages.h"
+#include "daemon/formats/cuffs.h"
 #include "proto/text/number.h"
 
 static const char *cell_at(const struct row *row, int column)

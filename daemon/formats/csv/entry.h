@@ -2,7 +2,7 @@
 #pragma once
 
 #include "daemon/formats/csv/table.h"
-#include "daemon/ward/reading.h"
+#include "daemon/ward/readings.h"
 
 enum { ENTRY_DROPS_MAX = MEANING_OTHER + VITAL_COUNT };
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "daemon/base/buffer.h"
-#include "daemon/ward/reading.h"
+#include "daemon/ward/readings.h"
 
 void export_header(struct buffer *text);
 void export_row(struct buffer *text, const struct reading *reading);

@@ -9,8 +9,8 @@
 #include "daemon/formats/csv/date_order.h"
 #include "daemon/formats/csv/entry.h"
 #include "daemon/formats/csv/people.h"
-#include "daemon/formats/cuff_messages.h"
-#include "daemon/ward/validation.h"
+#include "daemon/formats/cuffs.h"
+#include "daemon/ward/readings.h"
 #include "proto/text/encoding.h"
 
 enum { SAMPLE_SIZE = 64 * 1024, TABLES_MAX = 10000 };

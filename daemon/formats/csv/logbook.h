@@ -4,7 +4,7 @@
 
 #include "daemon/base/problem.h"
 #include "daemon/formats/csv/report.h"
-#include "daemon/ward/history.h"
+#include "daemon/ward/imports.h"
 #include "proto/text/span.h"
 
 enum { LOGBOOK_FILE_MAX = 32 * 1024 * 1024 };

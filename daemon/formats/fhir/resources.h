@@ -4,9 +4,9 @@
 
 #include "daemon/base/problem.h"
 #include "daemon/formats/json_writer.h"
-#include "daemon/ward/cuff.h"
-#include "daemon/ward/patient.h"
-#include "daemon/ward/reading.h"
+#include "daemon/ward/cuffs.h"
+#include "daemon/ward/patients.h"
+#include "daemon/ward/readings.h"
 
 #define FHIR_MEDIA_TYPE "application/fhir+json"
 #define FHIR_LOINC "http://loinc.org"

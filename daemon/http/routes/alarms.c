@@ -1,10 +1,11 @@
+/* Listing, acknowledging and pausing alarms. */
 #include "daemon/station/alarms.h"
-
-#include "daemon/formats/records_json.h"
-#include "daemon/http/listing.h"
+#include "daemon/formats/records.h"
+#include "daemon/http/outage.h"
+#include "daemon/http/request.h"
 #include "daemon/http/router.h"
 #include "daemon/http/server.h"
-#include "daemon/http/shadow.h"
+#include "daemon/station/patients.h"
 #include "daemon/store/alarms.h"
 
 static void alarm_write(void *json, const struct alarm *alarm)
@@ -78,9 +79,37 @@ static bool alarm_ack_route(struct request *request)
     return request_change(request, alarm_ack);
 }
 
+static bool pause_post(struct request *request)
+{
+    struct fields *fields = &request->fields;
+    int64_t minutes = 0;
+    char reason[NOTE_MAX + 1] = "";
+    struct pause pause;
+    fields_require(fields, "minutes");
+    fields_integer(fields, "minutes", 1, PAUSE_MINUTES_MAX, &minutes);
+    FIELDS_TEXT(fields, "reason", reason);
+    if (!fields_finish(fields) || !station_pause(request->station, &request->actor, request->id,
+                                                 minutes, reason, &pause, &request->problem))
+        return false;
+    pause_json(&request->answer, NULL, &pause);
+    return true;
+}
+
+static bool pause_delete(struct request *request)
+{
+    struct patient patient;
+    if (!station_patient_admitted(request->station, request->id, &patient, &request->problem))
+        return false;
+    station_pause_end(request->station, &request->actor, patient.id);
+    request->status = MHD_HTTP_NO_CONTENT;
+    return true;
+}
+
 const struct route alarm_routes[] = {
     {"GET", API "/alarms", alarms_list_route, .access = ACCESS_VIEWER, .mode = ROUTE_DIRECT},
     {"GET", API "/alarms/{id}", alarm_get_route, .access = ACCESS_VIEWER, .mode = ROUTE_DIRECT},
     {"POST", API "/alarms/{id}/ack", alarm_ack_route, .access = ACCESS_NURSE, .mode = ROUTE_DIRECT},
+    {"POST", API "/patients/{id}/pause", pause_post, .access = ACCESS_NURSE},
+    {"DELETE", API "/patients/{id}/pause", pause_delete, .access = ACCESS_NURSE},
     {0},
 };

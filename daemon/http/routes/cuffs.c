@@ -1,9 +1,9 @@
+/* Listing cuffs, putting them on patients, and taking them off. */
 #include "daemon/station/assignments.h"
 
-#include "daemon/formats/records_json.h"
-#include "daemon/http/listing.h"
+#include "daemon/formats/records.h"
+#include "daemon/http/request.h"
 #include "daemon/http/router.h"
-#include "daemon/http/routes/expectation.h"
 #include "daemon/store/assignments.h"
 #include "daemon/store/cuffs.h"
 

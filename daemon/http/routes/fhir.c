@@ -3,14 +3,13 @@
 #include <stdlib.h>
 
 #include "daemon/base/text.h"
-#include "daemon/http/fhir/capabilities.h"
-#include "daemon/http/fhir/search.h"
+#include "daemon/http/fhir.h"
 #include "daemon/http/router.h"
 #include "daemon/http/routes/patients.h"
 #include "daemon/store/assignments.h"
 #include "daemon/store/cuffs.h"
 #include "daemon/store/patients.h"
-#include "daemon/store/search.h"
+#include "daemon/store/readings.h"
 
 static void numbered_entry(struct search *search, int64_t number)
 {

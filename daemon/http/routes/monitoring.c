@@ -1,12 +1,13 @@
+/* How a patient is monitored: switches, absence, NEWS2, and commands to their cuff. */
 #include "daemon/store/monitoring.h"
 
-#include "daemon/formats/monitoring_json.h"
+#include "daemon/formats/records.h"
 #include "daemon/http/commands.h"
 #include "daemon/http/router.h"
 #include "daemon/http/routes/patients.h"
 #include "daemon/http/server.h"
-#include "daemon/station/lookout.h"
-#include "daemon/station/watch.h"
+#include "daemon/station/health.h"
+#include "daemon/station/monitoring.h"
 #include "daemon/store/news2.h"
 
 static bool monitoring_get(struct request *request)

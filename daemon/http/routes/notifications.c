@@ -1,10 +1,10 @@
 /* Destinations, and each alarm's timeline. */
-#include "daemon/formats/records_json.h"
+#include "daemon/formats/records.h"
 #include "daemon/http/router.h"
 #include "daemon/http/server.h"
 #include "daemon/station/paging.h"
+#include "daemon/store/alarms.h"
 #include "daemon/store/readings.h"
-#include "daemon/store/timeline.h"
 
 #include <string.h>
 

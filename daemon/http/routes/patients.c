@@ -3,11 +3,11 @@
 #include <string.h>
 
 #include "daemon/base/text.h"
-#include "daemon/formats/patient_fields.h"
-#include "daemon/formats/records_json.h"
-#include "daemon/http/listing.h"
+#include "daemon/formats/records.h"
+#include "daemon/http/request.h"
 #include "daemon/http/router.h"
 #include "daemon/station/patients.h"
+#include "daemon/station/retention.h"
 #include "daemon/store/cuffs.h"
 #include "daemon/store/patients.h"
 
@@ -137,11 +137,25 @@ static bool profiles_get(struct request *request)
     return true;
 }
 
+static bool patient_erase(struct request *request)
+{
+    bool finished;
+    if (!station_patient_erase(request->station, &request->actor, request->id, &finished,
+                               &request->problem))
+        return false;
+    request->status = finished ? MHD_HTTP_OK : MHD_HTTP_ACCEPTED;
+    json_object(&request->answer, NULL);
+    json_bool(&request->answer, "finished", finished);
+    json_object_end(&request->answer);
+    return true;
+}
+
 const struct route patient_routes[] = {
     {"GET", API "/patients", patients_list, .access = ACCESS_VIEWER},
     {"POST", API "/patients", patient_admit, .access = ACCESS_NURSE},
     {"GET", API "/patients/{id}", patient_get, .access = ACCESS_VIEWER},
     {"PATCH", API "/patients/{id}", patient_edit, .access = ACCESS_NURSE},
+    {"DELETE", API "/patients/{id}", patient_erase, .access = ACCESS_ADMIN},
     {"POST", API "/patients/{id}/discharge", patient_discharge, .access = ACCESS_NURSE},
     {"GET", API "/patients/{id}/limits", limits_get, .access = ACCESS_VIEWER},
     {"PATCH", API "/patients/{id}/limits", limits_edit, .access = ACCESS_NURSE},

@@ -2,7 +2,7 @@
 #include <stdlib.h>
 
 #include "daemon/base/memory.h"
-#include "daemon/formats/trace_json.h"
+#include "daemon/formats/waveforms.h"
 #include "daemon/http/router.h"
 #include "proto/waveform/arm.h"
 

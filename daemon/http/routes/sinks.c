@@ -1,6 +1,7 @@
+/* How the sinks fare, and the readings that they have parked. */
 #include "daemon/station/sinks.h"
 
-#include "daemon/http/listing.h"
+#include "daemon/http/request.h"
 #include "daemon/http/router.h"
 #include "daemon/store/patients.h"
 

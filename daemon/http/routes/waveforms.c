@@ -1,11 +1,12 @@
+/* A reading's waveforms, with their analysis. */
 #include <math.h>
 #include <stdlib.h>
 
-#include "daemon/formats/trace_json.h"
+#include "daemon/formats/waveforms.h"
 #include "daemon/http/router.h"
 #include "daemon/http/routes/readings.h"
 #include "daemon/http/server.h"
-#include "daemon/station/analyst.h"
+#include "daemon/station/analysis.h"
 #include "daemon/store/waveforms.h"
 
 static bool signal_load(struct request *request, enum signal_kind signal, struct waveform *waveform)

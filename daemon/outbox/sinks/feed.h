@@ -7,7 +7,7 @@
 #pragma once
 
 #include "daemon/store/sinks.h"
-#include "daemon/ward/change.h"
+#include "daemon/ward/sinks.h"
 
 struct feed {
     struct sink_position position;

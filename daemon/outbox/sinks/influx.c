@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "daemon/base/text.h"
-#include "daemon/formats/line_protocol.h"
+#include "daemon/formats/influx.h"
 #include "daemon/outbox/sinks/kind.h"
 
 enum { ANSWER_KEPT = 300 };

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "daemon/outbox/sinks/conduit.h"
-#include "daemon/ward/change.h"
+#include "daemon/ward/sinks.h"
 
 enum outcome {
     OUTCOME_DELIVERED,

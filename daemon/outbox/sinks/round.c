@@ -2,7 +2,7 @@
 
 #include "daemon/base/text.h"
 #include "daemon/store/patients.h"
-#include "daemon/ward/paging.h"
+#include "daemon/ward/notifications.h"
 
 enum { SHIPMENT_STEPS_MOST = 2000, ROUND_MS = 1000, RETRIES_MS = 500 };
 enum { REFUSALS_MOST = 32, SILENCES_MOST = 3, RETRIES_DUE_MOST = 16, BRISK_ATTEMPTS = 30 };

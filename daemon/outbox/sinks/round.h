@@ -5,7 +5,7 @@
 
 #include "daemon/outbox/sinks/feed.h"
 #include "daemon/outbox/sinks/kind.h"
-#include "daemon/store/parked.h"
+#include "daemon/store/sinks.h"
 
 enum { ROUND_NOTES_MOST = 256 };
 

@@ -2,9 +2,9 @@
 #include "tests/unit/support/scene.h"
 
 #include "daemon/base/memory.h"
-#include "daemon/station/intake.h"
+#include "daemon/station/monitoring.h"
+#include "daemon/station/readings.h"
 #include "daemon/station/review.h"
-#include "daemon/station/watch.h"
 
 #define assert_events(scene, expected) \
     assert_string_equal(scene_events(scene, CONDITION_NEWS2), expected)

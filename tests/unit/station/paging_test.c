@@ -5,9 +5,9 @@
 
 #include "daemon/base/text.h"
 #include "daemon/outbox/parcel.h"
-#include "daemon/station/deliveries.h"
+#include "daemon/station/alarms.h"
+#include "daemon/station/notifications.h"
 #include "daemon/station/patients.h"
-#include "daemon/station/pauses.h"
 #include "daemon/store/alarms.h"
 #include "daemon/store/patients.h"
 #include "tests/unit/support/scene.h"
@@ -49,7 +49,7 @@ static const char *attempts(struct scene *scene, const char *name, const struct 
                           alarm_event_name(delivery.event) + strlen("alarm."));
             station_delivery_attempted(station, delivery.id, outcome);
         }
-        more = count || station->news.queued;
+        more = count || station->events.queued;
         assert_true(station_commit(station));
     }
     return events->size ? events->data : "";

@@ -1,9 +1,9 @@
 /* The hazards of docs/safety.md, one by one. The ward simulation meets them in combination. */
 #include "daemon/base/text.h"
+#include "daemon/station/alarms.h"
 #include "daemon/station/assignments.h"
-#include "daemon/station/intake.h"
 #include "daemon/station/patients.h"
-#include "daemon/station/pauses.h"
+#include "daemon/station/readings.h"
 #include "daemon/station/review.h"
 #include "daemon/store/alarms.h"
 #include "daemon/store/patients.h"

@@ -1,8 +1,8 @@
 #include "daemon/station/patients.h"
-#include "daemon/store/parked.h"
 #include "daemon/store/patients.h"
 #include "daemon/store/query.h"
 #include "daemon/store/readings.h"
+#include "daemon/store/sinks.h"
 #include "daemon/store/waveforms.h"
 #include "tests/unit/support/scene.h"
 

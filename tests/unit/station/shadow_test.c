@@ -1,6 +1,6 @@
 /* What a shadow knows of the station that it stands in for. */
-#include "daemon/station/intake.h"
-#include "daemon/station/storage.h"
+#include "daemon/station/outage.h"
+#include "daemon/station/readings.h"
 #include "daemon/store/alarms.h"
 #include "tests/unit/support/scene.h"
 

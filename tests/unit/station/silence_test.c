@@ -6,10 +6,10 @@
 #include "daemon/station/assignments.h"
 #include "daemon/station/commands.h"
 #include "daemon/station/cuffs.h"
-#include "daemon/station/lookout.h"
+#include "daemon/station/health.h"
+#include "daemon/station/monitoring.h"
 #include "daemon/station/patients.h"
 #include "daemon/station/review.h"
-#include "daemon/station/watch.h"
 #include "daemon/store/alarms.h"
 #include "daemon/store/monitoring.h"
 #include "daemon/store/patients.h"
@@ -34,11 +34,11 @@
 /* The commands since it was last checked, such as "measure 15": a number is a schedule. */
 static struct buffer commands;
 
-static void on_news(void *context, const struct news *news)
+static void on_events(void *context, const struct event_batch *batch)
 {
     (void)context;
-    for (size_t i = 0; i < news->cuff_count; i++) {
-        cJSON *body = cJSON_Parse(news->cuffs[i].body.data);
+    for (size_t i = 0; i < batch->cuff_count; i++) {
+        cJSON *body = cJSON_Parse(batch->cuffs[i].body.data);
         const cJSON *interval = cJSON_GetObjectItem(body, "interval_min");
         buffer_add_text(&commands, commands.size ? " " : "");
         if (interval)
@@ -66,7 +66,7 @@ static void status_send(struct scene *scene, const char *status)
 static struct scene *cuff_connected(void **state)
 {
     struct scene *scene = *state;
-    station_listen(scene->station, on_news, NULL);
+    station_listen(scene->station, on_events, NULL);
     buffer_free(&commands);
     status_send(scene, IDLE);
     assert_commands("60");

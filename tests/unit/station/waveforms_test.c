@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "daemon/base/memory.h"
-#include "daemon/station/analyst.h"
-#include "daemon/station/snippets.h"
+#include "daemon/station/analysis.h"
+#include "daemon/station/waveforms.h"
 #include "daemon/store/monitoring.h"
 #include "daemon/store/readings.h"
 #include "daemon/store/waveforms.h"
@@ -52,14 +52,14 @@ static void trace_send(struct scene *scene, const char *fields, size_t first, si
 
 /* A station that starts now, as after a restart, and looks at its waveforms once `duration` is up.
  */
-static void analyst_pass(struct scene *scene, int64_t duration)
+static void queue_pass(struct scene *scene, int64_t duration)
 {
     sd_event *loop;
     assert_true(sd_event_new(&loop) >= 0);
-    struct analyst *analyst = analyst_start(loop, scene->station);
+    struct analysis_queue *queue = analysis_start(loop, scene->station);
     scene_pass(scene, duration);
-    analyst_tick(analyst);
-    analyst_stop(analyst);
+    analysis_tick(queue);
+    analysis_stop(analyst);
     sd_event_unref(loop);
 }
 

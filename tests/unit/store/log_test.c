@@ -1,5 +1,5 @@
 /* The write-ahead log stays short, on a real file. */
-#include "daemon/store/log.h"
+#include "daemon/store/store.h"
 
 #include <stdio.h>
 #include <stdlib.h>

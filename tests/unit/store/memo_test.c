@@ -1,5 +1,5 @@
 /* What the writer keeps in memory never shows: it answers as the tables would. */
-#include "daemon/station/intake.h"
+#include "daemon/station/readings.h"
 #include "daemon/store/alarms.h"
 #include "daemon/store/assignments.h"
 #include "daemon/store/chart.h"

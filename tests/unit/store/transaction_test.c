@@ -1,7 +1,7 @@
 #include <stdlib.h>
 
 #include "daemon/base/memory.h"
-#include "daemon/station/intake.h"
+#include "daemon/station/readings.h"
 #include "daemon/store/query.h"
 #include "daemon/store/readings.h"
 #include "tests/unit/support/scene.h"

@@ -8,19 +8,18 @@
 #include "daemon/base/text.h"
 #include "daemon/station/alarms.h"
 #include "daemon/station/assignments.h"
-#include "daemon/station/chores.h"
-#include "daemon/station/intake.h"
-#include "daemon/station/lookout.h"
+#include "daemon/station/health.h"
 #include "daemon/station/patients.h"
+#include "daemon/station/readings.h"
 #include "daemon/station/tick.h"
 #include "daemon/store/alarms.h"
 #include "daemon/store/readings.h"
 
-static void on_news(void *context, const struct news *news)
+static void on_events(void *context, const struct event_batch *batch)
 {
     struct scene *scene = context;
-    for (size_t i = 0; i < news->alarm_count; i++) {
-        const struct alarm_news *item = &news->alarms[i];
+    for (size_t i = 0; i < batch->alarm_count; i++) {
+        const struct alarm_notice *item = &batch->alarms[i];
         cJSON *body = cJSON_Parse(item->body.data);
         const cJSON *name = cJSON_GetObjectItem(cJSON_GetObjectItem(body, "data"), "condition");
         struct buffer *events = &scene->events[condition_find(cJSON_GetStringValue(name))];
@@ -46,7 +45,7 @@ int scene_open(void **state)
     store_fact_set(scene->store, "clock_skew", scene->now.wall - scene->now.steady);
     scene->station = station_new(scene->store, &scene->clock, &scene->settings);
     *scene->station->broker_fault = '\0';
-    station_listen(scene->station, on_news, scene);
+    station_listen(scene->station, on_events, scene);
     scene->patient = scene_admit(scene, "H-1");
     scene_assign(scene, scene->patient, "c1");
     return 0;

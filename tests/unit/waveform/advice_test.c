@@ -7,7 +7,7 @@
 
 #include <cmocka.h>
 
-#include "daemon/formats/records_json.h"
+#include "daemon/formats/records.h"
 #include "proto/waveform/nibp.h"
 
 static bool failed_reading_says(const char *code, const char *words)

@@ -8,7 +8,7 @@ ALTER TABLE readings ADD COLUMN unreadable INTEGER NOT NULL DEFAULT 0;
 
 CREATE INDEX readings_unproved ON readings (patient) WHERE unproved;
 
--- See struct cuff of daemon/ward/cuff.h.
+-- See struct cuff of daemon/ward/cuffs.h.
 ALTER TABLE cuffs ADD COLUMN clock_offset INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE cuffs ADD COLUMN clock_offset_at INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE cuffs ADD COLUMN last_time INTEGER NOT NULL DEFAULT 0;

@@ -1,0 +1,14 @@
+#include "daemon/base/histogram.h"
+
+int64_t histogram_bound(int bucket)
+{
+    return INT64_C(1) << bucket;
+}
+
+void histogram_add(struct histogram *histogram, int64_t delay)
+{
+    for (int bucket = 0; bucket < HISTOGRAM_BUCKETS; bucket++)
+        histogram->within[bucket] += delay <= histogram_bound(bucket);
+    histogram->count++;
+    histogram->sum += delay;
+}

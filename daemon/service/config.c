@@ -1,0 +1,57 @@
+#include "daemon/service/config.h"
+
+#include "daemon/base/memory.h"
+#include "daemon/base/text.h"
+#include "daemon/cli/flags.h"
+#include "daemon/service/state_folder.h"
+
+bool settings_from_flags(struct settings *file, int argc, char **argv, struct problem *problem)
+{
+    const char *path = NULL;
+    struct {
+        const char *section, *key, *value;
+    } keys[] = {{"station", "state", NULL},
+                {"broker", "url", NULL},
+                {"http", "listen", NULL},
+                {"station", "timezone", NULL}};
+    const struct flag flags[] = {
+        {"--state", .value = &keys[0].value},  {"--broker", .value = &keys[1].value},
+        {"--listen", .value = &keys[2].value}, {"--timezone", .value = &keys[3].value},
+        {"--config", .value = &path},          {0},
+    };
+    if (!flags_parse(argc, argv, flags, NULL, 0, problem))
+        return false;
+    if (path)
+        settings_load(file, path);
+    for (size_t i = 0; i < COUNT_OF(keys); i++)
+        if (keys[i].value)
+            settings_override(file, keys[i].section, keys[i].key, keys[i].value, flags[i].name);
+    return true;
+}
+
+static void timezone_read(struct config *config)
+{
+    zone_of_machine(config->timezone);
+    const char *name = settings_text(config->file, "station", "timezone", config->timezone);
+    if (!zone_exists(name))
+        settings_fail(config->file, "station", "timezone",
+                      "must be a zone such as Europe/London, and %s is not one", name);
+    TEXT_COPY(config->timezone, name);
+    config->http.timezone = config->timezone;
+}
+
+bool config_read(struct config *config, struct problem *problem)
+{
+    config->state = settings_text(config->file, "station", "state", STATE_FOLDER_DEFAULT);
+    config->least_free =
+        1000000 * settings_integer(config->file, "storage", "least_free_mb", 200, 0, 1000000000);
+    timezone_read(config);
+    station_settings_read(config->file, &config->station);
+    broker_settings_read(config->file, &config->broker);
+    http_settings_read(config->file, &config->http);
+    paging_settings_read(config->file, &config->http.listen, config->http.key != NULL,
+                         &config->station.paging);
+    endpoints_read(config->file, &config->station.paging, config->endpoints);
+    sinks_settings_read(config->file, &config->sinks);
+    return settings_finish(config->file, problem);
+}
