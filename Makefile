@@ -4,6 +4,8 @@
 #   make                    build/        what ships
 #   make VARIANT=asan       build/asan/   AddressSanitizer and UBSan, for the tests
 #   make VARIANT=tsan       build/tsan/   ThreadSanitizer
+#
+# `make run` installs what the demo needs, builds, and starts it; ARGS go to `cuffd demo`.
 
 VERSION := 0.1.0
 OUT := build$(if $(VARIANT),/$(VARIANT))
@@ -29,15 +31,21 @@ brief = $(if $(V),,@echo '$(1) $@'; )
 sources_in = $(sort $(shell find $(1) -name '*.c' 2>/dev/null))
 objects_of = $(patsubst %.c,$(OUT)/obj/%.o,$(1))
 
+JOBS ?= $(shell nproc)
+PARALLEL = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS)) --output-sync=target --no-print-directory
+
+PACKAGE_LISTS := daemon/packaging/packages
+INSTALL_PACKAGES := bash daemon/packaging/install-packages.sh
+
 .DEFAULT_GOAL := all
 .DELETE_ON_ERROR:
 .SECONDARY:
-.PHONY: all clean
+.PHONY: all run clean
 
 # Says what is missing in one line, before the compiler says it in a hundred.
 PACKAGES_CHECKED := build/.packages-checked
-$(PACKAGES_CHECKED): .ci/packages/build.txt
-	@$(if $(filter no,$(CHECK_PACKAGES)),true,bash .ci/install.sh --check build)
+$(PACKAGES_CHECKED): $(PACKAGE_LISTS)/build.txt
+	@$(if $(filter no,$(CHECK_PACKAGES)),true,$(INSTALL_PACKAGES) --check build)
 	@mkdir -p $(@D) && touch $@
 
 $(OUT)/obj/%.o: %.c | $(PACKAGES_CHECKED)
@@ -62,9 +70,14 @@ $(NODE_RUNTIME): package-lock.json | $(PACKAGES_CHECKED)
 $(NODE_TOOLS): package-lock.json | $(NODE_RUNTIME)
 	@test $@ -nt $< || { echo 'npm ci'; $(INSTALL_TOOLS); }
 
+run:
+	@$(INSTALL_PACKAGES) build demo
+	@$(MAKE) $(PARALLEL) all
+	$(OUT)/cuffd demo $(ARGS)
+
 clean:
 	rm -rf build
 
 include $(wildcard web/build.mk daemon/build.mk firmware-client/build.mk tests/build.mk \
-	tests/fuzz/build.mk .ci/build.mk)
+	tests/fuzz/build.mk tests/lint/build.mk)
 -include $(shell find $(OUT)/obj -name '*.d' 2>/dev/null)

@@ -1,5 +1,6 @@
 # Tests, all found by their names.
 #
+#   make test                       installs what the tests need, and runs them all
 #   make unit | system | browser    one kind of test, under AddressSanitizer and UBSan
 #   make system ONLY=alarm          only the files with "alarm" in their path; or with any of several words
 #   make system NAME='latched'      only the tests whose name matches (system and browser)
@@ -9,9 +10,6 @@
 #   TEST_ARCHIVES   static libraries for unit tests and benchmarks
 #   TEST_LIBS       the -l flags that those need
 #   TEST_NEEDS      what system and browser tests need built, besides `all`
-
-JOBS ?= $(shell nproc)
-PARALLEL = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS)) --output-sync=target --no-print-directory
 
 tests_in = $(sort $(foreach word,$(or $(ONLY),/), \
 	$(shell find tests/$(1) -name '$(2)' -path '*$(word)*' 2>/dev/null)))
@@ -27,10 +25,20 @@ $(OUT)/unit/%: $(OUT)/obj/tests/unit/%.o $(OUT)/libtestsupport.a $(LINKED_ARCHIV
 	@mkdir -p $(@D)
 	$(LINK_TEST) -lcmocka
 
-.PHONY: unit system browser run-unit test-needs $(UNIT_PROGRAMS:=.run)
+.PHONY: test unit system browser run-unit test-needs $(UNIT_PROGRAMS:=.run)
 
 TEST_VARIANT := $(or $(VARIANT),asan)
 TEST_SECONDS := 900
+
+# A failure in one kind of test does not hide the results of the others.
+test:
+	@$(INSTALL_PACKAGES) build demo firmware test
+	@$(MAKE) --no-print-directory $(NODE_TOOLS)
+	@$(MAKE) $(PARALLEL) all benchmarks
+	@failed=; for kind in unit simulation system browser; do \
+	    $(MAKE) --no-print-directory $$kind || failed="$$failed $$kind"; \
+	done; \
+	if [ -n "$$failed" ]; then echo "Tests failed:$$failed"; exit 1; fi; echo "All tests passed."
 
 unit:
 	@$(MAKE) $(PARALLEL) --keep-going VARIANT=$(TEST_VARIANT) run-unit

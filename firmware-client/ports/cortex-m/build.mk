@@ -19,8 +19,8 @@ firmware: $(ARM_OUT)/cuff.elf $(ARM_OUT)/footprint.elf
 	    $(patsubst %.c,$(ARM_OUT)/obj/%.ci,$(ARM_CORE))
 	@echo "$< has run under emulation only, never on a board: see docs/porting.md."
 
-$(ARM_OUT)/.packages-checked: .ci/packages/firmware.txt
-	@$(if $(filter no,$(CHECK_PACKAGES)),true,bash .ci/install.sh --check firmware)
+$(ARM_OUT)/.packages-checked: $(PACKAGE_LISTS)/firmware.txt
+	@$(if $(filter no,$(CHECK_PACKAGES)),true,$(INSTALL_PACKAGES) --check firmware)
 	@mkdir -p $(@D) && touch $@
 
 # Debian's jsmn.h lies among the host's headers, which therefore come last. ccache would not

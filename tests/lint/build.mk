@@ -1,28 +1,9 @@
-# Setting up a machine, and the linters.
+# The linters.
 #
-#   make run       installs what the demo needs, builds, and starts it; ARGS go to `cuffd demo`
-#   make test      installs what the tests need, and runs them all
 #   make lint      every linter on every file, or on FILES='daemon/ward web/board.js'
 #   make format    rewrites the same files in the house style
 
-.PHONY: run test lint format lint-all lint-style lint-includes lint-shell lint-web lint-types
-
-INSTALL_PACKAGES := bash .ci/install.sh
-
-run:
-	@$(INSTALL_PACKAGES) build demo
-	@$(MAKE) $(PARALLEL) all
-	$(OUT)/cuffd demo $(ARGS)
-
-# A failure in one kind of test does not hide the results of the others.
-test:
-	@$(INSTALL_PACKAGES) build demo firmware test
-	@$(MAKE) --no-print-directory $(NODE_TOOLS)
-	@$(MAKE) $(PARALLEL) all benchmarks
-	@failed=; for kind in unit simulation system browser; do \
-	    $(MAKE) --no-print-directory $$kind || failed="$$failed $$kind"; \
-	done; \
-	if [ -n "$$failed" ]; then echo "Tests failed:$$failed"; exit 1; fi; echo "All tests passed."
+.PHONY: lint format lint-all lint-style lint-includes lint-shell lint-web lint-types
 
 FILES ?= .ci daemon docs firmware-client proto tests web $(wildcard *.json)
 lint_files = $(patsubst ./%,%,$(sort $(shell find /dev/null $(wildcard $(FILES)) -type f \( $(1) \))))
