@@ -14,7 +14,6 @@
 #include "daemon/cli/flags.h"
 #include "daemon/cli/imports.h"
 #include "daemon/cli/serve.h"
-#include "daemon/service/config.h"
 
 struct command {
     const char *name;

@@ -3,8 +3,35 @@
 #include <stdio.h>
 
 #include "daemon/base/log.h"
+#include "daemon/base/memory.h"
 #include "daemon/cli/flags.h"
 #include "daemon/service/service.h"
+
+/* Loads the file that --config names, and lets the other flags override it. */
+static bool settings_from_flags(struct settings *file, int argc, char **argv,
+                                struct problem *problem)
+{
+    const char *path = NULL;
+    struct {
+        const char *section, *key, *value;
+    } keys[] = {{"station", "state", NULL},
+                {"broker", "url", NULL},
+                {"http", "listen", NULL},
+                {"station", "timezone", NULL}};
+    const struct flag flags[] = {
+        {"--state", .value = &keys[0].value},  {"--broker", .value = &keys[1].value},
+        {"--listen", .value = &keys[2].value}, {"--timezone", .value = &keys[3].value},
+        {"--config", .value = &path},          {0},
+    };
+    if (!flags_parse(argc, argv, flags, NULL, 0, problem))
+        return false;
+    if (path)
+        settings_load(file, path);
+    for (size_t i = 0; i < COUNT_OF(keys); i++)
+        if (keys[i].value)
+            settings_override(file, keys[i].section, keys[i].key, keys[i].value, flags[i].name);
+    return true;
+}
 
 static bool config_load(struct config *config, int argc, char **argv, struct problem *problem)
 {

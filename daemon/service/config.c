@@ -1,33 +1,7 @@
 #include "daemon/service/config.h"
 
-#include "daemon/base/memory.h"
 #include "daemon/base/text.h"
-#include "daemon/cli/flags.h"
 #include "daemon/service/state_folder.h"
-
-bool settings_from_flags(struct settings *file, int argc, char **argv, struct problem *problem)
-{
-    const char *path = NULL;
-    struct {
-        const char *section, *key, *value;
-    } keys[] = {{"station", "state", NULL},
-                {"broker", "url", NULL},
-                {"http", "listen", NULL},
-                {"station", "timezone", NULL}};
-    const struct flag flags[] = {
-        {"--state", .value = &keys[0].value},  {"--broker", .value = &keys[1].value},
-        {"--listen", .value = &keys[2].value}, {"--timezone", .value = &keys[3].value},
-        {"--config", .value = &path},          {0},
-    };
-    if (!flags_parse(argc, argv, flags, NULL, 0, problem))
-        return false;
-    if (path)
-        settings_load(file, path);
-    for (size_t i = 0; i < COUNT_OF(keys); i++)
-        if (keys[i].value)
-            settings_override(file, keys[i].section, keys[i].key, keys[i].value, flags[i].name);
-    return true;
-}
 
 static void timezone_read(struct config *config)
 {

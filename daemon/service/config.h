@@ -20,13 +20,5 @@ struct config {
     struct endpoint endpoints[AUDIENCES_MAX];
 };
 
-/* The flags that settings_from_flags() takes, for a usage text. */
-#define CONFIG_FLAGS \
-    "[--config FILE] [--state DIR] [--broker mqtt://HOST:PORT] [--listen HOST:PORT] [--timezone " \
-    "ZONE]"
-
-/* Loads the file that --config names, and lets the other flags override it. */
-bool settings_from_flags(struct settings *file, int argc, char **argv, struct problem *problem);
-
 /* Fills in the rest from `config->file`, and checks that it holds nothing unknown. */
 bool config_read(struct config *config, struct problem *problem);
