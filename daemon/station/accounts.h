@@ -1,11 +1,10 @@
-/* Users, tokens and sessions. */
+/* Users, tokens and sessions. The last administrator cannot go. */
 #pragma once
 
 #include "daemon/station/station.h"
 #include "daemon/store/accounts.h"
 
-/* Tokens and sessions. A secret is 256 random bits, so a quick hash is enough to keep it by. */
-
+/* A secret is 256 random bits, so a quick hash is enough to keep it by. */
 enum { SECRET_SIZE = 64 };
 
 /* A wall screen has nobody to sign it in again. */
@@ -21,8 +20,6 @@ void station_credential_issue(struct station *station, enum credential_kind kind
 /* Finds who holds a secret. Needs no transaction, and any connection will do. */
 bool credential_check(struct store *store, enum credential_kind kind, const char *secret,
                       int64_t now, struct actor *holder);
-
-/* Adding, changing and removing users and tokens. The last administrator cannot go. */
 
 /* Adds a user whose id is 0; otherwise changes their role or password, and signs them out. */
 bool station_user_save(struct station *station, const struct actor *actor, struct account *user,

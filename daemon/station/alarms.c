@@ -1,5 +1,7 @@
 #include "daemon/station/alarms.h"
 
+#include <assert.h>
+
 #include "daemon/base/text.h"
 #include "daemon/base/zone.h"
 #include "daemon/formats/records.h"
@@ -32,6 +34,16 @@ static void event_record(struct station *station, const struct alarm *alarm, enu
     batch_add_alarm(&station->events, event, alarm->ward, body.text);
 }
 
+/* Settles whether an alarm that is about to be saved is paused. */
+static void pause_apply(struct station *station, struct alarm *alarm)
+{
+    struct pause pause;
+    if (!alarm->id && alarm->priority < PRIORITY_HIGH &&
+        store_pause_load(station->store, alarm->key.patient, &pause))
+        alarm->paused_at = alarm->priority;
+    pause_review(alarm);
+}
+
 void station_alarm_record(struct station *station, struct alarm *alarm, unsigned events,
                           int64_t reading)
 {
@@ -40,7 +52,9 @@ void station_alarm_record(struct station *station, struct alarm *alarm, unsigned
     struct patient patient;
     if (!alarm->id && store_patient_load(station->store, alarm->key.patient, &patient))
         alarm_place(alarm, &patient);
-    station_pause_apply(station, alarm);
+    pause_apply(station, alarm);
+    assert(station->in_transaction);
+    assert(alarm->open || (!alarm->active && !alarm->paused_at));
     alarm->revision++;
     store_alarm_save(station->store, alarm);
     for (int event = 0; event < ALARM_EVENT_COUNT; event++)
@@ -51,6 +65,7 @@ void station_alarm_record(struct station *station, struct alarm *alarm, unsigned
 void station_alarm_follow(struct station *station, const struct alarm_key *key,
                           enum priority priority, const char *message)
 {
+    assert(!condition_facts(key->condition)->clinical);
     struct alarm alarm;
     store_alarm_find(station->store, key, &alarm);
     station_alarm_record(station, &alarm, alarm_follow(&alarm, priority, message, station->now), 0);
@@ -149,15 +164,6 @@ void station_pause_end(struct station *station, const struct actor *actor, int64
 {
     if (pause_lift(station, patient))
         station_audit(station, actor, "alarms.resumed", patient, "before the pause ran out");
-}
-
-void station_pause_apply(struct station *station, struct alarm *alarm)
-{
-    struct pause pause;
-    if (!alarm->id && alarm->priority < PRIORITY_HIGH &&
-        store_pause_load(station->store, alarm->key.patient, &pause))
-        alarm->paused_at = alarm->priority;
-    pause_review(alarm);
 }
 
 void station_pauses_tick(struct station *station)

@@ -1,4 +1,4 @@
-/* What is done to any alarm, whatever raised it. */
+/* What is done to any alarm, whatever raised it: saving, acknowledging and pausing it. */
 #pragma once
 
 #include "daemon/station/station.h"
@@ -26,8 +26,6 @@ void station_alarms_follow_patient(struct station *station, const struct patient
 /* Sounds again those that are still high long after their acknowledgement. */
 void station_alarms_remind(struct station *station);
 
-/* Pausing a patient's alarm sound and paging. */
-
 /* Pauses all the patient's open alarms, in place of any earlier pause. Leaves it in `pause`. */
 bool station_pause(struct station *station, const struct actor *actor, int64_t patient,
                    int64_t minutes, const char *reason, struct pause *pause,
@@ -35,9 +33,6 @@ bool station_pause(struct station *station, const struct actor *actor, int64_t p
 
 /* Ends the patient's pause, if there is one. */
 void station_pause_end(struct station *station, const struct actor *actor, int64_t patient);
-
-/* Settles whether an alarm that is about to be saved is paused. */
-void station_pause_apply(struct station *station, struct alarm *alarm);
 
 /* Ends the pauses that have run out. */
 void station_pauses_tick(struct station *station);

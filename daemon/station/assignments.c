@@ -1,5 +1,6 @@
 #include "daemon/station/assignments.h"
 
+#include <assert.h>
 #include <string.h>
 #include <sys/param.h>
 
@@ -147,6 +148,7 @@ bool station_cuff_assign(struct station *station, const struct actor *actor,
 
     cuff_doubt_schedule(&cuff);
     store_cuff_save(station->store, &cuff);
+    assert(assignment->start <= station->now.wall);
     assignment->id = 0;
     assignment->end = STILL_WORN;
     store_assignment_save(station->store, assignment);

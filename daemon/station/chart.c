@@ -1,5 +1,6 @@
 #include "daemon/station/chart.h"
 
+#include <assert.h>
 #include <sys/param.h>
 
 #include "daemon/station/alarms.h"
@@ -103,6 +104,7 @@ static void concerns_revise(struct station *station, const struct patient *patie
 unsigned station_chart_add(struct station *station, const struct patient *patient,
                            const struct reading *reading)
 {
+    assert(reading->patient == patient->id && reading->source != SOURCE_IMPORT);
     if (reading->time >= patient->stay_start)
         store_newest_offer(station->store, reading, station->now);
     ids_add(&station->events.patients, patient->id);
@@ -188,6 +190,7 @@ static void alarm_release(struct station *station, const struct patient *patient
 void station_chart_remove(struct station *station, const struct patient *patient,
                           const struct reading *reading)
 {
+    assert(reading->patient != patient->id);
     station_chart_recheck(station, patient);
     struct ids open = store_alarms_open(station->store, patient->id);
     struct alarm alarm;

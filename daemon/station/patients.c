@@ -1,5 +1,6 @@
 #include "daemon/station/patients.h"
 
+#include <assert.h>
 #include <stdio.h>
 
 #include "daemon/base/memory.h"
@@ -155,6 +156,7 @@ bool station_patient_update(struct station *station, const struct actor *actor,
 void station_patient_discharge(struct station *station, const struct actor *actor,
                                struct patient *patient)
 {
+    assert(!patient->discharged);
     patient->discharged = station->now.wall;
     store_patient_save(station->store, patient);
     station_alarms_follow_patient(station, patient);

@@ -1,32 +1,27 @@
 #include "daemon/station/readings.h"
 
+#include <assert.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/param.h>
 
 #include "daemon/base/text.h"
 #include "daemon/formats/cuffs.h"
 #include "daemon/formats/readings.h"
+#include "daemon/station/attribution.h"
 #include "daemon/station/chart.h"
 #include "daemon/station/commands.h"
 #include "daemon/station/cuffs.h"
 #include "daemon/station/news2.h"
 #include "daemon/station/review.h"
-#include "daemon/store/assignments.h"
 #include "daemon/store/cuffs.h"
 #include "daemon/store/news2.h"
-#include "daemon/store/patients.h"
 #include "daemon/store/readings.h"
-#include "daemon/ward/causes.h"
 #include "daemon/ward/readings.h"
 #include "proto/gatt.h"
 
 /* What the readings of one message share. */
 struct intake {
-    struct station *station;
-    const struct arrival *arrival;
-    struct cuff cuff;
-    struct patient patient; /* the last one looked up; its id is 0 at first */
+    struct sender sender;
     struct receipt receipt;
     int taken;
 };
@@ -34,159 +29,33 @@ struct intake {
 static void intake_start(struct intake *intake, struct station *station,
                          const struct arrival *arrival)
 {
-    *intake = (struct intake){.station = station, .arrival = arrival};
-    store_cuff_load(station->store, arrival->device, &intake->cuff);
+    *intake = (struct intake){.sender = {.station = station, .retained = arrival->retained}};
+    store_cuff_load(station->store, arrival->device, &intake->sender.cuff);
 }
 
 static void intake_finish(struct intake *intake)
 {
-    struct station *station = intake->station;
-    if (!intake->arrival->retained)
-        station_cuff_heard(station, &intake->cuff);
+    struct station *station = intake->sender.station;
+    if (!intake->sender.retained)
+        station_cuff_heard(station, &intake->sender.cuff);
     if (!intake->receipt.wanted)
         return;
     receipt_finish(&intake->receipt, station->now.wall);
-    batch_add_for_cuff(&station->events, intake->cuff.device, "receipt", false,
+    batch_add_for_cuff(&station->events, intake->sender.cuff.device, "receipt", false,
                        intake->receipt.json.text);
 }
 
-/* Whether the cuff changed wearer in the stall through which the reading may have waited. */
-static bool held_across_move(const struct intake *intake, const struct reading *reading)
-{
-    const struct station *station = intake->station;
-    const struct queue_progress *progress = &station->timing.progress;
-    int64_t since_end = progress->stall_end ? station->now.steady - progress->stall_end : 0;
-    int64_t blur = steps_blur(&station->timing.steps, station->now);
-    int64_t until = MIN(reading->time, station->now.wall - since_end) + blur;
-    int64_t from = reading->time - (station->now.steady - progress->stall_start) - blur;
-    int64_t change = store_wearing(station->store, &intake->cuff, until).previous_change;
-    return change && change > from;
-}
-
-/* Whether a cuff whose clock is wrong may have kept the reading since an earlier wearer: it queues
- * its readings, or it has sent just this one before, and is going through its memory again. */
-static bool kept_across_move(const struct intake *intake, const struct reading *reading,
-                             const struct sent_reading *sent)
-{
-    const struct station *station = intake->station;
-    struct moment now = station->now;
-    if (reading->clock != READING_CLOCK_WRONG ||
-        cuff_is_prompt(&intake->cuff, sent_instant(sent, now.wall), station->timing.steps.last,
-                       now))
-        return false;
-    struct reading_identity identity = reading_identify(sent, now.wall);
-    int64_t since = cuff_is_stuck_at(&intake->cuff, &identity)
-                        ? 0
-                        : store_reading_first_received(station->store, reading, &identity);
-    if (!since && sent->receipt && !sent->age)
-        since = now.wall - DAY_MS;
-    if (!since)
-        return false;
-    struct ids wearers = store_wearers_since(station->store, reading->device, since - sent->age);
-    bool several = wearers.count > 1;
-    ids_free(&wearers);
-    return several;
-}
-
-static bool patient_look_up(struct intake *intake, int64_t id)
-{
-    return id && (id == intake->patient.id ||
-                  store_patient_load(intake->station->store, id, &intake->patient));
-}
-
-static void reading_attribute(struct intake *intake, struct reading *reading,
-                              const struct sent_reading *sent)
-{
-    struct station *station = intake->station;
-    struct store *store = station->store;
-    const struct queue_progress *progress = &station->timing.progress;
-    bool waited = reading_may_have_waited(reading, &intake->cuff, progress, station->now);
-    struct circumstances known = {.wearing = store_wearing(store, &intake->cuff, reading->time),
-                                  .clock_proved = intake->cuff.clock.proved,
-                                  .held_across_move = waited && held_across_move(intake, reading),
-                                  .kept_across_move = kept_across_move(intake, reading, sent),
-                                  .user = sent->user};
-    int64_t id = known.wearing.wearer;
-    if (!id && *reading->mrn)
-        id = store_patient_with_mrn(store, reading->mrn);
-    enum doubt doubt =
-        attribution_doubt(reading, &known, patient_look_up(intake, id) ? &intake->patient : NULL);
-    if (waited)
-        reading->early += station->now.steady - progress->stall_start;
-    if (!doubt && sent->user && known.wearing.wearer && !known.wearing.user)
-        store_assignment_user_set(store, known.wearing.assignment, sent->user);
-    station_reading_file(station, reading, doubt ? 0 : id, doubt);
-    /* Few readings need the mark, and each that has it costs a row of an index. */
-    reading->unproved &= doubt || concerns_raised_by(reading) ||
-                         limits_worst(&intake->patient.limits, reading->values);
-}
-
-/* It has no value to misfile, and what it tells is that the present wearer is not being heard. */
-static void unreadable_attribute(struct intake *intake, struct reading *reading)
-{
-    struct assignment worn;
-    bool is_worn = store_assignment_of_cuff(intake->station->store, reading->device, &worn) &&
-                   patient_look_up(intake, worn.patient);
-    reading->unreadable = true;
-    reading->time = MAX(reading->received, is_worn ? intake->patient.stay_start : 0);
-    station_reading_file(intake->station, reading, is_worn ? worn.patient : 0, DOUBT_NONE);
-}
-
-static bool reading_is_repeat(struct intake *intake, const struct reading *reading,
-                              struct reading_identity identity)
-{
-    struct station *station = intake->station;
-    /* A time that is ahead only since the station's clock was set back still tells. */
-    int64_t ahead = identity.sent_time - station->now.wall;
-    bool wrong = reading->clock == READING_CLOCK_WRONG &&
-                 (ahead < 0 || ahead > steps_blur(&station->timing.steps, station->now));
-    bool time_tells =
-        intake->arrival->retained || (!wrong && !cuff_is_stuck_at(&intake->cuff, &identity));
-    if (!time_tells && !*reading->sent_id)
-        return cuff_repeats_last(&intake->cuff, &identity, station->now);
-    if (!time_tells && !identity.any_time)
-        identity.since = station->now.wall - DAY_MS;
-    return store_reading_first_received(station->store, reading, &identity) != 0;
-}
-
-/* Learns what a new reading shows of its cuff's clock, and how far its own time can be trusted. */
-static void reading_time_weigh(struct intake *intake, struct reading *reading,
-                               const struct sent_reading *sent,
-                               const struct reading_identity *identity)
-{
-    struct cuff *cuff = &intake->cuff;
-    struct moment now = intake->station->now;
-    int64_t instant = sent_instant(sent, now.wall);
-    int64_t blur = reading_step_blur(reading, instant, cuff, &intake->station->timing.steps, now);
-    bool live = !intake->arrival->retained, wrong = reading->clock == READING_CLOCK_WRONG;
-    if (live && reading->clock == READING_CLOCK_SENDER &&
-        cuff_has_stopped_at(cuff, identity, now)) {
-        cuff_note_wrong_clock(cuff);
-        reading->clock = READING_CLOCK_WRONG;
-        reading->early = now.wall - reading->time;
-        reading->time = now.wall;
-    } else if (live && reading->clock != READING_CLOCK_ARRIVAL) {
-        cuff_note_time(cuff, instant, now);
-    } else if (wrong) {
-        /* The broker may have kept it for any length of time. */
-        reading->early = reading->time;
-    }
-    if (reading->clock == READING_CLOCK_SENDER)
-        cuff_bound_time(cuff, instant, intake->station->timing.steps.last, now, reading);
-    reading->early += blur;
-    reading->late = MIN(reading->late + blur, now.wall - reading->time);
-}
-
-static void reading_keep(struct intake *intake, struct reading *reading,
+static void reading_keep(const struct sender *sender, struct reading *reading,
                          const struct reading_identity *identity, struct span payload)
 {
-    struct station *station = intake->station;
+    struct station *station = sender->station;
+    assert(!reading->patient || reading->patient == sender->patient.id);
     store_reading_add(station->store, reading, identity);
     if (reading->verdict == VERDICT_REJECTED)
         store_payload_add(station->store, reading->id, payload.start, payload.size);
     if (reading->patient)
         station_repeat_consider(station, reading,
-                                station_chart_add(station, &intake->patient, reading));
+                                station_chart_add(station, &sender->patient, reading));
     else if (reading->review == REVIEW_UNASSIGNED)
         station_unassigned_follow(station, reading->device, reading);
 }
@@ -200,29 +69,30 @@ static bool sent_is_unreadable(const struct sent_reading *sent)
 static int64_t intake_take(struct intake *intake, const struct sent_reading *sent,
                            struct span payload)
 {
-    struct station *station = intake->station;
+    struct sender *sender = &intake->sender;
+    struct station *station = sender->station;
     struct reading_identity identity = reading_identify(sent, station->now.wall);
-    if (intake->arrival->retained && !identity.timed)
+    if (sender->retained && !identity.timed)
         return 0;
     receipt_add(&intake->receipt, sent);
     struct reading reading = {.source = SOURCE_CUFF};
-    TEXT_COPY(reading.device, intake->cuff.device);
+    TEXT_COPY(reading.device, sender->cuff.device);
     reading_validate(&reading, sent);
     reading_date(&reading, sent, station->now.wall);
-    bool repeat = reading_is_repeat(intake, &reading, identity);
-    if (!intake->arrival->retained)
-        cuff_note_reading(&intake->cuff, &identity, repeat ? 0 : reading_vitals(&reading),
+    bool repeat = sender_repeats(sender, &reading, identity);
+    if (!sender->retained)
+        cuff_note_reading(&sender->cuff, &identity, repeat ? 0 : reading_vitals(&reading),
                           intake->taken++ > 0, station->now);
     if (repeat)
         return 0;
 
-    reading_time_weigh(intake, &reading, sent, &identity);
+    sender_weigh_time(sender, &reading, sent, &identity);
     if (sent_is_unreadable(sent))
-        unreadable_attribute(intake, &reading);
+        sender_attribute_unreadable(sender, &reading);
     else
-        reading_attribute(intake, &reading, sent);
+        sender_attribute(sender, &reading, sent);
     station->events.readings++;
-    reading_keep(intake, &reading, &identity, payload);
+    reading_keep(sender, &reading, &identity, payload);
     return reading.id;
 }
 
@@ -275,9 +145,9 @@ void station_take_rubbish(struct station *station, const struct arrival *arrival
     TEXT_COPY(reading.device, arrival->device);
     reading_validate(&reading, &sent);
     reading_date(&reading, &sent, station->now.wall);
-    struct intake intake = {.station = station, .arrival = arrival};
-    unreadable_attribute(&intake, &reading);
-    reading_keep(&intake, &reading, NULL, arrival->payload);
+    struct sender sender = {.station = station};
+    sender_attribute_unreadable(&sender, &reading);
+    reading_keep(&sender, &reading, NULL, arrival->payload);
 }
 
 static bool entry_check(const struct reading *reading, const struct patient *patient,

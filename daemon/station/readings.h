@@ -34,7 +34,5 @@ bool station_enter_reading(struct station *station, const struct actor *actor, i
 /* Takes a message of the `status` topic. */
 void station_take_status(struct station *station, const struct arrival *arrival);
 
-/* Bluetooth cuffs, whose measurements a bridge passes on as they are. */
-
-/* Takes a message of the `gatt` topic. */
+/* Takes a message of the `gatt` topic: a Bluetooth cuff's measurement, as a bridge passes it on. */
 void station_take_gatt(struct station *station, const struct arrival *arrival);

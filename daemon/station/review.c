@@ -1,5 +1,6 @@
 #include "daemon/station/review.h"
 
+#include <assert.h>
 #include <stdio.h>
 
 #include "daemon/base/text.h"
@@ -38,6 +39,7 @@ static bool is_critical_for_anyone(const struct station *station, const struct r
 void station_reading_file(const struct station *station, struct reading *reading, int64_t patient,
                           enum doubt doubt)
 {
+    assert(!patient || !doubt);
     reading->patient = patient;
     reading->doubt = doubt;
     reading->critical = !patient && is_critical_for_anyone(station, reading);

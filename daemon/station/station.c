@@ -46,6 +46,8 @@ void station_unlisten(struct station *station, const void *context)
 
 void station_begin(struct station *station)
 {
+    assert(!station->in_transaction);
+    station->in_transaction = true;
     station->now = clock_now(station->clock);
     station->began = station->now.steady;
     timing_note(&station->timing, station->now);
@@ -55,6 +57,7 @@ void station_begin(struct station *station)
 
 bool station_commit(struct station *station)
 {
+    assert(station->in_transaction);
     bool stored = store_commit(station->store);
     if (!stored && !*station->storage_fault) {
         log_error("cannot write to the database: %s", store_error(station->store));
@@ -73,11 +76,15 @@ bool station_commit(struct station *station)
     for (int i = 0; stored && i < station->listener_count; i++)
         station->listeners[i].hear(station->listeners[i].context, &station->events);
     batch_clear(&station->events);
+    /* Only now, so that a listener which begins a transaction is caught. */
+    station->in_transaction = false;
     return stored;
 }
 
 void station_rollback(struct station *station)
 {
+    assert(station->in_transaction);
+    station->in_transaction = false;
     store_rollback(station->store);
     batch_clear(&station->events);
 }

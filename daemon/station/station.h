@@ -31,6 +31,7 @@ struct station {
     const struct station_settings *settings;
     bool is_shadow; /* see daemon/station/outage.h */
 
+    bool in_transaction;
     struct moment now; /* of the thing that is happening */
     struct event_batch events;
     int64_t began;                 /* steady: when this transaction did */

@@ -3,15 +3,12 @@
 
 #include "daemon/station/station.h"
 
-/* A second passes. */
-
 #define TICK_EVERY SECOND_MS
 
 /* Runs every timer, in a transaction of its own. */
 void station_tick(struct station *station);
 
-/* Work that can wait for a quiet moment: expiry, erasure and daily tallies.
- * It goes in steps small enough to keep no alarm waiting. */
-
-/* Takes one step, in a transaction of its own. Returns whether there is more to do now. */
+/* Takes one step of the work that can wait for a quiet moment: expiry, erasure and daily tallies.
+ * It is a transaction of its own, small enough to keep no alarm waiting. Returns whether there is
+ * more to do now. */
 bool station_chores_step(struct station *station);

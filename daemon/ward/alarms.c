@@ -1,5 +1,6 @@
 #include "daemon/ward/alarms.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "daemon/base/buffer.h"
@@ -34,6 +35,7 @@ static void alarm_mark_worse(struct alarm *alarm)
 
 static unsigned alarm_raise(struct alarm *alarm, enum priority priority, struct moment now)
 {
+    assert(!alarm->open && priority != PRIORITY_NONE);
     alarm->open = true;
     alarm->priority = priority;
     alarm->raised = now.wall;
@@ -188,6 +190,7 @@ static bool critical_is_unseen(const struct alarm *alarm, const struct evidence 
 static unsigned revise_acknowledged(struct alarm *alarm, const struct breach *arrived, bool unseen,
                                     struct moment now)
 {
+    assert(alarm->open && alarm->acknowledged.time);
     if (unseen) {
         alarm->priority = PRIORITY_HIGH;
         return alarm_sound_again(alarm, now) | (alarm->active ? 0 : EVENT_BIT(ALARM_CLEARED));
@@ -240,6 +243,7 @@ static void late_values_describe(struct alarm *alarm, const struct evidence *evi
 
 unsigned alarm_revise(struct alarm *alarm, const struct evidence *evidence, struct moment now)
 {
+    assert(condition_facts(alarm->key.condition)->vitals);
     bool was_active = alarm->active;
     bool changed = causes_update(alarm, evidence);
     struct breach arrived = worst_arrived(evidence);
@@ -308,6 +312,7 @@ static bool score_is_unseen(const struct alarm *alarm, const struct breach *arri
 unsigned alarm_follow_score(struct alarm *alarm, const struct breach *latest,
                             const struct breach *arrived, const char *message, struct moment now)
 {
+    assert(alarm->key.condition == CONDITION_NEWS2 && arrived->priority >= latest->priority);
     bool was_active = alarm->active;
     bool changed = alarm->score_priority != latest->priority ||
                    (message && !text_equal(message, alarm->message));

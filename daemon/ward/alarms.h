@@ -105,10 +105,9 @@ unsigned alarm_close(struct alarm *alarm, struct moment now);
 /* "alarm.raised" */
 const char *alarm_event_name(enum alarm_event event);
 
-/* A pause of one patient's alarm sound and paging. It never hides an alarm. */
-
 enum { PAUSE_MINUTES_MAX = 15 };
 
+/* A pause of one patient's alarm sound and paging. It never hides an alarm. */
 struct pause {
     int64_t patient;
     struct signature signature; /* its note is the reason */

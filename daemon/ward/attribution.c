@@ -1,5 +1,7 @@
 #include "daemon/ward/attribution.h"
 
+#include <assert.h>
+
 #include "daemon/base/text.h"
 #include "daemon/ward/readings.h"
 
@@ -77,6 +79,7 @@ enum doubt attribution_doubt(const struct reading *reading, const struct circums
         return DOUBT_OTHER_MRN;
     if (!*reading->mrn && known->user && known->wearing.user && known->user != known->wearing.user)
         return DOUBT_OTHER_USER;
+    assert(!known->wearing.wearer || known->wearing.wearer == candidate->id);
     return time_doubt(reading, known, candidate);
 }
 

@@ -1,5 +1,6 @@
 #include "daemon/ward/cuffs.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 #include "daemon/ward/readings.h"
@@ -57,6 +58,7 @@ void cuff_note_time(struct cuff *cuff, int64_t time, struct moment now)
 void cuff_bound_time(const struct cuff *cuff, int64_t sent_time, int64_t stepped, struct moment now,
                      struct reading *reading)
 {
+    assert(reading->clock == READING_CLOCK_SENDER && reading->time <= sent_time);
     const struct cuff_clock *clock = &cuff->clock;
     int64_t earliest = clock->offset > MOVE_TAKES ? sent_time - clock->offset : sent_time;
     int64_t latest = clock->offset < -MOVE_TAKES ? sent_time - clock->offset : sent_time;

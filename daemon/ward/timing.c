@@ -1,5 +1,6 @@
 #include "daemon/ward/timing.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 /* Markers come each second, and no cuff changes arms in three. */
@@ -49,6 +50,7 @@ int64_t steps_note(struct clock_steps *steps, struct moment now)
         steps->least_skew = steps->skew;
     if (steps->skew > steps->most_skew)
         steps->most_skew = steps->skew;
+    assert(steps->least_skew < steps->most_skew);
     steps->last = now.steady;
     return step;
 }
