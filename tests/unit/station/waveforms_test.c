@@ -59,7 +59,7 @@ static void queue_pass(struct scene *scene, int64_t duration)
     struct analysis_queue *queue = analysis_start(loop, scene->station);
     scene_pass(scene, duration);
     analysis_tick(queue);
-    analysis_stop(analyst);
+    analysis_stop(queue);
     sd_event_unref(loop);
 }
 
