@@ -7,6 +7,7 @@
 #include "daemon/base/memory.h"
 #include "daemon/base/workers.h"
 #include "daemon/cli/flags.h"
+#include "daemon/service/repair.h"
 #include "daemon/service/state_folder.h"
 #include "daemon/store/backup.h"
 #include "daemon/store/repair.h"

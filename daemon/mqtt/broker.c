@@ -1,5 +1,7 @@
+/* The station's own link: batches of messages in, and receipts and alarm events out. */
 #include "daemon/mqtt/broker.h"
 
+#include <assert.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -18,7 +20,27 @@
  * once for several readings, and so shortens the broker's queue by more than it adds. */
 enum { BATCH_MOST_MS = 100 };
 
+/* libmosquitto scans all that is unconfirmed at each publish, so there must not be much. */
+enum { ALARM_FEED_WINDOW = 512 };
+
 static const char session_fact[] = "broker.had_session";
+static const char position_fact[] = "alarm_topic_position";
+
+/* Publishes the stored alarm events on the `alarm` topic, in order and at least once. It follows
+ * the database, so an event outlives a broker that is down and a crash between commit and publish.
+ */
+struct alarm_feed {
+    struct station *station;
+    struct link *link;
+    char topic[TOPIC_SIZE];
+    int64_t sent, confirmed, saved; /* how far it has come, as entries of the timeline */
+    bool behind;                    /* there may be more to send */
+    struct {
+        int id;
+        int64_t entry;
+    } window[ALARM_FEED_WINDOW];
+    size_t first, count;
+};
 
 struct broker {
     sd_event *loop;
@@ -38,6 +60,67 @@ struct broker {
 
     bool in_batch; /* its transaction is open */
 };
+
+/* After a lost connection: what was not confirmed will be sent again. */
+static void alarm_feed_rewind(struct alarm_feed *feed)
+{
+    feed->sent = feed->confirmed;
+    feed->count = 0;
+    feed->behind = true;
+}
+
+static void alarm_feed_init(struct alarm_feed *feed, struct station *station, struct link *link,
+                            const char *prefix)
+{
+    *feed = (struct alarm_feed){.station = station, .link = link};
+    snprintf(feed->topic, sizeof feed->topic, "%s/alarm", prefix);
+    feed->saved = feed->confirmed = store_fact(station->store, position_fact);
+    alarm_feed_rewind(feed);
+}
+
+static void event_publish(void *context, int64_t entry, const char *body)
+{
+    struct alarm_feed *feed = context;
+    assert(feed->count < ALARM_FEED_WINDOW);
+    size_t slot = (feed->first + feed->count++) % ALARM_FEED_WINDOW;
+    feed->window[slot].id = link_publish(
+        feed->link,
+        &(struct link_message){.topic = feed->topic, .payload = span_of(body), .qos = 1});
+    feed->window[slot].entry = feed->sent = entry;
+}
+
+/* Sends what it can, if it is behind. Only while connected, and outside a transaction. */
+static void alarm_feed_pump(struct alarm_feed *feed)
+{
+    if (!feed->behind || feed->count == ALARM_FEED_WINDOW)
+        return;
+    struct store *store = feed->station->store;
+    store_alarm_bodies(store, feed->sent, (int64_t)(ALARM_FEED_WINDOW - feed->count), event_publish,
+                       feed);
+    feed->behind = feed->count == ALARM_FEED_WINDOW || store_error(store);
+}
+
+/* A broker confirms QoS 1 messages in the order in which it got them. */
+static void alarm_feed_delivered(struct alarm_feed *feed, int id)
+{
+    if (!feed->count || feed->window[feed->first].id != id)
+        return;
+    feed->confirmed = feed->window[feed->first].entry;
+    feed->first = (feed->first + 1) % ALARM_FEED_WINDOW;
+    feed->count--;
+}
+
+/* Stores how far it has come, in a transaction of its own. */
+static void alarm_feed_save(struct alarm_feed *feed)
+{
+    int64_t position = feed->confirmed;
+    if (position == feed->saved)
+        return;
+    station_begin(feed->station);
+    store_fact_set(feed->station->store, position_fact, position);
+    if (station_commit(feed->station))
+        feed->saved = position;
+}
 
 static struct link_message presence(const struct broker *broker, const char *body)
 {
@@ -67,6 +150,7 @@ int64_t broker_session_forgotten(struct broker *broker)
 
 static bool session_record(struct broker *broker)
 {
+    assert(!broker->in_batch);
     struct station *station = broker->station;
     if (!broker->session_unrecorded || *station->storage_fault)
         return true;
@@ -236,6 +320,7 @@ const char *broker_client_id(const struct broker *broker)
 
 void broker_tick(struct broker *broker)
 {
+    assert(!broker->in_batch); /* a batch is settled in the turn of the loop that began it */
     /* At QoS 0, so that the broker keeps none to deliver late. */
     link_publish(broker->link, &(struct link_message){.topic = broker->heartbeat_topic,
                                                       .payload = span_of("{}")});
@@ -254,63 +339,4 @@ void broker_stop(struct broker *broker)
     second_login_stop(broker->second_login);
     link_stop(broker->link);
     free(broker);
-}
-
-static const char position_fact[] = "alarm_topic_position";
-
-void alarm_feed_init(struct alarm_feed *feed, struct station *station, struct link *link,
-                     const char *prefix)
-{
-    *feed = (struct alarm_feed){.station = station, .link = link};
-    snprintf(feed->topic, sizeof feed->topic, "%s/alarm", prefix);
-    feed->saved = feed->confirmed = store_fact(station->store, position_fact);
-    alarm_feed_rewind(feed);
-}
-
-void alarm_feed_rewind(struct alarm_feed *feed)
-{
-    feed->sent = feed->confirmed;
-    feed->count = 0;
-    feed->behind = true;
-}
-
-static void event_publish(void *context, int64_t entry, const char *body)
-{
-    struct alarm_feed *feed = context;
-    size_t slot = (feed->first + feed->count++) % ALARM_FEED_WINDOW;
-    feed->window[slot].id = link_publish(
-        feed->link,
-        &(struct link_message){.topic = feed->topic, .payload = span_of(body), .qos = 1});
-    feed->window[slot].entry = feed->sent = entry;
-}
-
-void alarm_feed_pump(struct alarm_feed *feed)
-{
-    if (!feed->behind || feed->count == ALARM_FEED_WINDOW)
-        return;
-    struct store *store = feed->station->store;
-    store_alarm_bodies(store, feed->sent, (int64_t)(ALARM_FEED_WINDOW - feed->count), event_publish,
-                       feed);
-    feed->behind = feed->count == ALARM_FEED_WINDOW || store_error(store);
-}
-
-/* A broker confirms QoS 1 messages in the order in which it got them. */
-void alarm_feed_delivered(struct alarm_feed *feed, int id)
-{
-    if (!feed->count || feed->window[feed->first].id != id)
-        return;
-    feed->confirmed = feed->window[feed->first].entry;
-    feed->first = (feed->first + 1) % ALARM_FEED_WINDOW;
-    feed->count--;
-}
-
-void alarm_feed_save(struct alarm_feed *feed)
-{
-    int64_t position = feed->confirmed;
-    if (position == feed->saved)
-        return;
-    station_begin(feed->station);
-    store_fact_set(feed->station->store, position_fact, position);
-    if (station_commit(feed->station))
-        feed->saved = position;
 }

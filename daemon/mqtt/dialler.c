@@ -1,3 +1,4 @@
+/* Connects a client on a thread of its own, which a signal can interrupt. */
 #include "daemon/mqtt/dialler.h"
 
 #include <errno.h>
@@ -37,6 +38,14 @@ const char *client_status_text(int status)
     if (status == MOSQ_ERR_ERRNO)
         return strerror(errno == EINTR ? ETIMEDOUT : errno);
     return mosquitto_strerror(status);
+}
+
+int client_tls_set(struct mosquitto *client, const struct broker_settings *settings)
+{
+    if (settings->ca_file)
+        return mosquitto_tls_set(client, settings->ca_file, NULL, NULL, NULL, NULL);
+    return settings->tls ? mosquitto_int_option(client, MOSQ_OPT_TLS_USE_OS_CERTS, 1)
+                         : MOSQ_ERR_SUCCESS;
 }
 
 static void on_interruption(int number)

@@ -7,7 +7,7 @@
 #include <mosquitto.h>
 #include <systemd/sd-event.h>
 
-#include "daemon/base/address.h"
+#include "daemon/mqtt/settings.h"
 
 struct dialler;
 
@@ -25,3 +25,6 @@ void dialler_stop(struct dialler *dialler);
 
 /* The words for what a call of libmosquitto has just returned. */
 const char *client_status_text(int status);
+
+/* Gives a client the TLS that the settings ask for, if any. Returns a libmosquitto status. */
+int client_tls_set(struct mosquitto *client, const struct broker_settings *settings);

@@ -1,3 +1,4 @@
+/* Counts the busiest senders in a fixed space. */
 #include "daemon/mqtt/floods.h"
 
 #include <string.h>

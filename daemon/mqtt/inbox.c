@@ -1,3 +1,4 @@
+/* The table of cuffs' topics, and the taking of mapped sources' messages. */
 #include "daemon/mqtt/inbox.h"
 
 #include <mosquitto.h>
@@ -65,19 +66,14 @@ void inbox_subscribe(const struct broker_settings *settings, struct link *link, 
     char filter[TOPIC_SIZE];
     snprintf(filter, sizeof filter, "%s/cuff/#", settings->prefix);
     link_subscribe(link, filter, qos);
-    sources_subscribe(&settings->sources, link, qos);
+    for (size_t i = 0; i < settings->sources.count; i++)
+        link_subscribe(link, settings->sources.list[i].topic, qos);
 }
 
-struct delivery {
+struct source_message {
     struct station *station;
     struct arrival arrival; /* its device is the source's section, for what has no other */
 };
-
-void sources_subscribe(const struct source_settings *sources, struct link *link, int qos)
-{
-    for (size_t i = 0; i < sources->count; i++)
-        link_subscribe(link, sources->list[i].topic, qos);
-}
 
 static bool filter_matches(const char *filter, const char *topic)
 {
@@ -89,8 +85,8 @@ static bool filter_matches(const char *filter, const char *topic)
 /* Values from a cuff with no valid name may still be critical, so they wait for review. */
 static void reading_take(void *context, const char *device, const struct sent_reading *sent)
 {
-    struct delivery *delivery = context;
-    struct arrival arrival = delivery->arrival;
+    struct source_message *mapped = context;
+    struct arrival arrival = mapped->arrival;
     struct sent_reading taken = *sent;
     if (device_name_valid(device, strlen(device))) {
         arrival.device = device;
@@ -100,13 +96,14 @@ static void reading_take(void *context, const char *device, const struct sent_re
         sent_reading_disown(&taken, clue.data);
         buffer_free(&clue);
     }
-    station_take_reading(delivery->station, &arrival, &taken);
+    station_take_reading(mapped->station, &arrival, &taken);
 }
 
 static void source_take(const struct topic_source *source, struct station *station,
                         const struct link_message *message)
 {
-    struct delivery delivery = {station, {source->section, message->payload, message->retained}};
+    struct source_message mapped = {station,
+                                    {source->section, message->payload, message->retained}};
     struct problem problem = {0};
     cJSON *json = NULL;
     if (message->payload.size > MESSAGE_MAX)
@@ -114,7 +111,7 @@ static void source_take(const struct topic_source *source, struct station *stati
     else
         json = json_salvage(message->payload, &problem);
     size_t count =
-        json ? mapping_apply(&source->mapping, message->topic, json, reading_take, &delivery) : 0;
+        json ? mapping_apply(&source->mapping, message->topic, json, reading_take, &mapped) : 0;
     cJSON_Delete(json);
     if (count > MESSAGE_READINGS_MAX)
         problem_set(&problem, PROBLEM_TOO_LARGE, "The message holds more than %d readings",
@@ -123,7 +120,7 @@ static void source_take(const struct topic_source *source, struct station *stati
         problem_set(&problem, PROBLEM_INVALID, "The message holds no vital that [%s] maps",
                     source->section);
     if (problem.kind)
-        station_take_rubbish(station, &delivery.arrival, problem.detail);
+        station_take_rubbish(station, &mapped.arrival, problem.detail);
 }
 
 bool sources_take(const struct source_settings *sources, struct station *station,

@@ -1,4 +1,4 @@
-/* Hands each message to the station's function for its topic. */
+/* Hands each message to the station's function for its topic, be that a cuff's or a source's. */
 #pragma once
 
 #include "daemon/mqtt/link.h"
@@ -11,10 +11,7 @@ void inbox_take(struct station *station, const char *prefix, const struct link_m
 /* Subscribes to all that readings come on: the cuffs' topics, and those of the mapped sources. */
 void inbox_subscribe(const struct broker_settings *settings, struct link *link, int qos);
 
-/* Readings from the topics that [source.NAME] maps. */
-
-void sources_subscribe(const struct source_settings *sources, struct link *link, int qos);
-
-/* False if the message's topic is no source's. What cannot be read is kept for review. */
+/* Takes the readings on a topic that a [source.NAME] maps. False if it is no source's. What cannot
+ * be read is kept for review. */
 bool sources_take(const struct source_settings *sources, struct station *station,
                   const struct link_message *message);

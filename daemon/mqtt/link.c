@@ -1,5 +1,7 @@
+/* Connects, reads, writes and tries again, with libmosquitto on the event loop. */
 #include "daemon/mqtt/link.h"
 
+#include <assert.h>
 #include <mosquitto.h>
 #include <mqtt_protocol.h>
 #include <netinet/in.h>
@@ -8,6 +10,7 @@
 #include <sodium.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/param.h>
 
 #include "daemon/base/memory.h"
 #include "daemon/base/text.h"
@@ -64,9 +67,8 @@ static bool link_resumes(const struct link *link)
 
 static void fault_note(struct link *link, int status)
 {
-    if (status == MOSQ_ERR_SUCCESS || *link->fault)
-        return;
-    TEXT_COPY(link->fault, client_status_text(status));
+    if (status != MOSQ_ERR_SUCCESS && !*link->fault)
+        TEXT_COPY(link->fault, client_status_text(status));
 }
 
 static void client_destroy(struct link *link)
@@ -104,8 +106,7 @@ static void link_drop(struct link *link, const char *why)
     if (link->options.owner->lost)
         link->options.owner->lost(link->options.context, why);
     timer_within(link->retry, link->retry_delay);
-    link->retry_delay =
-        link->retry_delay * 2 < RETRY_MOST_MS ? link->retry_delay * 2 : RETRY_MOST_MS;
+    link->retry_delay = MIN(2 * link->retry_delay, RETRY_MOST_MS);
 }
 
 static void cork(struct link *link, int on)
@@ -122,6 +123,7 @@ static bool link_has_to_write(struct link *link)
 static void link_flush(void *context)
 {
     struct link *link = context;
+    assert(!link->reading); /* or it would acknowledge what is not yet stored */
     if (!*link->fault && link_has_to_write(link)) {
         cork(link, true);
         fault_note(link, mosquitto_loop_write(link->client, 1));
@@ -212,6 +214,7 @@ static void on_message(struct mosquitto *client, void *context, const struct mos
 {
     (void)client;
     struct link *link = context;
+    assert(link->reading); /* so `settle` follows */
     struct link_message message = {
         .topic = in->topic,
         .payload = {in->payload ? in->payload : "", (size_t)in->payloadlen},
@@ -276,8 +279,7 @@ static const struct broker_login *identity_choose(struct link *link)
 
 static struct mosquitto *client_new(struct link *link, const struct broker_login *login)
 {
-    const struct link_options *options = &link->options;
-    const struct link_message *will = &options->will;
+    const struct link_message *will = &link->options.will;
     struct mosquitto *client =
         memory_check(mosquitto_new(link->client_id, !link_resumes(link), link));
     mosquitto_threaded_set(client, true);
@@ -287,11 +289,7 @@ static struct mosquitto *client_new(struct link *link, const struct broker_login
     mosquitto_subscribe_callback_set(client, on_subscribe);
     mosquitto_message_callback_set(client, on_message);
     mosquitto_publish_callback_set(client, on_publish);
-    const char *ca_file = options->settings->ca_file;
-    if (ca_file)
-        fault_note(link, mosquitto_tls_set(client, ca_file, NULL, NULL, NULL, NULL));
-    else if (options->settings->tls)
-        fault_note(link, mosquitto_int_option(client, MOSQ_OPT_TLS_USE_OS_CERTS, 1));
+    fault_note(link, client_tls_set(client, link->options.settings));
     if (login->username)
         mosquitto_username_pw_set(client, login->username, login->password);
     if (will->topic)
@@ -321,6 +319,7 @@ static void on_dialled(void *context, const char *fault)
 static void on_retry(void *context)
 {
     struct link *link = context;
+    assert(!link->client && !link->dialling);
     const struct link_owner *owner = link->options.owner;
     const char *hindrance = owner->hindrance ? owner->hindrance(link->options.context) : NULL;
     link->refused = link->trial_passed = false;
@@ -360,6 +359,7 @@ void link_stop(struct link *link)
 {
     if (!link)
         return;
+    assert(!link->reading); /* stopping writes, too */
     link->stopping = true;
     dialler_stop(link->dialler);
     if (link->connected && !link->muted) {

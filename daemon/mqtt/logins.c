@@ -1,3 +1,4 @@
+/* Talks to the broker's security plugin, and keeps the second login in order. */
 #include "daemon/mqtt/logins.h"
 
 #include <stdlib.h>
@@ -12,7 +13,7 @@
 #include "daemon/mqtt/inbox.h"
 #include "daemon/mqtt/link.h"
 
-enum { ANSWER_WITHIN_MS = 10000 };
+enum { ANSWER_WITHIN_MS = 10000, AGAIN_AFTER_MS = 10000 };
 
 struct control {
     struct link *link;
@@ -126,8 +127,6 @@ struct control_outcome control_send(const struct broker_settings *settings, cons
     sd_event_unref(loop);
     return outcome;
 }
-
-enum { AGAIN_AFTER_MS = 10000 };
 
 struct second_login {
     sd_event *loop;

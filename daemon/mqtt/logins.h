@@ -11,14 +11,13 @@
  *
  * That login has one connection at a time, so whoever else uses it cuts an exchange short. The
  * commands are then sent again, and must bear that. */
+struct control;
 
 struct control_outcome {
     cJSON *answer; /* NULL with a problem: the broker could not be reached within a few seconds */
     struct problem problem;
     bool repeated; /* the commands may have been carried out before this answer */
 };
-
-struct control;
 
 /* It may stop the exchange, which ends `outcome`. */
 typedef void control_done(void *context, struct control_outcome *outcome);
@@ -37,7 +36,6 @@ struct control_outcome control_send(const struct broker_settings *settings, cons
  *
  * Where the station's own broker refuses it, as one that was set up by an earlier release does, it
  * is made afresh through the enrolment login, with the rights that the first login has. */
-
 struct second_login;
 
 /* Works in the background, and logs what it cannot mend. NULL if the settings name no such login.

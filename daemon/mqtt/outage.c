@@ -1,5 +1,7 @@
+/* The two links that a shadow station hears the cuffs through. */
 #include "daemon/mqtt/outage.h"
 
+#include <assert.h>
 #include <sodium.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -184,6 +186,7 @@ static void live_start(struct outage_link *outage)
         .take = on_message,
         .settle = batch_settle,
     };
+    assert(!outage->live);
     outage->live =
         link_start(outage->loop, &(struct link_options){.settings = outage->settings,
                                                         .kind = LINK_SECOND,
@@ -205,6 +208,7 @@ struct outage_link *outage_link_start(sd_event *loop, const struct station *stat
                                       struct station *shadow,
                                       const struct broker_settings *settings, struct broker *broker)
 {
+    assert(shadow != station); /* what it hears comes again, and would be stored twice */
     struct outage_link *outage = memory_new(sizeof *outage);
     *outage = (struct outage_link){.loop = loop,
                                    .station = station,
@@ -223,6 +227,7 @@ void outage_link_stop(struct outage_link *outage)
 {
     if (!outage)
         return;
+    assert(!outage->batch);
     station_unlisten(outage->shadow, outage);
     link_stop(outage->look);
     link_stop(outage->live);

@@ -1,3 +1,4 @@
+/* Reads and checks [broker] and [source.NAME]. */
 #include "daemon/mqtt/settings.h"
 
 #include <mosquitto.h>
@@ -9,6 +10,8 @@
 #include "daemon/base/text.h"
 #include "daemon/formats/broker_access.h"
 #include "proto/topic.h"
+
+enum { MQTT_PORT = 1883, MQTTS_PORT = 8883 };
 
 static bool filter_valid(const char *filter)
 {
@@ -69,8 +72,6 @@ void source_settings_read(struct settings *file, const char *prefix,
         sources->count++;
     }
 }
-
-enum { MQTT_PORT = 1883, MQTTS_PORT = 8883 };
 
 static struct broker_login login_read(struct settings *file, const char *username_key,
                                       const char *password_key)

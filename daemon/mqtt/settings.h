@@ -5,10 +5,9 @@
 #include "daemon/base/settings.h"
 #include "daemon/formats/mapping.h"
 
-/* [source.NAME] in the settings file: someone else's topic, and how to read it. */
-
 enum { SOURCES_MAX = 32 };
 
+/* Each is someone else's topic, and how to read it. */
 struct source_settings {
     struct topic_source {
         const char *section;
@@ -22,8 +21,6 @@ struct source_settings {
 /* `prefix` is that of the station's own topics. */
 void source_settings_read(struct settings *file, const char *prefix,
                           struct source_settings *sources);
-
-/* [broker] in the settings file. */
 
 struct broker_login {
     const char *username, *password; /* NULL for none */

@@ -1,3 +1,4 @@
+/* The one place where libcurl is set up, for notifications and sinks alike. */
 #include "daemon/outbox/remote.h"
 
 #include <string.h>
@@ -7,6 +8,16 @@
 #include "daemon/base/clock.h"
 #include "daemon/base/memory.h"
 #include "daemon/base/text.h"
+
+void remotes_init(void)
+{
+    curl_global_init(CURL_GLOBAL_DEFAULT);
+}
+
+void remotes_cleanup(void)
+{
+    curl_global_cleanup();
+}
 
 static bool url_valid(const char *url, const char *scheme)
 {
@@ -54,6 +65,13 @@ CURL *remote_open(const struct remote *remote, curl_xferinfo_callback on_progres
     curl_easy_setopt(curl, CURLOPT_XFERINFODATA, context);
     curl_easy_setopt(curl, CURLOPT_NOPROGRESS, 0L);
     return curl;
+}
+
+long remote_status(CURL *curl)
+{
+    long status = 0;
+    curl_easy_getinfo(curl, CURLINFO_RESPONSE_CODE, &status);
+    return status;
 }
 
 int64_t remote_retry_after(CURL *curl)

@@ -1,3 +1,4 @@
+/* Runs chores in short steps, when the loop has nothing else to do. */
 #include "daemon/service/chores.h"
 
 #include <stdlib.h>

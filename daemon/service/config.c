@@ -25,7 +25,7 @@ bool config_read(struct config *config, struct problem *problem)
     http_settings_read(config->file, &config->http);
     paging_settings_read(config->file, &config->http.listen, config->http.key != NULL,
                          &config->station.paging);
-    endpoints_read(config->file, &config->station.paging, config->endpoints);
+    destinations_read(config->file, &config->station.paging, config->destinations);
     sinks_settings_read(config->file, &config->sinks);
     return settings_finish(config->file, problem);
 }

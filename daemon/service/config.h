@@ -4,7 +4,7 @@
 #include "daemon/base/zone.h"
 #include "daemon/http/server.h"
 #include "daemon/mqtt/settings.h"
-#include "daemon/outbox/endpoint.h"
+#include "daemon/outbox/notifications/settings.h"
 #include "daemon/outbox/sinks/settings.h"
 #include "daemon/station/station.h"
 
@@ -17,7 +17,7 @@ struct config {
     struct broker_settings broker;
     struct http_settings http;
     struct sinks_settings sinks;
-    struct endpoint endpoints[AUDIENCES_MAX];
+    struct destination destinations[AUDIENCES_MAX];
 };
 
 /* Fills in the rest from `config->file`, and checks that it holds nothing unknown. */

@@ -1,5 +1,7 @@
+/* Starts a shadow station when a write fails, and ends it when one succeeds. */
 #include "daemon/service/outage.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 #include "daemon/base/log.h"
@@ -9,7 +11,7 @@
 #include "daemon/http/events.h"
 #include "daemon/mqtt/broker.h"
 #include "daemon/mqtt/outage.h"
-#include "daemon/outbox/outbox.h"
+#include "daemon/outbox/notifications/notifications.h"
 #include "daemon/station/analysis.h"
 #include "daemon/station/outage.h"
 
@@ -21,7 +23,7 @@ struct outage {
     struct timer *alert;
 
     struct station *shadow; /* NULL while all is well */
-    struct outbox *outbox;
+    struct notifications *notifications;
     struct outage_link *link; /* NULL, like the analysis, once the outage is over */
     struct analysis_queue *analysis;
     struct moment since;
@@ -43,10 +45,10 @@ static void shadow_detach(struct outage *outage)
 static void shadow_discard(struct outage *outage)
 {
     shadow_detach(outage);
-    outbox_close(outage->outbox);
-    outbox_free(outage->outbox);
+    notifications_close(outage->notifications);
+    notifications_free(outage->notifications);
     shadow_close(outage->shadow);
-    outage->outbox = NULL;
+    outage->notifications = NULL;
     outage->shadow = NULL;
 }
 
@@ -58,6 +60,7 @@ static void outage_begin(void *context)
     if (outage->link || !*station->storage_fault)
         return;
     shadow_discard(outage);
+    assert(!outage->notifications && !outage->analysis); /* nothing of an earlier shadow is left */
     struct problem problem = {0};
     outage->shadow = shadow_open(station, service->http->reader, &problem);
     if (!outage->shadow) {
@@ -66,7 +69,8 @@ static void outage_begin(void *context)
     }
     outage->since = clock_now(station->clock);
     TEXT_COPY(outage->fault, station->storage_fault);
-    outage->outbox = outbox_start(service->loop, outage->shadow, service->config->endpoints);
+    outage->notifications =
+        notifications_start(service->loop, outage->shadow, service->config->destinations);
     outage->analysis = analysis_start(service->loop, outage->shadow);
     outage->link = outage_link_start(service->loop, station, outage->shadow,
                                      &service->config->broker, service->broker);
@@ -76,6 +80,7 @@ static void outage_begin(void *context)
 
 static void outage_end(struct outage *outage)
 {
+    assert(outage->shadow && !*outage->service->station->storage_fault);
     shadow_tick(outage->shadow, "");
     shadow_detach(outage);
     station_outage_record(outage->service->station, outage->shadow, outage->since, outage->fault);
@@ -103,7 +108,8 @@ void outage_tick(struct outage *outage)
         log_info("starting again, now that the database can be written");
         sd_event_exit(outage->service->loop, SERVICE_AGAIN);
     } else {
-        if (outage->shadow && --outage->ticks_left <= 0 && outbox_recall(outage->outbox))
+        if (outage->shadow && --outage->ticks_left <= 0 &&
+            notifications_recall(outage->notifications))
             shadow_discard(outage);
         space_check(outage->service);
     }

@@ -1,5 +1,7 @@
+/* Starts the parts, ticks them, and stops them, each in its order. */
 #include "daemon/service/service.h"
 
+#include <assert.h>
 #include <signal.h>
 #include <sys/stat.h>
 #include <systemd/sd-daemon.h>
@@ -10,7 +12,7 @@
 #include "daemon/base/text.h"
 #include "daemon/base/timer.h"
 #include "daemon/mqtt/broker.h"
-#include "daemon/outbox/outbox.h"
+#include "daemon/outbox/notifications/notifications.h"
 #include "daemon/outbox/sinks/sinks.h"
 #include "daemon/service/chores.h"
 #include "daemon/service/outage.h"
@@ -29,6 +31,7 @@ static void damage_follow(struct service *service)
                               "the database was damaged, and has been rebuilt with nothing lost");
     repairs->unrecorded = false;
     if (!repairs->tried && *station->storage_fault && store_is_damaged(service->store)) {
+        assert(!service->repair);
         *repairs = (struct repairs){.tried = true, .since = station->now};
         service->repair = self_repair_start(service);
     }
@@ -84,6 +87,7 @@ bool service_start(struct service *service, struct problem *problem)
 {
     const struct config *config = service->config;
     service->folder_lock = -1;
+    remotes_init();
     zone_select(config->timezone);
     if (!loop_open(service, problem) || !station_open(service, problem))
         return false;
@@ -98,7 +102,8 @@ bool service_start(struct service *service, struct problem *problem)
     *problem = (struct problem){0};
     service->broker = broker_start(service->loop, service->station, &config->broker);
     service->analysis = analysis_start(service->loop, service->station);
-    service->outbox = outbox_start(service->loop, service->station, config->endpoints);
+    service->notifications =
+        notifications_start(service->loop, service->station, config->destinations);
     service->outage = outage_start(service);
     service->chores = chores_start(service->loop, service->station);
     service->tick = timer_new(service->loop, on_tick, service);
@@ -122,13 +127,14 @@ void service_stop(struct service *service)
     timer_free(service->tick);
     chores_stop(service->chores);
     outage_stop(service->outage);
-    outbox_close(service->outbox);
+    notifications_close(service->notifications);
     sinks_stop(service->sinks);
     analysis_stop(service->analysis);
     http_stop(service->http);
     broker_stop(service->broker);
     http_free(service->http);
-    outbox_free(service->outbox);
+    notifications_free(service->notifications);
+    remotes_cleanup();
     station_free(service->station);
     store_close(service->store);
     service->repairs.unrecorded |= self_repair_finish(service->repair);

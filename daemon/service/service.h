@@ -26,7 +26,7 @@ struct service {
     struct http *http;
     struct broker *broker;
     struct analysis_queue *analysis;
-    struct outbox *outbox;
+    struct notifications *notifications;
     struct sinks *sinks;
     struct outage *outage;
     struct self_repair *repair; /* NULL unless the database is damaged */

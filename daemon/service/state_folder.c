@@ -1,5 +1,7 @@
+/* Makes and locks the state folder, and writes the first token there. */
 #include "daemon/service/state_folder.h"
 
+#include <assert.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
@@ -10,7 +12,6 @@
 
 #include "daemon/base/file.h"
 #include "daemon/base/log.h"
-#include "daemon/base/memory.h"
 #include "daemon/base/text.h"
 #include "daemon/station/accounts.h"
 
@@ -24,6 +25,7 @@ const char *state_path(char path[PATH_MAX], const char *folder, const char *name
 
 static bool folder_make(const char *folder)
 {
+    assert(strlen(folder) <= FOLDER_MAX);
     char parent[FOLDER_MAX + 1];
     for (const char *slash = folder; (slash = strchr(slash + 1, '/'));) {
         text_copy(parent, (size_t)(slash - folder) + 1, folder);
@@ -65,69 +67,5 @@ bool state_folder_first_token(const char *folder, struct station *station, struc
     if (!station_commit(station))
         return problem_set(problem, PROBLEM_UNAVAILABLE, "cannot store the first token");
     log_info("wrote an administrator's token to %s", path);
-    return true;
-}
-
-void dated_database_path(char name[PATH_MAX], const char *folder, const char *prefix)
-{
-    struct civil now = civil_from_instant(clock_now(&(struct clock){0}).wall);
-    snprintf(name, PATH_MAX, "%s/%s-%04d%02d%02dT%02d%02d%02dZ.db", folder, prefix, now.year,
-             now.month, now.day, now.hour, now.minute, now.second);
-}
-
-/* The old database may be damaged, so it is moved aside whole, with its log, and not opened. */
-static bool database_set_aside(const char *database, const char *aside)
-{
-    static const char *const endings[] = {"-shm", "-wal", ""};
-    for (size_t i = 0; i < COUNT_OF(endings); i++) {
-        char from[PATH_MAX + 8], to[PATH_MAX + 8];
-        snprintf(from, sizeof from, "%s%s", database, endings[i]);
-        snprintf(to, sizeof to, "%s%s", aside, endings[i]);
-        if (renameat2(AT_FDCWD, from, AT_FDCWD, to, RENAME_NOREPLACE) != 0 && errno != ENOENT)
-            return false;
-    }
-    return true;
-}
-
-/* From the moment that there is a file of this name, it is the database. So a replacement that is
- * cut short is finished at the next start, which never begins an empty one instead. */
-static const char ready_name[] = "ready.db";
-
-static bool replacement_fail(struct problem *problem)
-{
-    return problem_set(problem, PROBLEM_UNAVAILABLE, "cannot replace the database: %s",
-                       strerror(errno));
-}
-
-static bool replacement_finish(const char *state, char aside[PATH_MAX], struct problem *problem)
-{
-    char database[PATH_MAX], ready[PATH_MAX];
-    state_path(database, state, "cuffd.db");
-    dated_database_path(aside, state, "replaced");
-    return (database_set_aside(database, aside) &&
-            file_settle(state_path(ready, state, ready_name), database)) ||
-           replacement_fail(problem);
-}
-
-bool state_database_replace(const char *state, const char *copy, char aside[PATH_MAX],
-                            struct problem *problem)
-{
-    char ready[PATH_MAX];
-    struct stat folder;
-    /* Root may do this for the user who runs the station. */
-    if (stat(state, &folder) != 0 || chown(copy, folder.st_uid, (gid_t)-1) != 0 ||
-        !file_settle(copy, state_path(ready, state, ready_name)))
-        return replacement_fail(problem);
-    return replacement_finish(state, aside, problem);
-}
-
-bool state_database_resume(const char *state, struct problem *problem)
-{
-    char ready[PATH_MAX], aside[PATH_MAX];
-    if (access(state_path(ready, state, ready_name), F_OK) != 0)
-        return true;
-    if (!replacement_finish(state, aside, problem))
-        return false;
-    log_warning("finished replacing the database, which had been cut short");
     return true;
 }

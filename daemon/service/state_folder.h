@@ -17,14 +17,3 @@ int state_folder_claim(const char *folder, struct problem *problem);
 
 /* On the first start, makes an administrator's token and writes it to admin.token. */
 bool state_folder_first_token(const char *folder, struct station *station, struct problem *problem);
-
-/* Writes FOLDER/PREFIX-TIME.db, with the time in a form that sorts and suits any file system. */
-void dated_database_path(char name[PATH_MAX], const char *folder, const char *prefix);
-
-/* Puts `copy` in the database's place. Whatever was there is kept, under the name left in `aside`.
- */
-bool state_database_replace(const char *state, const char *copy, char aside[PATH_MAX],
-                            struct problem *problem);
-
-/* Finishes a replacement that was cut short, if there is one. For before the database is opened. */
-bool state_database_resume(const char *state, struct problem *problem);

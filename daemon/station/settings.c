@@ -144,16 +144,10 @@ static void audience_read(struct settings *file, const char *section, struct aud
     audience->name = section + strlen(SECTION_PREFIX);
     if (!device_name_valid(audience->name, strlen(audience->name)))
         settings_fail(file, section, "kind", "needs a section whose name is " DEVICE_NAME_RULE);
-    int channel = settings_choice(file, section, "kind", channel_names, CHANNEL_COUNT, -1);
-    if (channel < 0)
-        settings_fail(file, section, "kind", "must be webhook, ntfy or email");
-    audience->channel = channel < 0 ? CHANNEL_WEBHOOK : channel;
     audience->priority =
         settings_choice(file, section, "priority", priority_names, PRIORITY_COUNT, PRIORITY_MEDIUM);
     audience->after = settings_duration(file, section, "after", 0);
     audience->with_names = settings_switch(file, section, "names", false);
-    if (audience->channel == CHANNEL_EMAIL)
-        audience->recipients = settings_text(file, section, "to", "");
     wards_read(file, section, audience);
 }
 

@@ -8,8 +8,6 @@
 #define RETRY_FIRST (SECOND_MS / 2)
 #define RETRY_MOST (30 * SECOND_MS)
 
-const char *const channel_names[] = {"webhook", "ntfy", "email"};
-
 /* Whether one of the names between `separators` is the ward's. */
 static bool names_hold(const char *names, const char *separators, const char *ward)
 {

@@ -6,14 +6,10 @@
 enum { AUDIENCES_MAX = 16, AUDIENCE_WARDS_SIZE = 1024 };
 enum { RECIPIENTS_MAX = 20, MAIL_ADDRESS_MAX = 254 };
 
-enum channel { CHANNEL_WEBHOOK, CHANNEL_NTFY, CHANNEL_EMAIL };
-enum { CHANNEL_COUNT = CHANNEL_EMAIL + 1 };
-extern const char *const channel_names[CHANNEL_COUNT];
-
 /* What a destination wants to hear. How it is reached is the outbox's business. */
 struct audience {
     const char *name;
-    enum channel channel;
+    const char *kind;                /* of notifier, by its name */
     char wards[AUDIENCE_WARDS_SIZE]; /* each between two line breaks; "" for all */
     enum priority priority;          /* the lowest */
     int64_t after;                   /* how long an alarm must go unacknowledged first */

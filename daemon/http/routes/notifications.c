@@ -44,7 +44,7 @@ static void destination_json(struct json *json, struct store *store,
     struct ids waiting = store_deliveries_waiting(store, audience->name);
     json_object(json, NULL);
     json_text(json, "name", audience->name);
-    json_text(json, "kind", channel_names[audience->channel]);
+    json_text(json, "kind", audience->kind);
     json_text(json, "priority", priority_names[audience->priority]);
     json_number(json, "after_s", (double)audience->after / SECOND_MS, 3);
     json_array(json, "wards");

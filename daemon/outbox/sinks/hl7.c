@@ -26,44 +26,45 @@ static void hl7_settings_read(struct settings *file, const char *section,
 }
 
 /* What was imported was not observed on this ward, and does not belong in its record. */
-static void hl7_pack(const struct conduit *conduit, const struct change *change,
-                     struct shipment *shipment)
+static void hl7_pack(const struct receiver *receiver, const struct change *change,
+                     struct payload *payload)
 {
     if (!*change->mrn || change->reading->source == SOURCE_IMPORT)
         return;
-    struct hl7_header header = {.parties = &conduit->settings->parties,
-                                .station = conduit->station,
-                                .time = clock_now(conduit->clock).wall};
-    hl7_control_id(shipment->id, conduit->station, change);
-    buffer_printf(&shipment->text, "%c", FRAME_START);
-    hl7_oru_write(&shipment->text, &header, change);
-    buffer_printf(&shipment->text, "%c\r", FRAME_END);
+    struct hl7_header header = {.parties = &receiver->settings->parties,
+                                .station = receiver->station,
+                                .time = clock_now(receiver->clock).wall};
+    hl7_control_id(payload->id, receiver->station, change);
+    buffer_printf(&payload->text, "%c", FRAME_START);
+    hl7_oru_write(&payload->text, &header, change);
+    buffer_printf(&payload->text, "%c\r", FRAME_END);
 }
 
 /* libcurl only finds the host and connects, which it can be told to give up. No HTTP is spoken. */
-static bool connection_open(struct conduit *conduit)
+static bool mllp_open(struct receiver *receiver)
 {
-    const struct address *address = &conduit->settings->address;
+    const struct address *address = &receiver->settings->address;
     char url[sizeof address->host + 32];
     snprintf(url, sizeof url, strchr(address->host, ':') ? "http://[%s]:%d" : "http://%s:%d",
              address->host, address->port);
-    conduit_open(conduit);
-    curl_easy_setopt(conduit->curl, CURLOPT_URL, url);
-    curl_easy_setopt(conduit->curl, CURLOPT_CONNECT_ONLY, 1L);
-    return conduit_perform(conduit);
+    receiver_open(receiver);
+    curl_easy_setopt(receiver->curl, CURLOPT_URL, url);
+    curl_easy_setopt(receiver->curl, CURLOPT_CONNECT_ONLY, 1L);
+    return receiver_perform(receiver);
 }
 
 /* To close with bytes unread is a reset, which receivers log as a fault, and at which some undo the
  * message. So this says that no more will come, and reads on: to the receiver's own close, or to a
  * moment's quiet after the CR that ends a frame. */
-static void connection_close(struct conduit *conduit)
+static void mllp_close(struct receiver *receiver)
 {
     curl_socket_t descriptor = CURL_SOCKET_BAD;
-    if (conduit->curl)
-        curl_easy_getinfo(conduit->curl, CURLINFO_ACTIVESOCKET, &descriptor);
+    if (receiver->curl)
+        curl_easy_getinfo(receiver->curl, CURLINFO_ACTIVESOCKET, &descriptor);
     bool open = descriptor != CURL_SOCKET_BAD && shutdown(descriptor, SHUT_WR) == 0, whole = false;
-    int64_t deadline = clock_now(conduit->clock).steady + LINGER_MS;
-    while (open && clock_now(conduit->clock).steady < deadline && !conduit_must_give_up(conduit)) {
+    int64_t deadline = clock_now(receiver->clock).steady + LINGER_MS;
+    while (open && clock_now(receiver->clock).steady < deadline &&
+           !receiver_must_give_up(receiver)) {
         char rest[512];
         if (poll(&(struct pollfd){.fd = descriptor, .events = POLLIN}, 1, POLL_MS) <= 0) {
             open = !whole;
@@ -73,45 +74,45 @@ static void connection_close(struct conduit *conduit)
         open = size > 0;
         whole = open && rest[size - 1] == '\r';
     }
-    conduit_close(conduit);
+    receiver_close(receiver);
 }
 
 /* After a send or receive that gave `code`: whether to go on, having waited if need be. */
-static bool transfer_continues(struct conduit *conduit, CURLcode code, short event,
+static bool transfer_continues(struct receiver *receiver, CURLcode code, short event,
                                int64_t deadline)
 {
     if (code != CURLE_OK && code != CURLE_AGAIN)
-        return conduit_fail(conduit, "%s", curl_easy_strerror(code));
-    if (clock_now(conduit->clock).steady > deadline || conduit_must_give_up(conduit))
-        return conduit_fail(conduit, "No ACK came in time");
+        return receiver_fail(receiver, "%s", curl_easy_strerror(code));
+    if (clock_now(receiver->clock).steady > deadline || receiver_must_give_up(receiver))
+        return receiver_fail(receiver, "No ACK came in time");
     curl_socket_t descriptor = CURL_SOCKET_BAD;
-    curl_easy_getinfo(conduit->curl, CURLINFO_ACTIVESOCKET, &descriptor);
+    curl_easy_getinfo(receiver->curl, CURLINFO_ACTIVESOCKET, &descriptor);
     if (code == CURLE_AGAIN)
         poll(&(struct pollfd){.fd = descriptor, .events = event}, 1, POLL_MS);
     return true;
 }
 
-static bool frame_send(struct conduit *conduit, const struct buffer *frame, int64_t deadline)
+static bool frame_send(struct receiver *receiver, const struct buffer *frame, int64_t deadline)
 {
     for (size_t at = 0, sent = 0; at < frame->size; at += sent) {
-        CURLcode code = curl_easy_send(conduit->curl, frame->data + at, frame->size - at, &sent);
-        if (!transfer_continues(conduit, code, POLLOUT, deadline))
+        CURLcode code = curl_easy_send(receiver->curl, frame->data + at, frame->size - at, &sent);
+        if (!transfer_continues(receiver, code, POLLOUT, deadline))
             return false;
     }
     return true;
 }
 
 /* By the byte, so that nothing of a following frame is taken. */
-static bool frame_receive(struct conduit *conduit, struct buffer *frame, int64_t deadline)
+static bool frame_receive(struct receiver *receiver, struct buffer *frame, int64_t deadline)
 {
     buffer_truncate(frame, 0);
     while (frame->size < ANSWER_MOST) {
         char byte;
         size_t size = 0;
-        CURLcode code = curl_easy_recv(conduit->curl, &byte, 1, &size);
+        CURLcode code = curl_easy_recv(receiver->curl, &byte, 1, &size);
         if (code == CURLE_OK && size == 0)
-            return conduit_fail(conduit, "It closed the connection without an ACK");
-        if (!transfer_continues(conduit, code, POLLIN, deadline))
+            return receiver_fail(receiver, "It closed the connection without an ACK");
+        if (!transfer_continues(receiver, code, POLLIN, deadline))
             return false;
         if (size && byte == FRAME_END)
             return true;
@@ -120,7 +121,7 @@ static bool frame_receive(struct conduit *conduit, struct buffer *frame, int64_t
         else
             buffer_add(frame, &byte, size);
     }
-    return conduit_fail(conduit, "Its answer is larger than %d KiB", ANSWER_MOST / 1024);
+    return receiver_fail(receiver, "Its answer is larger than %d KiB", ANSWER_MOST / 1024);
 }
 
 static bool ack_accepts(const struct hl7_ack *ack)
@@ -130,45 +131,45 @@ static bool ack_accepts(const struct hl7_ack *ack)
 
 /* An ACK of another message, such as a second one for the last, is passed over. A receiver that
  * cannot read a message refuses it without its id. */
-static bool ack_await(struct conduit *conduit, const char *id, int64_t deadline,
+static bool ack_await(struct receiver *receiver, const char *id, int64_t deadline,
                       struct hl7_ack *ack)
 {
     struct buffer frame = {0};
     bool good;
     do {
-        good = frame_receive(conduit, &frame, deadline) &&
+        good = frame_receive(receiver, &frame, deadline) &&
                ((frame.size && hl7_ack_read(frame.data, ack)) ||
-                conduit_fail(conduit, "Its answer is not an HL7 ACK"));
+                receiver_fail(receiver, "Its answer is not an HL7 ACK"));
     } while (good && !text_equal(ack->control_id, id) && (*ack->control_id || ack_accepts(ack)));
     buffer_free(&frame);
     return good;
 }
 
-static bool exchange(struct conduit *conduit, const struct shipment *shipment, struct hl7_ack *ack)
+static bool exchange(struct receiver *receiver, const struct payload *payload, struct hl7_ack *ack)
 {
-    int64_t deadline = clock_now(conduit->clock).steady + conduit->settings->remote.timeout;
-    bool answered = frame_send(conduit, &shipment->text, deadline) &&
-                    ack_await(conduit, shipment->id, deadline, ack);
-    conduit->unsure |= !answered || !*ack->control_id;
+    int64_t deadline = clock_now(receiver->clock).steady + receiver->settings->remote.timeout;
+    bool answered = frame_send(receiver, &payload->text, deadline) &&
+                    ack_await(receiver, payload->id, deadline, ack);
+    receiver->unsure |= !answered || !*ack->control_id;
     if (!answered)
-        connection_close(conduit);
+        mllp_close(receiver);
     return answered;
 }
 
-static enum outcome hl7_send(struct conduit *conduit, const struct shipment *shipment)
+static enum outcome hl7_send(struct receiver *receiver, const struct payload *payload)
 {
     struct hl7_ack ack = {0};
     /* Some receivers close the connection after each message, so a used one may fail. */
-    bool answered = conduit->curl && exchange(conduit, shipment, &ack);
-    if (!answered && !connection_open(conduit)) {
-        conduit_close(conduit);
+    bool answered = receiver->curl && exchange(receiver, payload, &ack);
+    if (!answered && !mllp_open(receiver)) {
+        receiver_close(receiver);
         return OUTCOME_FAILED;
     }
-    if (!answered && !exchange(conduit, shipment, &ack))
+    if (!answered && !exchange(receiver, payload, &ack))
         return OUTCOME_UNANSWERED;
     if (ack_accepts(&ack))
         return OUTCOME_DELIVERED;
-    conduit_fail(conduit, "It answered %s: %s", ack.code, ack.text);
+    receiver_fail(receiver, "It answered %s: %s", ack.code, ack.text);
     return OUTCOME_REFUSED;
 }
 
@@ -176,4 +177,4 @@ const struct sink_kind hl7_sink = {.name = "hl7",
                                    .settings_read = hl7_settings_read,
                                    .pack = hl7_pack,
                                    .send = hl7_send,
-                                   .close = connection_close};
+                                   .close = mllp_close};

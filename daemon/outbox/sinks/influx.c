@@ -26,15 +26,15 @@ static void influx_settings_read(struct settings *file, const char *section,
         settings_fail(file, section, "secret", "cannot be used with a username");
 }
 
-static void influx_pack(const struct conduit *conduit, const struct change *change,
-                        struct shipment *shipment)
+static void influx_pack(const struct receiver *receiver, const struct change *change,
+                        struct payload *payload)
 {
     if (change->renumbered)
         return;
     char station[24];
-    snprintf(station, sizeof station, "%012lx", conduit->station);
-    const char *site = conduit->settings->site;
-    line_protocol_write(&shipment->text, site ? site : station, change);
+    snprintf(station, sizeof station, "%012lx", receiver->station);
+    const char *site = receiver->settings->site;
+    line_protocol_write(&payload->text, site ? site : station, change);
 }
 
 static size_t on_answer(char *bytes, size_t one, size_t size, void *context)
@@ -59,31 +59,30 @@ static struct curl_slist *headers_make(const struct sink_settings *settings)
 }
 
 /* Bad request, too large and unprocessable are the answers that content can bring about. */
-static enum outcome answer_judge(struct conduit *conduit, const char *answer)
+static enum outcome answer_judge(struct receiver *receiver, const char *answer)
 {
-    long status = 0;
-    curl_easy_getinfo(conduit->curl, CURLINFO_RESPONSE_CODE, &status);
+    long status = remote_status(receiver->curl);
     if (status / 100 == 2)
         return OUTCOME_DELIVERED;
-    conduit_fail(conduit, "It answered %ld: %s", status, answer);
-    conduit->retry_after = remote_retry_after(conduit->curl);
+    receiver_fail(receiver, "It answered %ld: %s", status, answer);
+    receiver->retry_after = remote_retry_after(receiver->curl);
     return status == 400 || status == 413 || status == 422 ? OUTCOME_REFUSED : OUTCOME_FAILED;
 }
 
-static enum outcome influx_send(struct conduit *conduit, const struct shipment *shipment)
+static enum outcome influx_send(struct receiver *receiver, const struct payload *payload)
 {
-    struct curl_slist *headers = headers_make(conduit->settings);
+    struct curl_slist *headers = headers_make(receiver->settings);
     struct buffer answer = {0};
-    conduit_open(conduit);
-    CURL *curl = conduit->curl;
+    receiver_open(receiver);
+    CURL *curl = receiver->curl;
     curl_easy_setopt(curl, CURLOPT_HTTPHEADER, headers);
-    curl_easy_setopt(curl, CURLOPT_POSTFIELDS, shipment->text.data);
+    curl_easy_setopt(curl, CURLOPT_POSTFIELDS, payload->text.data);
     curl_easy_setopt(curl, CURLOPT_WRITEFUNCTION, on_answer);
     curl_easy_setopt(curl, CURLOPT_WRITEDATA, &answer);
     enum outcome outcome = OUTCOME_FAILED;
-    if (conduit_perform(conduit))
-        outcome = answer_judge(conduit, answer.size ? answer.data : "");
-    conduit_close(conduit);
+    if (receiver_perform(receiver))
+        outcome = answer_judge(receiver, answer.size ? answer.data : "");
+    receiver_close(receiver);
     curl_slist_free_all(headers);
     buffer_free(&answer);
     return outcome;
@@ -95,4 +94,4 @@ const struct sink_kind influx_sink = {.name = "influx",
                                       .settings_read = influx_settings_read,
                                       .pack = influx_pack,
                                       .send = influx_send,
-                                      .close = conduit_close};
+                                      .close = receiver_close};

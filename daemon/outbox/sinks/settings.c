@@ -1,3 +1,4 @@
+/* Finds each sink's kind, and reads what all kinds have in common. */
 #include "daemon/outbox/sinks/settings.h"
 
 #include <string.h>

@@ -1,3 +1,4 @@
+/* The loop's side of each sink: when it runs, how far it has come, and its alarm. */
 #include "daemon/outbox/sinks/sinks.h"
 
 #include <stdlib.h>
@@ -8,7 +9,7 @@
 #include "daemon/base/text.h"
 #include "daemon/base/timer.h"
 #include "daemon/base/workers.h"
-#include "daemon/outbox/sinks/round.h"
+#include "daemon/outbox/sinks/forwarder.h"
 #include "daemon/station/sinks.h"
 
 enum { PAUSE_MS = 500, PAUSE_MOST_MS = 30000, WATCH_EVERY_MS = 1000 };
@@ -24,7 +25,7 @@ struct sink {
     struct store *reader;
     struct workers *worker;
     struct job job;
-    struct round round;
+    struct forwarder forwarder;
 };
 
 struct sinks {
@@ -32,25 +33,25 @@ struct sinks {
     int count;
 };
 
-static void round_work(void *context, void *reader)
+static void pass_work(void *context, void *reader)
 {
     struct sink *sink = context;
-    round_run(&sink->round, reader);
+    forwarder_run(&sink->forwarder, reader);
 }
 
 static bool sink_is_stalled(const struct sink *sink)
 {
-    const struct conduit *conduit = &sink->round.conduit;
+    const struct receiver *receiver = &sink->forwarder.receiver;
     return sink->stalled &&
-           clock_now(conduit->clock).steady - sink->stalled >= conduit->settings->failing_after;
+           clock_now(receiver->clock).steady - sink->stalled >= receiver->settings->failing_after;
 }
 
-/* Only between rounds. */
+/* Only between passes. */
 static enum sink_pace sink_pace(const struct sink *sink)
 {
     if (sink_is_stalled(sink))
         return SINK_STALLED;
-    return sink->round.behind ? SINK_BEHIND : SINK_KEEPS_UP;
+    return sink->forwarder.behind ? SINK_BEHIND : SINK_KEEPS_UP;
 }
 
 /* The receiver's words may name a patient, so they stay out of the log. NULL is no error. */
@@ -69,7 +70,7 @@ static void health_note(struct sink *sink, const char *error)
     state->error_time = sink->station->now.wall;
 }
 
-/* Apart from the rounds, since one of those may hang for as long as its timeout. */
+/* Apart from the passes, since one of those may hang for as long as its timeout. */
 static void on_watch(void *context)
 {
     struct sink *sink = context;
@@ -112,35 +113,35 @@ static void note_store(struct sink *sink, struct note note)
         refusal_note(sink, &note.parked);
 }
 
-static void round_record(struct sink *sink)
+static void pass_record(struct sink *sink)
 {
-    struct round *round = &sink->round;
+    struct forwarder *forwarder = &sink->forwarder;
     struct station *station = sink->station;
     station_begin(station);
     /* Dismissals and erasures change it too. */
     store_sink_load(station->store, &sink->state);
-    if (round->delivered)
+    if (forwarder->delivered)
         sink->state.delivered = station->now.wall;
-    for (int i = 0; i < round->note_count; i++)
-        note_store(sink, round->notes[i]);
-    health_note(sink, round->failed ? round->conduit.error : NULL);
-    sink->state.position = round->feed.position;
+    for (int i = 0; i < forwarder->note_count; i++)
+        note_store(sink, forwarder->notes[i]);
+    health_note(sink, forwarder->failed ? forwarder->receiver.error : NULL);
+    sink->state.position = forwarder->cursor.position;
     store_sink_save(station->store, &sink->state);
     /* While it goes on failing, as after a restart, an open alarm stays. */
     if (!sink->stalled || !station_sink_is_alarmed(station, &sink->state))
         station_sink_follow(station, &sink->state, sink_pace(sink));
     sink->unsaved = !station_commit(station);
     if (!sink->unsaved)
-        round->note_count = 0;
+        forwarder->note_count = 0;
 }
 
-/* No round begins until the last one's notes are stored, since it goes by what is parked. */
+/* No pass begins until the last one's notes are stored, since it goes by what is parked. */
 static void on_timer(void *context)
 {
     struct sink *sink = context;
-    if (sink->round.note_count) {
+    if (sink->forwarder.note_count) {
         if (!*sink->station->storage_fault)
-            round_record(sink);
+            pass_record(sink);
         timer_within(sink->timer, PAUSE_MS);
         return;
     }
@@ -162,24 +163,25 @@ static bool alarm_is_spent(struct sink *sink)
     return spent;
 }
 
-static void round_done(void *context)
+static void pass_done(void *context)
 {
     struct sink *sink = context;
-    const struct round *round = &sink->round;
-    struct sink_position was = sink->state.position, is = round->feed.position;
-    bool moved = round->delivered || was.reading != is.reading || was.correction != is.correction;
-    /* A round that was called off shows nothing about the receiver. */
-    bool sound = !round->failed && !round->conduit.interrupted;
-    if (round->delivered || sound)
+    const struct forwarder *forwarder = &sink->forwarder;
+    struct sink_position was = sink->state.position, is = forwarder->cursor.position;
+    bool moved =
+        forwarder->delivered || was.reading != is.reading || was.correction != is.correction;
+    /* A pass that was called off shows nothing about the receiver. */
+    bool sound = !forwarder->failed && !forwarder->receiver.interrupted;
+    if (forwarder->delivered || sound)
         sink->pause = sink->stalled = 0;
-    if (moved || round->failed || round->note_count || sink->state.failing || sink->unsaved ||
-        alarm_is_spent(sink))
-        round_record(sink);
-    if (round->failed)
+    if (moved || forwarder->failed || forwarder->note_count || sink->state.failing ||
+        sink->unsaved || alarm_is_spent(sink))
+        pass_record(sink);
+    if (forwarder->failed)
         sink->pause = MIN(MAX(2 * sink->pause, PAUSE_MS), PAUSE_MOST_MS);
-    bool rests = round->caught_up || (round->refusals && !round->delivered);
+    bool rests = forwarder->caught_up || (forwarder->refusals && !forwarder->delivered);
     int64_t wait = MAX(sink->pause, rests ? PAUSE_MS : 0);
-    timer_within(sink->timer, MAX(wait, round->conduit.retry_after));
+    timer_within(sink->timer, MAX(wait, forwarder->receiver.retry_after));
 }
 
 /* Nothing says what was on its way when the station last stopped, so anything may have been. */
@@ -194,8 +196,8 @@ static void position_load(struct sink *sink, const struct sink_settings *setting
         end.reading = settings->from_beginning ? 0 : end.reading;
         state->position = end;
     }
-    sink->round.feed = (struct feed){.position = state->position, .offered = end.reading};
-    sink->round.sink = *state;
+    sink->forwarder.cursor = (struct cursor){.position = state->position, .offered = end.reading};
+    sink->forwarder.sink = *state;
     store_sink_save(store, state);
     store_parked_doubt(store, state);
     store_parked_hasten(store, state);
@@ -205,10 +207,10 @@ static void sink_open(struct sink *sink, struct station *station,
                       const struct sink_settings *settings)
 {
     sink->station = station;
-    sink->job = (struct job){.work = round_work, .done = round_done, .context = sink};
-    sink->round.conduit.settings = settings;
-    sink->round.conduit.clock = station->clock;
-    sink->round.conduit.station = store_fact(station->store, "station_id");
+    sink->job = (struct job){.work = pass_work, .done = pass_done, .context = sink};
+    sink->forwarder.receiver.settings = settings;
+    sink->forwarder.receiver.clock = station->clock;
+    sink->forwarder.receiver.station = store_fact(station->store, "station_id");
     position_load(sink, settings);
 }
 
@@ -230,8 +232,6 @@ struct sinks *sinks_start(sd_event *loop, struct station *station,
 {
     struct sinks *sinks = memory_new(sizeof *sinks);
     sinks->count = settings->count;
-    if (sinks->count)
-        curl_global_init(CURL_GLOBAL_DEFAULT);
     station_begin(station);
     store_sinks_retire(station->store);
     for (int i = 0; i < sinks->count; i++)
@@ -254,7 +254,7 @@ void sinks_stop(struct sinks *sinks)
     if (!sinks)
         return;
     for (int i = 0; i < sinks->count; i++)
-        conduit_interrupt(&sinks->each[i].round.conduit);
+        receiver_interrupt(&sinks->each[i].forwarder.receiver);
     for (int i = 0; i < sinks->count; i++) {
         struct sink *sink = &sinks->each[i];
         workers_stop(sink->worker);
@@ -262,7 +262,5 @@ void sinks_stop(struct sinks *sinks)
         timer_free(sink->watch);
         store_close(sink->reader);
     }
-    if (sinks->count)
-        curl_global_cleanup();
     free(sinks);
 }

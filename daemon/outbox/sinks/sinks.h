@@ -1,6 +1,6 @@
 /* Sinks copy readings to other systems. Each follows the database on a thread of its own, so intake
- * and alarms know nothing of them. The loop only stores how far each round came: delivery is at
- * least once, and a crash repeats no more than a round. */
+ * and alarms know nothing of them. The loop only stores how far each pass came: delivery is at
+ * least once, and a crash repeats no more than a pass. */
 #pragma once
 
 #include <systemd/sd-event.h>

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "daemon/base/text.h"
-#include "daemon/outbox/parcel.h"
+#include "daemon/outbox/notifications/kind.h"
 #include "daemon/station/alarms.h"
 #include "daemon/station/notifications.h"
 #include "daemon/station/patients.h"
@@ -436,15 +436,16 @@ static void a_signature_matches_the_published_example(void **state)
     settings_override(file, "notify.x", "url", "http://127.0.0.1/", "test");
     settings_override(file, "notify.x", "secret", "whsec_MfKQ9r8GKYqrTwjUPD8ILPZIo2LaLaSw", "test");
     struct paging_settings paging;
-    struct endpoint endpoints[AUDIENCES_MAX];
+    struct destination destinations[AUDIENCES_MAX];
     paging_settings_read(file, &(struct address){0}, false, &paging);
-    endpoints_read(file, &paging, endpoints);
-    struct parcel parcel =
-        parcel_make(endpoints, &(struct delivery){.message_id = "msg_p5jXN8AQM9LWM0D4loKWxJek"},
-                    "{\"test\": 2432232314}", INT64_C(1614265330000));
-    assert_string_equal(parcel.headers->next->next->next->data,
+    destinations_read(file, &paging, destinations);
+    struct notification notification = {0};
+    destinations->kind->pack(&notification, destinations,
+                             &(struct delivery){.message_id = "msg_p5jXN8AQM9LWM0D4loKWxJek"},
+                             "{\"test\": 2432232314}", INT64_C(1614265330000));
+    assert_string_equal(notification.headers->next->next->next->data,
                         "webhook-signature: v1,g0hM9SsE+OTPJTGt/tmIKtSyZlE3uFJELVlNIOLJ1OE=");
-    parcel_free(&parcel);
+    notification_free(&notification);
     settings_free(file);
 }
 

@@ -3,13 +3,13 @@
 
 #include "daemon/base/buffer.h"
 
-struct wording {
+struct alarm_text {
     struct buffer title; /* "HIGH: Pressure low (4 West, bed 12)" */
-    struct buffer text;  /* lines, each ending in \n */
+    struct buffer lines; /* each ending in \n */
     struct buffer link;
     int priority; /* an enum priority */
 };
 
-/* Release it with wording_free(). */
-struct wording wording_of(const char *body);
-void wording_free(struct wording *wording);
+/* Release it with alarm_text_free(). */
+struct alarm_text alarm_text_of(const char *body);
+void alarm_text_free(struct alarm_text *text);

@@ -1,4 +1,5 @@
-#include "daemon/outbox/wording.h"
+/* Reads an event's JSON, and writes its title and lines. */
+#include "daemon/outbox/notifications/text.h"
 
 #include <string.h>
 
@@ -68,34 +69,34 @@ static void time_add(struct buffer *text, const char *timestamp)
                   local.hour, local.minute);
 }
 
-struct wording wording_of(const char *body)
+struct alarm_text alarm_text_of(const char *body)
 {
     cJSON *event = memory_check(cJSON_Parse(body));
     const cJSON *alarm = cJSON_GetObjectItem(event, "data");
-    struct wording wording = {.priority = priority_named(member(alarm, "priority"))};
+    struct alarm_text text = {.priority = priority_named(member(alarm, "priority"))};
     struct buffer place = {0};
     place_add(&place, alarm);
-    heading_add(&wording.title, member(event, "type"), wording.priority);
-    buffer_add_text(&wording.title, member(alarm, "title"));
+    heading_add(&text.title, member(event, "type"), text.priority);
+    buffer_add_text(&text.title, member(alarm, "title"));
     if (place.size)
-        buffer_printf(&wording.title, " (%s)", place.data);
-    line_add(&wording.text, "", member(alarm, "message"));
-    line_add(&wording.text, "Where: ", place.data);
-    line_add(&wording.text, "Patient: ", member(alarm, "name"));
-    line_add(&wording.text, "Record number: ", member(alarm, "mrn"));
-    line_add(&wording.text,
+        buffer_printf(&text.title, " (%s)", place.data);
+    line_add(&text.lines, "", member(alarm, "message"));
+    line_add(&text.lines, "Where: ", place.data);
+    line_add(&text.lines, "Patient: ", member(alarm, "name"));
+    line_add(&text.lines, "Record number: ", member(alarm, "mrn"));
+    line_add(&text.lines,
              "Acknowledged by: ", member(cJSON_GetObjectItem(alarm, "acknowledged"), "by"));
-    time_add(&wording.text, member(event, "timestamp"));
-    line_add(&wording.text, "", member(event, "link"));
-    buffer_add_text(&wording.link, member(event, "link"));
+    time_add(&text.lines, member(event, "timestamp"));
+    line_add(&text.lines, "", member(event, "link"));
+    buffer_add_text(&text.link, member(event, "link"));
     buffer_free(&place);
     cJSON_Delete(event);
-    return wording;
+    return text;
 }
 
-void wording_free(struct wording *wording)
+void alarm_text_free(struct alarm_text *text)
 {
-    buffer_free(&wording->title);
-    buffer_free(&wording->text);
-    buffer_free(&wording->link);
+    buffer_free(&text->title);
+    buffer_free(&text->lines);
+    buffer_free(&text->link);
 }
