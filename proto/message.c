@@ -94,7 +94,7 @@ void message_write_reading(struct writer *writer, const struct reading_message *
 {
     writer_text(writer, "{");
     put_origin(writer, &reading->origin);
-    for (enum vital vital = VITAL_SYS; vital <= VITAL_RESP; vital++)
+    for (int vital = 0; vital < VITAL_COUNT; vital++)
         if (reading->values[vital] != 0 || reading->zeros & VITAL_BIT(vital))
             put_number(writer, vital_name(vital), reading->values[vital], vital_steps(vital) / 10);
     put_flags(writer, reading->flags);

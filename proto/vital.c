@@ -1,27 +1,35 @@
 #include "proto/vital.h"
 
+#define FACTS(id, key, label, unit, steps) {#key, label, unit, steps},
+static const struct {
+    const char *name, *label, *unit;
+    int steps;
+} vitals[VITAL_COUNT] = {VITAL_TABLE(FACTS)};
+
+#define STEPS_CHECK(id, key, label, unit, steps) \
+    _Static_assert((steps) == 1 || (steps) == 10, "values are written with one decimal at most");
+VITAL_TABLE(STEPS_CHECK)
+
+const char *const cuff_category_names[] = {"adult", "paediatric", "neonatal"};
+
 const char *vital_name(enum vital vital)
 {
-    static const char *const names[] = {"sys", "dia", "map", "pulse", "spo2", "temp", "resp"};
-    return names[vital];
+    return vitals[vital].name;
 }
 
 const char *vital_label(enum vital vital)
 {
-    static const char *const labels[] = {"Systolic", "Diastolic",   "MAP",        "Pulse",
-                                         "SpO2",     "Temperature", "Respiration"};
-    return labels[vital];
+    return vitals[vital].label;
 }
 
 const char *vital_unit(enum vital vital)
 {
-    static const char *const units[] = {"mmHg", "mmHg", "mmHg", "/min", "%", "°C", "/min"};
-    return units[vital];
+    return vitals[vital].unit;
 }
 
 int vital_steps(enum vital vital)
 {
-    return vital == VITAL_TEMP ? 10 : 1;
+    return vitals[vital].steps;
 }
 
 bool vital_is_pressure(enum vital vital)

@@ -5,8 +5,39 @@
 
 #include <stdbool.h>
 
-enum vital { VITAL_SYS, VITAL_DIA, VITAL_MAP, VITAL_PULSE, VITAL_SPO2, VITAL_TEMP, VITAL_RESP };
-enum { VITAL_COUNT = VITAL_RESP + 1 };
+/* The table of vitals. A row gives the end of the vital's name in C (VITAL_SYS), its key in
+ * messages and its column in the database, its label, its unit, and its steps in one unit: 1 or 10.
+ *
+ * A vital's number is stored, so a new one goes last. docs/architecture.md has the recipe. */
+/* clang-format off */
+#define PRESSURE_TABLE(ROW) \
+    ROW(SYS,   sys,   "Systolic",    "mmHg", 1) \
+    ROW(DIA,   dia,   "Diastolic",   "mmHg", 1) \
+    ROW(MAP,   map,   "MAP",         "mmHg", 1)
+#define OTHER_VITAL_TABLE(ROW) \
+    ROW(PULSE, pulse, "Pulse",       "/min", 1) \
+    ROW(SPO2,  spo2,  "SpO2",        "%",    1) \
+    ROW(TEMP,  temp,  "Temperature", "°C",   10) \
+    ROW(RESP,  resp,  "Respiration", "/min", 1)
+#define VITAL_TABLE(ROW) PRESSURE_TABLE(ROW) OTHER_VITAL_TABLE(ROW)
+/* clang-format on */
+
+#define VITAL_CONSTANT(id, ...) VITAL_##id,
+enum vital { VITAL_TABLE(VITAL_CONSTANT) };
+
+#define VITAL_COUNTED(id, ...) VITAL_COUNTED_##id,
+enum { VITAL_TABLE(VITAL_COUNTED) VITAL_COUNT };
+
+/* The vitals of the first release. Stored layouts that have a place for each vital count by this,
+ * so that a further one moves nothing. */
+enum { VITAL_ORIGINAL_COUNT = 7 };
+_Static_assert(VITAL_RESP + 1 == VITAL_ORIGINAL_COUNT, "a new vital goes last");
+_Static_assert(VITAL_COUNT <= 16, "a set of vitals fits 16 bits");
+
+/* Follows each array that is indexed by vital and written by hand, and has no stated size. */
+#define EVERY_VITAL_IS_IN(array) \
+    _Static_assert(sizeof(array) / sizeof(array)[0] == VITAL_COUNT, \
+                   "each vital needs a row in " #array)
 
 #define MMHG_PER_KPA 7.50062
 
@@ -23,6 +54,11 @@ enum reading_flag {
     FLAG_TIME_UNKNOWN = 1 << 4,
 };
 enum { FLAG_COUNT = 5 };
+
+/* The patients that a cuff is set up for. The numbers are stored. */
+enum cuff_category { CUFF_ADULT, CUFF_PAEDIATRIC, CUFF_NEONATAL };
+enum { CUFF_CATEGORY_COUNT = CUFF_NEONATAL + 1 };
+extern const char *const cuff_category_names[CUFF_CATEGORY_COUNT];
 
 /* The vital's key in messages: "sys". */
 const char *vital_name(enum vital vital);

@@ -83,9 +83,12 @@ bool status_decode(struct span text, int64_t arrival, struct cuff_status *status
 
     /* Nothing optional may cost us the state, so faults in the rest are passed over. */
     fields.problem = &(struct problem){0};
-    fields_choice(&fields, "category", cuff_category_names, CUFF_CATEGORY_COUNT, &category);
-    *status =
-        (struct cuff_status){.state = state, .category = category, .battery = BATTERY_UNKNOWN};
+    bool has_category =
+        fields_choice(&fields, "category", cuff_category_names, CUFF_CATEGORY_COUNT, &category);
+    *status = (struct cuff_status){.state = state,
+                                   .has_category = has_category,
+                                   .category = category,
+                                   .battery = BATTERY_UNKNOWN};
     status->timed = fields_time(&fields, "time", arrival, &status->time);
     fields_bool(&fields, "queue_full", &status->queue_full);
     fields_integer(&fields, "dropped", 0, UINT32_MAX, &status->dropped);

@@ -13,7 +13,7 @@ static const char statuses[] = {
 /* clang-format off */
 static const struct {
     const char *code, *position, *unit;
-} metrics[VITAL_COUNT] = {
+} metrics[] = {
     [VITAL_SYS]   = {"150021^MDC_PRESS_BLD_NONINV_SYS",  "1.1.1.1", MMHG},
     [VITAL_DIA]   = {"150022^MDC_PRESS_BLD_NONINV_DIA",  "1.1.1.2", MMHG},
     [VITAL_MAP]   = {"150023^MDC_PRESS_BLD_NONINV_MEAN", "1.1.1.3", MMHG},
@@ -23,6 +23,7 @@ static const struct {
     [VITAL_RESP]  = {"151562^MDC_RESP_RATE",             "1.4.1.1", "264928^MDC_DIM_RESP_PER_MIN"},
 };
 /* clang-format on */
+EVERY_VITAL_IS_IN(metrics);
 
 /* Appends `before` as it is, and then anyone's `text`, escaped. */
 static void text_add(struct buffer *out, const char *before, const char *text)

@@ -35,19 +35,22 @@ enum field {
     FIELD_COUNT
 };
 
+#define VITAL_KEY(id, key, ...) {#key, VITAL_##id},
 static const struct {
     const char *key;
     int field;
 } keys[] = {
-    {"id", FIELD_ID},           {"time", FIELD_TIME},     {"sys", VITAL_SYS},
-    {"dia", VITAL_DIA},         {"map", VITAL_MAP},       {"pulse", VITAL_PULSE},
-    {"spo2", VITAL_SPO2},       {"temp", VITAL_TEMP},     {"resp", VITAL_RESP},
-    {"receipt", FIELD_RECEIPT}, {"age_ms", FIELD_AGE},    {"unit", FIELD_UNIT},
-    {"flags", FIELD_FLAGS},     {"mrn", FIELD_MRN},       {"error", FIELD_ERROR},
-    {"systolic", VITAL_SYS},    {"diastolic", VITAL_DIA}, {"heart_rate", VITAL_PULSE},
-    {"hr", VITAL_PULSE},        {"bpm", VITAL_PULSE},     {"timestamp", FIELD_TIME},
-    {"ts", FIELD_TIME},         {"user", FIELD_USER},     {"user_slot", FIELD_USER},
-    {"user_id", FIELD_USER},    {"sbp", VITAL_SYS},       {"dbp", VITAL_DIA},
+    /* clang-format off */
+    {"id", FIELD_ID}, {"time", FIELD_TIME},
+    VITAL_TABLE(VITAL_KEY)
+    {"receipt", FIELD_RECEIPT}, {"age_ms", FIELD_AGE}, {"unit", FIELD_UNIT},
+    {"flags", FIELD_FLAGS}, {"mrn", FIELD_MRN}, {"error", FIELD_ERROR}, {"user", FIELD_USER},
+    /* What other makers call them. */
+    {"systolic", VITAL_SYS}, {"sbp", VITAL_SYS}, {"diastolic", VITAL_DIA}, {"dbp", VITAL_DIA},
+    {"heart_rate", VITAL_PULSE}, {"hr", VITAL_PULSE}, {"bpm", VITAL_PULSE},
+    {"timestamp", FIELD_TIME}, {"ts", FIELD_TIME},
+    {"user_slot", FIELD_USER}, {"user_id", FIELD_USER},
+    /* clang-format on */
 };
 
 /* One object on its way to being a reading. */

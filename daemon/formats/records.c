@@ -78,7 +78,8 @@ void cuff_members(struct json *json, const struct cuff *cuff)
 {
     json_text(json, "device", cuff->device);
     json_text_or_null(json, "state", cuff_state_names[cuff->state]);
-    json_text_or_null(json, "category", cuff_category_names[cuff->category]);
+    json_text_or_null(json, "category",
+                      cuff->has_category ? cuff_category_names[cuff->category] : NULL);
     if (cuff->battery != BATTERY_UNKNOWN)
         json_integer(json, "battery", cuff->battery);
     json_time_or_null(json, "heard", cuff->heard.wall);

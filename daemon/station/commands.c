@@ -53,7 +53,7 @@ static bool start_check(struct station *station, const struct cuff *cuff, int64_
                            "Cuff %s is not started: its category is %s, and the patient's profile "
                            "is %s",
                            cuff->device,
-                           cuff->category ? cuff_category_names[cuff->category] : "unknown",
+                           cuff->has_category ? cuff_category_names[cuff->category] : "unknown",
                            profile_names[patient.profile]);
     struct monitoring monitoring;
     store_monitoring_load(station->store, wearer, &monitoring);

@@ -41,7 +41,8 @@ static void status_apply(struct station *station, const struct cuff_status *stat
     if (status->state == CUFF_LOST && cuff->state != CUFF_LOST)
         cuff->lost_at = station->now.steady;
     cuff->state = status->state;
-    if (status->category)
+    cuff->has_category |= status->has_category;
+    if (status->has_category)
         cuff->category = status->category;
     if (status->battery != BATTERY_UNKNOWN)
         cuff->battery = status->battery;

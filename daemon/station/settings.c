@@ -14,7 +14,7 @@ static void profile_read(struct settings *file, enum profile profile, struct lim
     char section[32], key[32];
     snprintf(section, sizeof section, "profile.%s", profile_names[profile]);
     struct problem problem = {0};
-    *limits = *profile_limits(profile);
+    *limits = profile_limits(profile);
     for (int cell = 0; cell < VITAL_COUNT * LIMIT_COUNT; cell++) {
         int vital = cell / LIMIT_COUNT, limit = cell % LIMIT_COUNT;
         snprintf(key, sizeof key, "%s.%s", vital_name(vital), limit_names[limit]);

@@ -4,16 +4,8 @@
 #include "daemon/store/connection.h"
 #include "daemon/store/query.h"
 
-static unsigned groups_of(const int values[VITAL_COUNT])
-{
-    unsigned groups = 0;
-    for (int vital = 0; vital < VITAL_COUNT; vital++)
-        groups |= values[vital] ? VITAL_BIT(vital_group(vital)) : 0;
-    return groups;
-}
-
 #define SELECT_ENTRIES \
-    "SELECT id, time, received, sys, dia, map, pulse, spo2, temp, resp, verdict, source, device," \
+    "SELECT id, time, received" VITAL_COLUMNS ", verdict, source, device," \
     " dropped, failed, unreadable FROM readings"
 
 static void entries_visit(struct query query, chart_visitor *visit, void *context)
@@ -22,8 +14,7 @@ static void entries_visit(struct query query, chart_visitor *visit, void *contex
         struct chart_entry entry = {.id = query_int(&query)};
         entry.time = query_int(&query);
         entry.received = query_int(&query);
-        for (int vital = 0; vital < VITAL_COUNT; vital++)
-            entry.values[vital] = (int)query_int(&query);
+        query_values(&query, entry.values);
         entry.verdict = query_int(&query);
         entry.source = query_int(&query);
         TEXT_COPY(entry.device, query_text(&query));
@@ -59,6 +50,14 @@ void store_chart_walk_unproved(struct store *store, const struct patient *patien
                   visit, context);
 }
 
+static unsigned groups_of(const int values[VITAL_COUNT])
+{
+    unsigned groups = 0;
+    for (int vital = 0; vital < VITAL_COUNT; vital++)
+        groups |= values[vital] ? VITAL_BIT(vital_group(vital)) : 0;
+    return groups;
+}
+
 bool store_newest_load(struct store *store, int64_t patient, enum vital vital,
                        struct newest *newest)
 {
@@ -75,7 +74,33 @@ bool store_newest_load(struct store *store, int64_t patient, enum vital vital,
     return true;
 }
 
-/* Offers one reading for all of `groups` at once. The rule is that of newest_gives_way(). */
+/* One that is dated after now was stored before the clock was set back. */
+static bool newest_gives_way(const struct newest *held, const struct newest *offer, int64_t now)
+{
+    if (!held->reading || held->measured.wall > now)
+        return true;
+    if (offer->measured.wall != held->measured.wall)
+        return offer->measured.wall > held->measured.wall;
+    return offer->reading > held->reading;
+}
+
+/* In SQL: newest_gives_way(held reading, its time, offered reading, its time, now). */
+static void newest_gives_way_call(sqlite3_context *call, int count, sqlite3_value **values)
+{
+    (void)count;
+    struct newest held = {sqlite3_value_int64(values[0]), {.wall = sqlite3_value_int64(values[1])}};
+    struct newest offer = {sqlite3_value_int64(values[2]),
+                           {.wall = sqlite3_value_int64(values[3])}};
+    sqlite3_result_int(call, newest_gives_way(&held, &offer, sqlite3_value_int64(values[4])));
+}
+
+int newest_rule_register(sqlite3 *db)
+{
+    return sqlite3_create_function(db, "newest_gives_way", 5, SQLITE_UTF8, NULL,
+                                   newest_gives_way_call, NULL, NULL);
+}
+
+/* Offers one reading for all of `groups` at once. */
 static void newest_write(struct store *store, unsigned groups, const struct newest *newest)
 {
     const struct argument *row = ARGS(
@@ -84,7 +109,7 @@ static void newest_write(struct store *store, unsigned groups, const struct newe
     int64_t changed = query_run(store,
                                 "UPDATE newest SET reading = ?3, time = ?4, steady = ?5"
                                 " WHERE patient = ?1 AND ?2 >> vital & 1"
-                                " AND ((?4, ?3) > (time, reading) OR time > ?6)",
+                                " AND newest_gives_way(reading, time, ?3, ?4, ?6)",
                                 row);
     for (int vital = 0; changed < __builtin_popcount(groups) && vital < VITAL_COUNT; vital++)
         if (groups & VITAL_BIT(vital))
@@ -106,14 +131,6 @@ void newest_settle(struct store *store)
         if (groups)
             newest_write(store, groups, &newest);
     }
-}
-
-/* One that is dated after now was stored before the clock was set back. */
-static bool newest_gives_way(const struct newest *held, const struct newest *offer, int64_t now)
-{
-    int64_t lead = offer->measured.wall - held->measured.wall;
-    return !held->reading || lead > 0 || (lead == 0 && offer->reading > held->reading) ||
-           held->measured.wall > now;
 }
 
 /* One patient's offers are weighed in memory first, so that a backlog costs one write. */

@@ -46,5 +46,8 @@ void store_fail(struct store *store);
 /* Runs statements that are needed once, so that none is kept. */
 void store_script(struct store *store, const char *sql);
 
+/* Lets statements ask which of two readings is the newest. Returns SQLite's status. */
+int newest_rule_register(sqlite3 *db);
+
 /* Writes the newest readings that have been offered. */
 void newest_settle(struct store *store);

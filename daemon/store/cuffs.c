@@ -16,7 +16,9 @@ static void cuff_take(struct query *query, struct cuff *cuff)
     cuff->id = query_int(query);
     TEXT_COPY(cuff->device, query_text(query));
     cuff->state = query_int(query);
-    cuff->category = query_int(query);
+    int64_t category = query_int(query); /* counted from 1, and 0 for none */
+    cuff->has_category = category;
+    cuff->category = category ? category - 1 : CUFF_ADULT;
     cuff->battery = (int)query_int(query);
     cuff->heard.wall = query_int(query);
     cuff->heard.steady = query_int(query);
@@ -62,14 +64,15 @@ bool store_cuff_with_id(struct store *store, int64_t id, struct cuff *cuff)
 
 void store_cuff_save(struct store *store, struct cuff *cuff)
 {
-    const struct argument *row = ARGS(
-        INT(cuff->state), INT(cuff->category), INT(cuff->battery), INT(cuff->heard.wall),
-        INT(cuff->heard.steady), INT(cuff->clock.proved), INT(cuff->clock.wrong),
-        INT(cuff->status_at), INT(cuff->lost_at), INT(cuff->beats), INT(cuff->scheduled),
-        INT(cuff->clock.offset), INT(cuff->clock.offset_at), INT(cuff->last.time),
-        INT(cuff->last.time_since), INT(cuff->last.fingerprint), INT(cuff->last.arrival),
-        INT(cuff->last.vitals), INT(cuff->last.stuck), INT(cuff->back_at), INT(cuff->clock.pace),
-        INT(cuff->clock.pace_since), cuff->id ? INT(cuff->id) : TEXT(cuff->device));
+    const struct argument *row =
+        ARGS(INT(cuff->state), INT(cuff->has_category ? cuff->category + 1 : 0), INT(cuff->battery),
+             INT(cuff->heard.wall), INT(cuff->heard.steady), INT(cuff->clock.proved),
+             INT(cuff->clock.wrong), INT(cuff->status_at), INT(cuff->lost_at), INT(cuff->beats),
+             INT(cuff->scheduled), INT(cuff->clock.offset), INT(cuff->clock.offset_at),
+             INT(cuff->last.time), INT(cuff->last.time_since), INT(cuff->last.fingerprint),
+             INT(cuff->last.arrival), INT(cuff->last.vitals), INT(cuff->last.stuck),
+             INT(cuff->back_at), INT(cuff->clock.pace), INT(cuff->clock.pace_since),
+             cuff->id ? INT(cuff->id) : TEXT(cuff->device));
     if (cuff->id)
         query_run(store, "UPDATE cuffs SET (" CUFF_FACTS ") = (" CUFF_VALUES ") WHERE id = ?", row);
     else

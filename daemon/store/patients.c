@@ -1,5 +1,7 @@
 #include "daemon/store/patients.h"
 
+#include <string.h>
+
 #include "daemon/base/text.h"
 #include "daemon/store/cache.h"
 #include "daemon/store/query.h"
@@ -7,10 +9,21 @@
 #define COLUMNS \
     "id, name, mrn, born, ward, bed, profile, interval_min, admitted, admitted_steady," \
     " discharged, stay_start, rejudged_through"
+#define VALUES "(?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13)"
+
+/* A patient who was last saved before a vital was added has no row for it, and must not go
+ * unwatched: the built-in limits of their profile stand in. */
+static struct limits limits_without_rows(enum profile profile)
+{
+    struct limits limits =
+        profile_limits((unsigned)profile < PROFILE_COUNT ? profile : PROFILE_ADULT);
+    memset(limits.of, 0, VITAL_ORIGINAL_COUNT * sizeof *limits.of);
+    return limits;
+}
 
 static void limits_load(struct store *store, struct patient *patient)
 {
-    patient->limits = (struct limits){0};
+    patient->limits = limits_without_rows(patient->profile);
     struct query query = query_start(
         store, "SELECT vital, critical_low, low, high, critical_high FROM limits WHERE patient = ?",
         ARGS(INT(patient->id)));
@@ -60,7 +73,6 @@ void store_patient_save(struct store *store, struct patient *patient)
         TEXT(patient->ward), TEXT(patient->bed), INT(patient->profile), INT(patient->interval_min),
         INT(patient->admitted.wall), INT(patient->admitted.steady),
         INT_OR_NULL(patient->discharged), INT(patient->stay_start), INT(patient->rejudged_through));
-#define VALUES "(?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13)"
     if (patient->id)
         query_run(store, "UPDATE patients SET (" COLUMNS ") = " VALUES " WHERE id = ?1", row);
     else

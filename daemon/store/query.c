@@ -96,6 +96,12 @@ const void *query_blob(struct query *query, size_t *size)
     return bytes ? bytes : "";
 }
 
+void query_values(struct query *query, int values[VITAL_COUNT])
+{
+    for (int vital = 0; vital < VITAL_COUNT; vital++)
+        values[vital] = (int)query_int(query);
+}
+
 int64_t query_run(struct store *store, const char *sql, const struct argument *arguments)
 {
     struct query query = query_start(store, sql, arguments);

@@ -12,6 +12,7 @@
 
 #include "daemon/base/ids.h"
 #include "daemon/store/store.h"
+#include "proto/vital.h"
 
 struct argument {
     enum { ARGUMENT_END, ARGUMENT_NULL, ARGUMENT_INT, ARGUMENT_TEXT, ARGUMENT_BLOB } kind;
@@ -28,6 +29,13 @@ struct argument {
 #define ONLY_IF(condition, value) ((condition) ? (value) : (struct argument){.kind = ARGUMENT_NULL})
 #define INT_OR_NULL(value) ONLY_IF((value) != 0, INT(value))
 #define TEXT_OR_NULL(value) ONLY_IF(text_is_given(value), TEXT(value))
+
+/* For the readings' columns of values, in the order of enum vital. VITAL_COLUMNS is ", sys, dia…",
+ * and VITAL_PLACES is ", ?, ?…". */
+#define VITAL_COLUMN(id, key, ...) ", " #key
+#define VITAL_COLUMNS VITAL_TABLE(VITAL_COLUMN)
+#define VITAL_PLACE(...) ", ?"
+#define VITAL_PLACES VITAL_TABLE(VITAL_PLACE)
 
 static inline bool text_is_given(const char *text)
 {
@@ -53,6 +61,9 @@ void query_end(struct query *query);
 int64_t query_int(struct query *query);
 const char *query_text(struct query *query);
 const void *query_blob(struct query *query, size_t *size);
+
+/* Takes the columns of VITAL_COLUMNS. */
+void query_values(struct query *query, int values[VITAL_COUNT]);
 
 /* Runs a statement to its end, and returns how many rows it changed. */
 int64_t query_run(struct store *store, const char *sql, const struct argument *arguments);

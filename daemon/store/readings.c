@@ -5,10 +5,20 @@
 #include "daemon/store/query.h"
 
 #define COLUMNS \
-    "patient, time, verdict, source, sys, dia, map, pulse, spo2, temp, resp, map_derived, flags," \
+    "patient, time, verdict, source" VITAL_COLUMNS ", map_derived, flags," \
     " dropped, failed, received, clock, device, sent_id, mrn, error, reasons, review, doubt," \
     " critical, early, late, unproved, unreadable"
 #define SELECT_READINGS "SELECT id, " COLUMNS ", voided FROM readings"
+
+/* EACH_VITAL(ROW) is a list of arguments, one for each vital. A ROW starts with its comma. */
+#define WITHOUT_FIRST(first, ...) __VA_ARGS__
+#define LIST_OF(...) WITHOUT_FIRST(__VA_ARGS__)
+#define EACH_VITAL(ROW) LIST_OF(VITAL_TABLE(ROW))
+#define ITS_VALUE(id, ...) , INT_OR_NULL(reading->values[VITAL_##id])
+#define IS_WANTED(id, ...) , INT(filter->vitals >> VITAL_##id & 1)
+
+#define AND_SAME_VALUE(id, key, ...) " AND " #key " IS ?"
+#define OR_HAS_WANTED(id, key, ...) " OR " #key " AND ?"
 
 int64_t store_reading_first_received(struct store *store, const struct reading *reading,
                                      const struct reading_identity *identity)
@@ -27,20 +37,16 @@ int64_t store_reading_first_received(struct store *store, const struct reading *
 void store_reading_add(struct store *store, struct reading *reading,
                        const struct reading_identity *identity)
 {
-    const int *values = reading->values;
     struct unwritten *unwritten = &store->unwritten;
     if (!unwritten->last_reading)
         unwritten->last_reading = store_reading_last_id(store);
     reading->id = query_insert(
         store,
         "INSERT INTO readings (id, " COLUMNS ", sent_time, fingerprint) VALUES"
-        " (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?,"
-        " ?, ?, ?, ?)",
+        " (?, ?, ?, ?, ?" VITAL_PLACES
+        ", ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
         ARGS(INT(++unwritten->last_reading), INT_OR_NULL(reading->patient), INT(reading->time),
-             INT(reading->verdict), INT(reading->source), INT_OR_NULL(values[VITAL_SYS]),
-             INT_OR_NULL(values[VITAL_DIA]), INT_OR_NULL(values[VITAL_MAP]),
-             INT_OR_NULL(values[VITAL_PULSE]), INT_OR_NULL(values[VITAL_SPO2]),
-             INT_OR_NULL(values[VITAL_TEMP]), INT_OR_NULL(values[VITAL_RESP]),
+             INT(reading->verdict), INT(reading->source), EACH_VITAL(ITS_VALUE),
              INT(reading->map_derived), INT(reading->flags), INT(reading->dropped),
              INT(reading->failed), INT(reading->received), INT(reading->clock),
              TEXT(reading->device), TEXT_OR_NULL(reading->sent_id), TEXT_OR_NULL(reading->mrn),
@@ -71,8 +77,7 @@ static void reading_take(struct query *query, struct reading *reading)
     reading->time = query_int(query);
     reading->verdict = query_int(query);
     reading->source = query_int(query);
-    for (int vital = 0; vital < VITAL_COUNT; vital++)
-        reading->values[vital] = (int)query_int(query);
+    query_values(query, reading->values);
     reading->map_derived = query_int(query);
     reading->flags = query_int(query);
     reading->dropped = query_int(query);
@@ -239,15 +244,9 @@ int64_t store_payload_load(struct store *store, int64_t reading, size_t most, st
 
 bool store_reading_has_twin(struct store *store, const struct reading *reading)
 {
-    const int *values = reading->values;
-    return query_value(store,
-                       "SELECT 1 FROM readings WHERE patient = ? AND time = ?"
-                       " AND (sys, dia, map, pulse, spo2, temp, resp) IS (?, ?, ?, ?, ?, ?, ?)",
-                       ARGS(INT(reading->patient), INT(reading->time),
-                            INT_OR_NULL(values[VITAL_SYS]), INT_OR_NULL(values[VITAL_DIA]),
-                            INT_OR_NULL(values[VITAL_MAP]), INT_OR_NULL(values[VITAL_PULSE]),
-                            INT_OR_NULL(values[VITAL_SPO2]), INT_OR_NULL(values[VITAL_TEMP]),
-                            INT_OR_NULL(values[VITAL_RESP])));
+    return query_value(
+        store, "SELECT 1 FROM readings WHERE patient = ? AND time = ?" VITAL_TABLE(AND_SAME_VALUE),
+        ARGS(INT(reading->patient), INT(reading->time), EACH_VITAL(ITS_VALUE)));
 }
 
 void store_readings_search(struct store *store, const struct reading_filter *filter,
@@ -256,10 +255,8 @@ void store_readings_search(struct store *store, const struct reading_filter *fil
     struct query query = QUERY_PAGE(
         store, page,
         "SELECT id FROM readings WHERE patient = ?6 AND verdict < 2"
-        " AND ?7 & iif(voided, 4, 1 << verdict) AND ?8 & (iif(sys, 1, 0) | iif(dia, 2, 0)"
-        " | iif(map, 4, 0) | iif(pulse, 8, 0) | iif(spo2, 16, 0) | iif(temp, 32, 0)"
-        " | iif(resp, 64, 0))",
-        "time", INT(filter->patient), INT(filter->standings), INT(filter->vitals));
+        " AND ?7 & iif(voided, 4, 1 << verdict) AND (false" VITAL_TABLE(OR_HAS_WANTED) ")",
+        "time", INT(filter->patient), INT(filter->standings), EACH_VITAL(IS_WANTED));
     while (query_next(&query)) {
         struct reading reading;
         if (store_reading_load(store, query_int(&query), &reading) &&

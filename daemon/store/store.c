@@ -100,6 +100,7 @@ static struct store *connection_new(const char *path, bool writer, int mode, con
     if (sqlite3_open_v2(path, &store->db, mode | SQLITE_OPEN_NOMUTEX, vfs) != SQLITE_OK ||
         sqlite3_create_function(store->db, "words_found", 2, SQLITE_UTF8, NULL, words_found_call,
                                 NULL, NULL) != SQLITE_OK ||
+        newest_rule_register(store->db) != SQLITE_OK ||
         sqlite3_create_collation(store->db, "ward", SQLITE_UTF8, NULL, wards_compare) != SQLITE_OK)
         store_fail(store);
     sqlite3_busy_timeout(store->db, writer ? WRITER_PATIENCE_MS : READER_PATIENCE_MS);

@@ -25,24 +25,20 @@ enum {
 };
 
 #define THROUGH "trends.through"
-#define VALUES "sys, dia, map, pulse, spo2, temp, resp"
-#define COUNTS " AND verdict < 2 AND NOT voided AND coalesce(" VALUES ")"
+#define COUNTS " AND verdict < 2 AND NOT voided AND coalesce(NULL" VITAL_COLUMNS ")"
 #define IN_PERIOD " FROM readings WHERE patient = ?1 AND time >= ?2 AND time < ?3" COUNTS
 
-static void values_take(struct query *query, int values[VITAL_COUNT])
-{
-    for (int vital = 0; vital < VITAL_COUNT; vital++)
-        values[vital] = (int)query_int(query);
-}
-
-/* False if it is stale. */
+/* False if it is stale. One that was stored before a vital was added ends sooner, and rightly has
+ * no count for that vital. */
 static bool tally_take(struct query *query, struct tally *tally)
 {
-    size_t size;
+    size_t size, least = offsetof(struct tally, of) + VITAL_ORIGINAL_COUNT * sizeof *tally->of;
     const void *bytes = query_blob(query, &size);
-    if (size == sizeof *tally)
-        memcpy(tally, bytes, size);
-    return size == sizeof *tally;
+    if (size < least || size > sizeof *tally || (size - least) % sizeof *tally->of)
+        return false;
+    *tally = (struct tally){0};
+    memcpy(tally, bytes, size);
+    return true;
 }
 
 bool store_values_walk(struct store *store, int64_t patient, struct period period,
@@ -50,13 +46,14 @@ bool store_values_walk(struct store *store, int64_t patient, struct period perio
 {
     if (period.start >= period.end)
         return true;
-    struct query query = query_start(store, "SELECT time, " VALUES IN_PERIOD " ORDER BY time, id",
-                                     ARGS(INT(patient), INT(period.start), INT(period.end)));
+    struct query query =
+        query_start(store, "SELECT time" VITAL_COLUMNS IN_PERIOD " ORDER BY time, id",
+                    ARGS(INT(patient), INT(period.start), INT(period.end)));
     bool wanted = true;
     while (wanted && query_next(&query)) {
         int values[VITAL_COUNT];
         int64_t time = query_int(&query);
-        values_take(&query, values);
+        query_values(&query, values);
         wanted = visit(context, time, values);
     }
     query_end(&query);
@@ -174,11 +171,12 @@ static void day_recount(struct store *store, struct day *day, int64_t through)
 {
     day->tally = (struct tally){0};
     struct query query = query_start(
-        store, "SELECT " VALUES IN_PERIOD " AND +id <= ?4",
+        store, "SELECT time" VITAL_COLUMNS IN_PERIOD " AND +id <= ?4",
         ARGS(INT(day->patient), INT(day->period.start), INT(day->period.end), INT(through)));
     while (query_next(&query)) {
         int values[VITAL_COUNT];
-        values_take(&query, values);
+        query_int(&query);
+        query_values(&query, values);
         tally_add(&day->tally, values);
     }
 }
@@ -237,7 +235,7 @@ static void new_readings_add(struct store *store, int64_t through, int64_t last)
     const struct bucket_size *size = bucket_size_named("1d");
     struct query query =
         query_start(store,
-                    "SELECT id, patient, time, " VALUES " FROM readings NOT INDEXED"
+                    "SELECT id, patient, time" VITAL_COLUMNS " FROM readings NOT INDEXED"
                     " WHERE id > ? AND id <= ? AND patient" COUNTS " ORDER BY id",
                     ARGS(INT(through), INT(last)));
     struct day day = {0};
@@ -254,7 +252,7 @@ static void new_readings_add(struct store *store, int64_t through, int64_t last)
             day_load(store, &day, id - 1);
         }
         int values[VITAL_COUNT];
-        values_take(&query, values);
+        query_values(&query, values);
         tally_add(&day.tally, values);
     }
     query_end(&query);

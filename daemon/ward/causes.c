@@ -61,9 +61,15 @@ static bool has_pressure(const int values[VITAL_COUNT])
     return values[VITAL_SYS] || values[VITAL_DIA] || values[VITAL_MAP];
 }
 
+static unsigned concerns_of(unsigned vitals)
+{
+    unsigned original = vitals & (VITAL_BIT(VITAL_ORIGINAL_COUNT) - 1);
+    return original | (vitals - original) << 2;
+}
+
 unsigned concerns_raised_by(const struct reading *reading)
 {
-    return reading->dropped | (reading->failed ? CONCERN_FAILING : 0) |
+    return concerns_of(reading->dropped) | (reading->failed ? CONCERN_FAILING : 0) |
            (reading->unreadable ? CONCERN_UNREADABLE : 0);
 }
 
@@ -73,13 +79,13 @@ unsigned concerns_ended_by(enum verdict verdict, const int values[VITAL_COUNT])
         return 0;
     unsigned ended = has_pressure(values) ? CONCERN_FAILING | CONCERN_UNREADABLE : 0;
     for (int vital = 0; vital < VITAL_COUNT; vital++)
-        ended |= values[vital] ? VITAL_BIT(vital) : 0;
+        ended |= values[vital] ? concerns_of(VITAL_BIT(vital)) : 0;
     return ended;
 }
 
 bool concern_search_step(struct concern_search *search, const struct chart_entry *entry)
 {
-    unsigned raised = entry->dropped |
+    unsigned raised = concerns_of(entry->dropped) |
                       (entry->failed && search->later_failed ? CONCERN_FAILING : 0) |
                       (entry->unreadable ? CONCERN_UNREADABLE : 0);
     search->found |= search->open & raised;
@@ -93,7 +99,7 @@ void concerns_describe(unsigned concerns, char *text, size_t room)
 {
     struct buffer words = {0};
     for (int vital = 0; vital < VITAL_COUNT; vital++)
-        if (concerns & VITAL_BIT(vital))
+        if (concerns & concerns_of(VITAL_BIT(vital)))
             buffer_printf(&words, "%s%s", words.size ? ", " : "Impossible value for ",
                           vital_label(vital));
     if (concerns & CONCERN_FAILING)

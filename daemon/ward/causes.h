@@ -39,11 +39,12 @@ bool cause_search_prepare(struct cause_search *search, const struct chart_entry 
 /* Takes in the next older entry. Returns whether the search goes on. */
 bool cause_search_step(struct cause_search *search, const struct chart_entry *entry);
 
-/* Reasons to check a patient, as bits: a vital's own where its value was dropped, and these. */
+/* Reasons to check a patient, as bits, which are stored. Each vital has one for a value that was
+ * dropped: the original vitals below these two, and later ones above. */
 enum {
-    CONCERN_FAILING = 1 << VITAL_COUNT,    /* the pressure failed twice in a row */
-    CONCERN_UNREADABLE = 2 << VITAL_COUNT, /* a message of their cuff could not be read */
-    CONCERNS_ALL = 2 * CONCERN_UNREADABLE - 1,
+    CONCERN_FAILING = 1 << VITAL_ORIGINAL_COUNT,    /* the pressure failed twice in a row */
+    CONCERN_UNREADABLE = 2 << VITAL_ORIGINAL_COUNT, /* a message of their cuff could not be read */
+    CONCERNS_ALL = (4 << VITAL_COUNT) - 1,
 };
 
 /* Starts as {.open = the concerns to look for}. */

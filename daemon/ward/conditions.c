@@ -3,22 +3,15 @@
 #include "daemon/base/text.h"
 
 #define LIMITS(vitals_, side_) .clinical = true, .vitals = (vitals_), .side = (side_)
+#define BEYOND(id, side, name, title) \
+    [CONDITION_##id##_##side] = {name, title, LIMITS(VITAL_BIT(VITAL_##id), SIDE_##side)},
+#define LOW_AND_HIGH(id, key, label, ...) \
+    BEYOND(id, LOW, #key "_low", label " low") BEYOND(id, HIGH, #key "_high", label " high")
 
 static const struct condition_facts conditions[CONDITION_COUNT] = {
     [CONDITION_PRESSURE_LOW] = {"pressure_low", "Pressure low", LIMITS(VITALS_PRESSURE, SIDE_LOW)},
     [CONDITION_PRESSURE_HIGH] = {"pressure_high", "Pressure high",
                                  LIMITS(VITALS_PRESSURE, SIDE_HIGH)},
-    [CONDITION_PULSE_LOW] = {"pulse_low", "Pulse low", LIMITS(VITAL_BIT(VITAL_PULSE), SIDE_LOW)},
-    [CONDITION_PULSE_HIGH] = {"pulse_high", "Pulse high",
-                              LIMITS(VITAL_BIT(VITAL_PULSE), SIDE_HIGH)},
-    [CONDITION_SPO2_LOW] = {"spo2_low", "SpO2 low", LIMITS(VITAL_BIT(VITAL_SPO2), SIDE_LOW)},
-    [CONDITION_SPO2_HIGH] = {"spo2_high", "SpO2 high", LIMITS(VITAL_BIT(VITAL_SPO2), SIDE_HIGH)},
-    [CONDITION_TEMP_LOW] = {"temp_low", "Temperature low", LIMITS(VITAL_BIT(VITAL_TEMP), SIDE_LOW)},
-    [CONDITION_TEMP_HIGH] = {"temp_high", "Temperature high",
-                             LIMITS(VITAL_BIT(VITAL_TEMP), SIDE_HIGH)},
-    [CONDITION_RESP_LOW] = {"resp_low", "Respiration low", LIMITS(VITAL_BIT(VITAL_RESP), SIDE_LOW)},
-    [CONDITION_RESP_HIGH] = {"resp_high", "Respiration high",
-                             LIMITS(VITAL_BIT(VITAL_RESP), SIDE_HIGH)},
     [CONDITION_NEWS2] = {"news2", "NEWS2", .clinical = true},
     [CONDITION_CHECK_PATIENT] = {"check_patient", "Check patient", .clinical = false},
     [CONDITION_UNASSIGNED_READING] = {"unassigned_reading", "Unassigned reading",
@@ -35,6 +28,7 @@ static const struct condition_facts conditions[CONDITION_COUNT] = {
     [CONDITION_WARD_UNPAGED] = {"ward_unpaged", "Ward not paged", .clinical = false},
     [CONDITION_SESSION_LOST] = {"session_lost", "Readings may be missing", .clinical = false},
     [CONDITION_NO_DISPLAY] = {"no_display", "No display", .clinical = false},
+    OTHER_VITAL_TABLE(LOW_AND_HIGH) /* pulse_low, pulse_high, spo2_low, and so on */
 };
 
 const struct condition_facts *condition_facts(enum condition condition)

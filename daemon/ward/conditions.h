@@ -3,17 +3,12 @@
 
 #include "daemon/ward/limits.h"
 
+#define VITAL_CONDITIONS(id, ...) CONDITION_##id##_LOW, CONDITION_##id##_HIGH,
+
 enum condition {
     CONDITION_PRESSURE_LOW,
     CONDITION_PRESSURE_HIGH,
-    CONDITION_PULSE_LOW,
-    CONDITION_PULSE_HIGH,
-    CONDITION_SPO2_LOW,
-    CONDITION_SPO2_HIGH,
-    CONDITION_TEMP_LOW,
-    CONDITION_TEMP_HIGH,
-    CONDITION_RESP_LOW,
-    CONDITION_RESP_HIGH,
+    OTHER_VITAL_TABLE(VITAL_CONDITIONS) /* CONDITION_PULSE_LOW, CONDITION_PULSE_HIGH, and so on */
     CONDITION_NEWS2,
     CONDITION_CHECK_PATIENT,
     CONDITION_UNASSIGNED_READING,
@@ -33,6 +28,7 @@ enum condition {
 };
 
 #define CONDITION_BIT(condition) (1u << (condition))
+_Static_assert(CONDITION_COUNT <= 32, "a set of conditions fits an unsigned");
 
 struct condition_facts {
     const char *name;  /* for programs */

@@ -11,7 +11,6 @@
 #define MOVE_TAKES (3 * SECOND_MS)
 
 const char *const cuff_state_names[] = {NULL, "idle", "measuring", "off", "lost"};
-const char *const cuff_category_names[] = {NULL, "adult", "paediatric", "neonatal"};
 
 static void clock_judge(struct cuff *cuff, bool wrong)
 {

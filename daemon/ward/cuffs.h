@@ -9,10 +9,6 @@ enum cuff_state { CUFF_STATE_UNKNOWN, CUFF_IDLE, CUFF_MEASURING, CUFF_OFF, CUFF_
 enum { CUFF_STATE_COUNT = CUFF_LOST + 1 };
 extern const char *const cuff_state_names[CUFF_STATE_COUNT];
 
-enum cuff_category { CUFF_CATEGORY_UNKNOWN, CUFF_ADULT, CUFF_PAEDIATRIC, CUFF_NEONATAL };
-enum { CUFF_CATEGORY_COUNT = CUFF_NEONATAL + 1 };
-extern const char *const cuff_category_names[CUFF_CATEGORY_COUNT];
-
 enum { BATTERY_UNKNOWN = -1 };
 
 /* Besides a number of minutes. */
@@ -28,6 +24,7 @@ struct cuff_answer {
 /* What a cuff says of itself. */
 struct cuff_status {
     enum cuff_state state;
+    bool has_category; /* whether the cuff has named one */
     enum cuff_category category;
     int battery; /* per cent */
     bool timed;
@@ -60,6 +57,7 @@ struct cuff {
     int64_t id;
     char device[DEVICE_MAX + 1];
     enum cuff_state state;
+    bool has_category; /* whether the cuff has named one */
     enum cuff_category category;
     int battery;
     struct moment heard; /* zero if it never was */

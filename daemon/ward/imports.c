@@ -13,7 +13,8 @@ struct past_reading {
     double sent[VITAL_COUNT];
     int16_t kept[VITAL_COUNT];
     uint32_t line;
-    uint8_t given, flags;
+    uint16_t given;
+    uint8_t flags;
     bool kilopascals, suspect;
 };
 
@@ -48,7 +49,7 @@ bool history_add(struct history *history, const struct sent_reading *sent, bool 
     struct past_reading *past = &history->readings[history->count++];
     *past = (struct past_reading){.time = sent->time,
                                   .line = (uint32_t)line,
-                                  .given = (uint8_t)sent->given,
+                                  .given = (uint16_t)sent->given,
                                   .flags = (uint8_t)sent->flags,
                                   .kilopascals = sent->kilopascals,
                                   .suspect = suspect};

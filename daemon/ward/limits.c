@@ -1,52 +1,55 @@
 #include "daemon/ward/limits.h"
 
 #include <math.h>
-
-#include "daemon/ward/readings.h"
+#include <string.h>
 
 const char *const priority_names[] = {NULL, "low", "medium", "high"};
 const char *const profile_names[] = {"adult", "obstetric", "paediatric", "neonatal"};
 const char *const limit_names[] = {"critical_low", "low", "high", "critical_high"};
 
-const struct limits *profile_limits(enum profile profile)
+/* In each vital's steps. */
+/* clang-format off */
+static const struct {
+    struct range possible;
+    int margin;
+    int limits[PROFILE_COUNT][LIMIT_COUNT];
+} clinical_rows[] = {
+    /*               possible margin  adult                 obstetric
+                                      paediatric            neonatal */
+    [VITAL_SYS]   = {{ 25, 300}, 5, {{ 80,  90, 160, 200}, { 80,  90, 150, 159},
+                                     { 60,  70, 120, 140}, { 35,  40,  90, 110}}},
+    [VITAL_DIA]   = {{ 10, 250}, 5, {{  0,  40, 100, 120}, {  0,  40, 100, 109},
+                                     {  0,  40,  70,  90}, {  0,  20,  60,  75}}},
+    [VITAL_MAP]   = {{ 15, 280}, 5, {{ 55,  65,   0,   0}, { 55,  65,   0,   0},
+                                     { 40,  50,   0,   0}, { 20,  24,   0,   0}}},
+    [VITAL_PULSE] = {{ 20, 300}, 5, {{ 40,  50, 120, 140}, { 40,  50, 120, 140},
+                                     { 60,  75, 160, 190}, { 80, 100, 200, 220}}},
+    [VITAL_SPO2]  = {{ 30, 100}, 1, {{ 85,  90,   0,   0}, { 90,  95,   0,   0},
+                                     { 85,  90,   0,   0}, { 80,  90,   0,   0}}},
+    [VITAL_TEMP]  = {{250, 450}, 2, {{330, 350, 385, 400}, {330, 350, 380, 400},
+                                     {330, 350, 385, 400}, {350, 365, 375, 390}}},
+    [VITAL_RESP]  = {{  1, 150}, 1, {{  6,   8,  25,  35}, {  6,  10,  25,  30},
+                                     {  8,  12,  40,  60}, { 20,  30,  70, 100}}},
+};
+/* clang-format on */
+EVERY_VITAL_IS_IN(clinical_rows);
+
+struct range vital_possible(enum vital vital)
 {
-    /* clang-format off */
-    static const struct limits profiles[] = {
-        [PROFILE_ADULT] = {{
-            [VITAL_SYS]   = { 80,  90, 160, 200},
-            [VITAL_DIA]   = {  0,  40, 100, 120},
-            [VITAL_MAP]   = { 55,  65,   0,   0},
-            [VITAL_PULSE] = { 40,  50, 120, 140},
-            [VITAL_SPO2]  = { 85,  90,   0,   0},
-            [VITAL_TEMP]  = {330, 350, 385, 400},
-            [VITAL_RESP]  = {  6,   8,  25,  35}}},
-        [PROFILE_OBSTETRIC] = {{
-            [VITAL_SYS]   = { 80,  90, 150, 159},
-            [VITAL_DIA]   = {  0,  40, 100, 109},
-            [VITAL_MAP]   = { 55,  65,   0,   0},
-            [VITAL_PULSE] = { 40,  50, 120, 140},
-            [VITAL_SPO2]  = { 90,  95,   0,   0},
-            [VITAL_TEMP]  = {330, 350, 380, 400},
-            [VITAL_RESP]  = {  6,  10,  25,  30}}},
-        [PROFILE_PAEDIATRIC] = {{
-            [VITAL_SYS]   = { 60,  70, 120, 140},
-            [VITAL_DIA]   = {  0,  40,  70,  90},
-            [VITAL_MAP]   = { 40,  50,   0,   0},
-            [VITAL_PULSE] = { 60,  75, 160, 190},
-            [VITAL_SPO2]  = { 85,  90,   0,   0},
-            [VITAL_TEMP]  = {330, 350, 385, 400},
-            [VITAL_RESP]  = {  8,  12,  40,  60}}},
-        [PROFILE_NEONATAL] = {{
-            [VITAL_SYS]   = { 35,  40,  90, 110},
-            [VITAL_DIA]   = {  0,  20,  60,  75},
-            [VITAL_MAP]   = { 20,  24,   0,   0},
-            [VITAL_PULSE] = { 80, 100, 200, 220},
-            [VITAL_SPO2]  = { 80,  90,   0,   0},
-            [VITAL_TEMP]  = {350, 365, 375, 390},
-            [VITAL_RESP]  = { 20,  30,  70, 100}}},
-    };
-    /* clang-format on */
-    return &profiles[profile];
+    return clinical_rows[vital].possible;
+}
+
+int vital_margin(enum vital vital)
+{
+    return clinical_rows[vital].margin;
+}
+
+struct limits profile_limits(enum profile profile)
+{
+    struct limits limits;
+    for (int vital = 0; vital < VITAL_COUNT; vital++)
+        memcpy(limits.of[vital], clinical_rows[vital].limits[profile], sizeof limits.of[vital]);
+    return limits;
 }
 
 bool limits_set(struct limits *limits, enum vital vital, enum limit limit, double value,
@@ -77,14 +80,6 @@ bool limits_check(const struct limits *limits, struct problem *problem)
                                        limit_names[upper], row[upper] / unit);
     }
     return true;
-}
-
-int vital_margin(enum vital vital)
-{
-    static const int margins[] = {
-        [VITAL_SYS] = 5,  [VITAL_DIA] = 5,  [VITAL_MAP] = 5, [VITAL_PULSE] = 5,
-        [VITAL_SPO2] = 1, [VITAL_TEMP] = 2, [VITAL_RESP] = 1};
-    return margins[vital];
 }
 
 static int ordinary_limit(const struct limits *limits, enum vital vital, enum side side)

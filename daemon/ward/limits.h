@@ -33,8 +33,16 @@ struct breach {
     int64_t time;
 };
 
+/* In the vital's steps, ends included. */
+struct range {
+    int least, most;
+};
+
+/* The values that can be believed. */
+struct range vital_possible(enum vital vital);
+
 /* The built-in example, which a clinician must review. */
-const struct limits *profile_limits(enum profile profile);
+struct limits profile_limits(enum profile profile);
 
 /* Sets one limit from a value in the vital's unit. Fails, naming it, on one that cannot be. */
 bool limits_set(struct limits *limits, enum vital vital, enum limit limit, double value,

@@ -50,10 +50,10 @@ static enum cuff_category category_for(enum profile profile)
 
 bool cuff_may_be_worn(const struct cuff *cuff, enum profile profile)
 {
-    return !cuff->category || cuff->category == category_for(profile);
+    return !cuff->has_category || cuff->category == category_for(profile);
 }
 
 bool cuff_may_be_started(const struct cuff *cuff, enum profile profile)
 {
-    return (cuff->category ? cuff->category : CUFF_ADULT) == category_for(profile);
+    return (cuff->has_category ? cuff->category : CUFF_ADULT) == category_for(profile);
 }

@@ -11,6 +11,11 @@
 #include "proto/civil.h"
 
 #define HASH_START UINT64_C(0xcbf29ce484222325)
+#define START_OF_2020 INT64_C(1577836800000)
+#define CLOCK_AHEAD_MAX (5 * MINUTE_MS)
+#define CLOCK_PROOF_WITHIN (2 * MINUTE_MS)
+
+enum { PULSE_PRESSURE_LEAST = 10 };
 
 /* FNV-1a. Only readings with one device and one id or time are ever compared by it. */
 static uint64_t hash_add(uint64_t hash, const void *bytes, size_t size)
@@ -20,9 +25,19 @@ static uint64_t hash_add(uint64_t hash, const void *bytes, size_t size)
     return hash;
 }
 
+/* Fingerprints are stored, so a later vital counts only in a reading that has it. */
+static uint64_t values_hash(const double values[VITAL_COUNT])
+{
+    uint64_t hash = hash_add(HASH_START, values, VITAL_ORIGINAL_COUNT * sizeof *values);
+    for (int vital = VITAL_ORIGINAL_COUNT; vital < VITAL_COUNT; vital++)
+        if (values[vital] != 0)
+            hash = hash_add(hash_add(hash, &vital, sizeof vital), &values[vital], sizeof *values);
+    return hash;
+}
+
 static int64_t fingerprint_of(const struct sent_reading *sent)
 {
-    uint64_t hash = hash_add(HASH_START, sent->values, sizeof sent->values);
+    uint64_t hash = values_hash(sent->values);
     hash = hash_add(hash, &sent->kilopascals, sizeof sent->kilopascals);
     hash = hash_add(hash, sent->mrn, strlen(sent->mrn) + 1);
     hash = hash_add(hash, sent->error, strlen(sent->error) + 1);
@@ -111,22 +126,6 @@ const char *doubt_explanation(enum doubt doubt)
             "The cuff names another of its users than it did first on this patient.",
     };
     return sentences[doubt];
-}
-
-#define START_OF_2020 INT64_C(1577836800000)
-#define CLOCK_AHEAD_MAX (5 * MINUTE_MS)
-#define CLOCK_PROOF_WITHIN (2 * MINUTE_MS)
-
-enum { PULSE_PRESSURE_LEAST = 10 };
-
-struct range vital_possible(enum vital vital)
-{
-    static const struct range ranges[] = {
-        [VITAL_SYS] = {25, 300},   [VITAL_DIA] = {10, 250},  [VITAL_MAP] = {15, 280},
-        [VITAL_PULSE] = {20, 300}, [VITAL_SPO2] = {30, 100}, [VITAL_TEMP] = {250, 450},
-        [VITAL_RESP] = {1, 150},
-    };
-    return ranges[vital];
 }
 
 /* Rounds half up. The nudge is for halves such as 36.15, which a double holds a shade too low. */

@@ -5,6 +5,7 @@
 #include <stdint.h>
 
 #include "daemon/ward/accounts.h"
+#include "daemon/ward/limits.h"
 #include "daemon/ward/news2.h"
 #include "proto/topic.h"
 #include "proto/vital.h"
@@ -16,6 +17,12 @@ enum sent_time {
     SENT_TIME_INSTANT,
     SENT_TIME_LOCAL, /* it had no zone */
     SENT_TIME_UNREADABLE,
+};
+
+/* What a sent reading's `spoilt` may hold besides vitals. */
+enum {
+    SPOILT_UNIT = 1 << VITAL_COUNT,  /* the pressures are spoilt because their unit is unknown */
+    SPOILT_FLAGS = 2 << VITAL_COUNT, /* it may have had flags that could not be read */
 };
 
 /* What a cuff, a nurse or a file said, before any judgement. It starts as {0}. */
@@ -124,21 +131,6 @@ const char *reading_clock_name(enum reading_clock clock);
 
 /* A sentence for the person who reviews the reading. */
 const char *doubt_explanation(enum doubt doubt);
-
-/* Which of a reading's values can be believed, and when it was measured. */
-
-/* What a sent reading's `spoilt` may hold besides vitals. */
-enum {
-    SPOILT_UNIT = 1 << VITAL_COUNT,  /* the pressures are spoilt because their unit is unknown */
-    SPOILT_FLAGS = 2 << VITAL_COUNT, /* it may have had flags that could not be read */
-};
-
-/* In the vital's steps, ends included. */
-struct range {
-    int least, most;
-};
-
-struct range vital_possible(enum vital vital);
 
 /* Fills in the values, verdict and reasons of a zeroed `reading`, and what else the sender said. */
 void reading_validate(struct reading *reading, const struct sent_reading *sent);

@@ -14,7 +14,7 @@ struct period {
     int64_t start, end;
 };
 
-/* It starts as {0}. Values are in each vital's steps. */
+/* It starts as {0}. Values are in each vital's steps. Its bytes are stored, so `of` stays last. */
 struct tally {
     int64_t readings;
     struct vital_tally {
@@ -22,6 +22,8 @@ struct tally {
         int32_t least, most;
     } of[VITAL_COUNT];
 };
+
+_Static_assert(sizeof(struct tally) == 8 + 24 * VITAL_COUNT, "the layout of a tally is stored");
 
 void tally_add(struct tally *tally, const int values[VITAL_COUNT]);
 void tally_merge(struct tally *tally, const struct tally *other);

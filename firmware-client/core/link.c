@@ -58,13 +58,12 @@ static uint32_t status_mark(const struct cuff *cuff)
 /* Leaves the object open, for the caller to add to and send_status() to close. */
 static struct writer begin_status(struct cuff *cuff)
 {
-    static const char *const categories[] = {"adult", "paediatric", "neonatal"};
     struct writer writer = writer_start(cuff->link.text, sizeof cuff->link.text);
     message_write_status(&writer, &(struct status_message){
                                       .state = cuff->state == CUFF_IDLE ? "idle" : "measuring",
                                       .has_battery = cuff->panel.battery >= 0,
                                       .battery = cuff->panel.battery,
-                                      .category = categories[cuff->settings.category],
+                                      .category = cuff_category_names[cuff->settings.category],
                                       .time = cuff_clock_instant(cuff),
                                   });
     writer.size--;

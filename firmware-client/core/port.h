@@ -27,7 +27,6 @@ enum cuff_state {
     CUFF_RELEASING,
 };
 
-enum cuff_category { CUFF_ADULT, CUFF_PAEDIATRIC, CUFF_NEONATAL };
 enum cuff_language { CUFF_ENGLISH, CUFF_FRENCH };
 enum cuff_button { CUFF_BUTTON_START = 1, CUFF_BUTTON_STOP = 2, CUFF_BUTTON_CHECKUP = 4 };
 

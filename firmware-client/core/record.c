@@ -84,7 +84,7 @@ bool cuff_record_publish(struct cuff *cuff, const struct cuff_record *record, bo
     message.origin.wants_receipt = wants_receipt;
     if (message.origin.time == 0 && !message.origin.has_age)
         message.flags |= FLAG_TIME_UNKNOWN;
-    for (int vital = 0; vital < VITAL_COUNT; vital++)
+    for (int vital = 0; vital < VITAL_ORIGINAL_COUNT; vital++)
         message.values[vital] = record->values[vital];
     struct writer writer = writer_start(cuff->link.text, sizeof cuff->link.text);
     message_write_reading(&writer, &message);

@@ -42,7 +42,7 @@ struct cuff_record {
     uint32_t check; /* of the record, with this zero */
     int64_t time;   /* 0 if it was not known */
     int64_t uptime;
-    int16_t values[VITAL_COUNT];
+    int16_t values[VITAL_ORIGINAL_COUNT]; /* a further vital needs a new layout */
     uint8_t flags;
     uint8_t error; /* enum nibp_error or enum cuff_fault */
     char mrn[MRN_MAX + 8];

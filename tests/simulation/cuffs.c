@@ -26,10 +26,10 @@ static int value_choose(struct world *world, const int limits[LIMIT_COUNT])
 
 void values_choose(struct world *world, const struct person *person, int values[VITAL_COUNT])
 {
-    const struct limits *limits = profile_limits(person ? person->profile : PROFILE_ADULT);
+    const struct limits limits = profile_limits(person ? person->profile : PROFILE_ADULT);
     unsigned abnormal = pick(&world->choice, COUNT_OF(measured) + 2);
     for (size_t i = 0; i < COUNT_OF(measured); i++) {
-        const int *row = limits->of[measured[i]];
+        const int *row = limits.of[measured[i]];
         int usual = row[LIMIT_HIGH] ? (row[LIMIT_LOW] + row[LIMIT_HIGH]) / 2 : 99;
         values[measured[i]] = i == abnormal ? value_choose(world, row) : usual;
     }

@@ -27,7 +27,8 @@ static const char *name_of(const struct person *person)
 static bool is_beyond(enum profile profile, enum vital vital, enum side side, int value,
                       enum priority priority)
 {
-    const int *limits = profile_limits(profile)->of[vital];
+    const struct limits all = profile_limits(profile);
+    const int *limits = all.of[vital];
     bool critical = priority == PRIORITY_HIGH;
     int low = limits[critical ? LIMIT_CRITICAL_LOW : LIMIT_LOW];
     int high = limits[critical ? LIMIT_CRITICAL_HIGH : LIMIT_HIGH];

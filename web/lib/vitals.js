@@ -1,24 +1,27 @@
 // How vital signs are named and written.
 
-/** @type {Record<string, {label: string, unit: string}>} */
+/**
+ * The same vitals as in proto/vital.h, in the same order.
+ * @type {Record<string, {label: string, unit: string, decimals?: number}>}
+ */
 export const VITALS = {
   sys: { label: "Sys", unit: "mmHg" },
   dia: { label: "Dia", unit: "mmHg" },
   map: { label: "MAP", unit: "mmHg" },
   pulse: { label: "Pulse", unit: "/min" },
   spo2: { label: "SpO₂", unit: "%" },
-  temp: { label: "Temp", unit: "°C" },
+  temp: { label: "Temp", unit: "°C", decimals: 1 },
   resp: { label: "Resp", unit: "/min" },
 };
 
 export const PRESSURES = ["sys", "dia", "map"];
-export const OTHER_VITALS = ["pulse", "spo2", "temp", "resp"];
+export const OTHER_VITALS = Object.keys(VITALS).filter((vital) => !PRESSURES.includes(vital));
 
 /**
  * @param {string} vital
  * @param {number | null | undefined} value
  */
-export const valueText = (vital, value) => value?.toFixed(vital === "temp" ? 1 : 0) ?? "–";
+export const valueText = (vital, value) => value?.toFixed(VITALS[vital]?.decimals ?? 0) ?? "–";
 
 /**
  * Which side of its limits a value is beyond, and how urgently; null if neither.

@@ -74,7 +74,7 @@ static bool bed_fill(struct station *station, int bed, struct problem *problem)
 
 static void reading_simulate(struct station *station, int bed, int64_t elapsed)
 {
-    int values[VITAL_COUNT];
+    int values[VITAL_COUNT] = {0};
     demo_vitals(bed, elapsed, values);
     struct sent_reading sent = {0};
     for (int vital = 0; vital < VITAL_COUNT; vital++)

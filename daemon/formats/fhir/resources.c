@@ -2,8 +2,12 @@
 
 #include <stdio.h>
 
+#include "daemon/base/memory.h"
+
+#define CODE(code) ((const char *const[2]){code})
+
 /* clang-format off */
-const struct fhir_sign fhir_signs[FHIR_SIGN_COUNT] = {
+const struct fhir_sign fhir_signs[] = {
     {"bp",        VITAL_SYS,   VITALS_PRESSURE,        "Blood pressure",    "mm[Hg]", {"85354-9"}},
     {"heartrate", VITAL_PULSE, VITAL_BIT(VITAL_PULSE), "Heart rate",        "/min",   {"8867-4"}},
     {"oxygensat", VITAL_SPO2,  VITAL_BIT(VITAL_SPO2),  "Oxygen saturation", "%",      {"2708-6", "59408-5"}},
@@ -11,6 +15,7 @@ const struct fhir_sign fhir_signs[FHIR_SIGN_COUNT] = {
     {"resprate",  VITAL_RESP,  VITAL_BIT(VITAL_RESP),  "Respiratory rate",  "/min",   {"9279-1"}},
 };
 /* clang-format on */
+_Static_assert(COUNT_OF(fhir_signs) == FHIR_SIGN_COUNT, "each vital needs a row in fhir_signs");
 
 const char *const fhir_statuses[FHIR_STATUS_COUNT] = {"final", "preliminary", "entered-in-error"};
 
@@ -30,7 +35,6 @@ static void concept_write(struct json *json, const char *key, const char *system
     json_text(json, "text", text);
     json_object_end(json);
 }
-#define CODE(code) ((const char *const[2]){code})
 
 static void reference_write(struct json *json, const char *key, const char *type, int64_t id)
 {

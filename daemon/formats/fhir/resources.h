@@ -22,8 +22,10 @@ struct fhir_sign {
     const char *codes[2]; /* LOINC; the second may be NULL */
 };
 
-enum { FHIR_SIGN_COUNT = 5, FHIR_ID_SIZE = 48 };
-extern const struct fhir_sign fhir_signs[FHIR_SIGN_COUNT];
+enum { FHIR_SIGN_COUNT = VITAL_COUNT - 2 }; /* the three pressures share one */
+extern const struct fhir_sign fhir_signs[];
+
+enum { FHIR_ID_SIZE = 48 };
 
 /* For an accepted, a suspect and a voided reading. */
 enum { FHIR_STATUS_COUNT = 3 };

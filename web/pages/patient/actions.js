@@ -1,7 +1,7 @@
 // What a nurse does for one patient. Each dialog shows who it is.
 import { api } from "../../lib/api.js";
 import { h } from "../../lib/dom.js";
-import { VITALS } from "../../lib/vitals.js";
+import { OTHER_VITALS, VITALS } from "../../lib/vitals.js";
 import { formDialog } from "../../ui/dialog.js";
 import { choice, field, fieldRow } from "../../ui/form.js";
 import { identity } from "../../ui/identity.js";
@@ -53,7 +53,7 @@ const SPELLS = {
 };
 
 /** @param {string} vital */
-const numberInput = (vital) => ({ type: "number", min: 1, step: vital === "temp" ? 0.1 : 1 });
+const numberInput = (vital) => ({ type: "number", min: 1, step: VITALS[vital].decimals ? 0.1 : 1 });
 
 /** @param {string} text */
 const numberOrNull = (text) => (text ? Number(text) : null);
@@ -160,7 +160,7 @@ export async function monitoringEdit(patient) {
 
 /** @param {Tile} patient */
 export async function observationsEnter(patient) {
-  const inputs = ["sys", "dia", "pulse", "spo2", "temp", "resp"].map((vital) =>
+  const inputs = ["sys", "dia", ...OTHER_VITALS].map((vital) =>
     field(`${VITALS[vital].label}, ${VITALS[vital].unit}`, vital, numberInput(vital)),
   );
   const saved = await formDialog({

@@ -227,7 +227,7 @@ static bool row_add(struct reader *reader)
         return fail(reader, mrn, " is longer than the 64 bytes of a record number");
     if (!row_check_unread(reader) || !row_read_time(reader, &row))
         return false;
-    for (enum vital vital = VITAL_SYS; vital <= VITAL_RESP; vital++)
+    for (int vital = 0; vital < VITAL_COUNT; vital++)
         if (!row_read_vital(reader, &row, vital))
             return false;
 
