@@ -48,6 +48,10 @@ comes_no_later() {
 may_include_ours() {
     local folder
     [[ $2 != *..* ]] || return 1
+    if [[ $2 == proto/linux/* ]]; then
+        [[ $1 =~ ^(daemon/(cli|formats)|firmware-client/ports/linux|tests)/ ]]
+        return
+    fi
     if [[ $1 == daemon/station/* && $2 == daemon/station/* ]]; then
         comes_no_later "$1" "$2"
         return
@@ -62,6 +66,7 @@ may_include_system() {
     local standard='assert|ctype|float|inttypes|limits|math|stdalign|stdarg|stdbool|stddef|stdint'
     standard+='|stdio|stdlib|string'
     case $1 in
+    proto/linux/*.h) [[ $2 =~ ^($standard|csv|getopt)\.h$ ]] ;;
     proto/* | firmware-client/core/*) [[ $2 =~ ^($standard|jsmn)\.h$ ]] ;;
     daemon/ward/*) [[ $2 =~ ^($standard)\.h$ ]] ;;
     daemon/store/* | tests/*) true ;;

@@ -96,8 +96,8 @@ int accounts_main(int argc, char **argv)
     bool is_user = text_equal(argv[0], "user");
     struct order order = {.list = is_user ? "users" : "tokens"};
     const char *words[] = {"", NULL};
-    const struct flag flags[] = {
-        {"--role", .value = &order.role}, CLIENT_FLAGS(order.station), {0}};
+    const struct command_option flags[] = {
+        {"role", "ROLE", .value = &order.role}, CLIENT_FLAGS(order.station), {0}};
     if (!flags_parse(argc, argv, flags, words, 2, &order.problem))
         return command_exit(&order.problem);
     order.name = words[1];

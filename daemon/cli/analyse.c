@@ -51,15 +51,16 @@ static bool is_same_file(const char *path, const char *other_path)
 static bool order_read(struct order *order, int argc, char **argv, struct problem *problem)
 {
     const char *rate = NULL, *sys = NULL, *dia = NULL, *method = "ratio", *signal = "cuff";
-    const struct flag flags[] = {
-        {"--json", .on = &order->json},
-        {"--plot", .value = &order->plot_path},
-        {"--rate", .value = &rate},
-        {"--signal", .value = &signal},
-        {"--method", .value = &method},
-        {"--sys-ratio", .value = &sys},
-        {"--dia-ratio", .value = &dia},
-        {"--neonate", .on = &order->nibp.neonate},
+    const char *json = NULL, *neonate = NULL;
+    const struct command_option flags[] = {
+        {"json", .value = &json},
+        {"plot", "FILE", .value = &order->plot_path},
+        {"rate", "HZ", .value = &rate},
+        {"signal", "S", .value = &signal},
+        {"method", "M", .value = &method},
+        {"sys-ratio", "R", .value = &sys},
+        {"dia-ratio", "R", .value = &dia},
+        {"neonate", .value = &neonate},
         {0},
     };
     if (!flags_parse(argc, argv, flags, &order->path, 1, problem))
@@ -75,6 +76,8 @@ static bool order_read(struct order *order, int argc, char **argv, struct proble
     if (signal_find(signal) < 0)
         return problem_set(problem, PROBLEM_MALFORMED,
                            "--signal must be cuff, ecg or ppg, not \"%s\"", signal);
+    order->json = json;
+    order->nibp.neonate = neonate;
     order->recording.signal = signal_find(signal);
     order->recording.rate = number_read("--rate", rate, SIGNAL_RATE_MIN, SIGNAL_RATE_MAX, problem);
     order->nibp.method = nibp_method_find(method);

@@ -18,7 +18,7 @@ static bool arguments_read(int argc, char **argv, const char **file, const char 
     *file = NULL;
     *state = STATE_FOLDER_DEFAULT;
     umask(0077);
-    const struct flag flags[] = {{"--state", .value = state}, {0}};
+    const struct command_option flags[] = {{"state", "DIR", .value = state}, {0}};
     return flags_parse(argc, argv, flags, file, 1, problem) &&
            (*file || problem_set(problem, PROBLEM_MALFORMED, "%s needs a file's name", argv[0]));
 }
@@ -86,7 +86,7 @@ static void loss_print(const char *table, int64_t first, int64_t last)
 int repair_main(int argc, char **argv)
 {
     const char *state = STATE_FOLDER_DEFAULT;
-    const struct flag flags[] = {{"--state", .value = &state}, {0}};
+    const struct command_option flags[] = {{"state", "DIR", .value = &state}, {0}};
     struct problem problem = {0};
     umask(0077);
     int lock = flags_parse(argc, argv, flags, NULL, 0, &problem)

@@ -26,9 +26,11 @@ struct client {
 /* For a table of flags. */
 /* clang-format off */
 #define CLIENT_FLAGS(client) \
-    {"--url", .value = &(client).url}, {"--config", .value = &(client).config}, \
-    {"--state", .value = &(client).state}, {"--token-file", .value = &(client).token_file}, \
-    {"--ca-file", .value = &(client).ca_file}
+    {"url", "URL", .value = &(client).url}, \
+    {"config", "FILE", .value = &(client).config}, \
+    {"state", "DIR", .value = &(client).state}, \
+    {"token-file", "FILE", .value = &(client).token_file}, \
+    {"ca-file", "FILE", .value = &(client).ca_file}
 /* clang-format on */
 
 /* Adds to the target's query, unless `value` is NULL. */

@@ -79,7 +79,8 @@ static void login_change(const struct broker_settings *broker, bool add, const c
 int device_main(int argc, char **argv)
 {
     const char *words[] = {"", NULL}, *path = CONFIG_INSTALLED, *prefix = NULL;
-    const struct flag flags[] = {{"--config", .value = &path}, {"--prefix", .value = &prefix}, {0}};
+    const struct command_option flags[] = {
+        {"config", "FILE", .value = &path}, {"prefix", "PREFIX", .value = &prefix}, {0}};
     struct problem problem = {0};
     if (!flags_parse(argc, argv, flags, words, 2, &problem))
         return command_exit(&problem);

@@ -99,14 +99,14 @@ int import_main(int argc, char **argv)
     struct buffer file = {0};
     const char *path = NULL, *patient = NULL, *dates = NULL, *columns = NULL, *person = NULL;
     const char *ignored = NULL;
-    bool dry_run = false;
-    const struct flag flags[] = {
-        {"--patient", .value = &patient},
-        {"--dry-run", .on = &dry_run},
-        {"--dates", .value = &dates},
-        {"--columns", .value = &columns},
-        {"--person", .value = &person},
-        {"--ignore", .value = &ignored},
+    const char *dry_run = NULL;
+    const struct command_option flags[] = {
+        {"patient", "ID", .value = &patient},
+        {"dry-run", .value = &dry_run},
+        {"dates", "ORDER", .value = &dates},
+        {"columns", "LIST", .value = &columns},
+        {"person", "NAME", .value = &person},
+        {"ignore", "LIST", .value = &ignored},
         CLIENT_FLAGS(client),
         {0},
     };
@@ -155,9 +155,13 @@ int export_main(int argc, char **argv)
     struct client client = {.output = stdout};
     struct problem problem = {0};
     const char *patient = NULL, *path = NULL, *from = NULL, *to = NULL;
-    const struct flag flags[] = {
-        {"--patient", .value = &patient}, {"--output", .value = &path}, {"--from", .value = &from},
-        {"--to", .value = &to},           CLIENT_FLAGS(client),         {0},
+    const struct command_option flags[] = {
+        {"patient", "ID", .value = &patient},
+        {"output", "FILE", .value = &path},
+        {"from", "TIME", .value = &from},
+        {"to", "TIME", .value = &to},
+        CLIENT_FLAGS(client),
+        {0},
     };
     if (flags_parse(argc, argv, flags, NULL, 0, &problem) &&
         target_set(&client, patient, "export.csv", &problem)) {

@@ -13,15 +13,18 @@ static bool settings_from_flags(struct settings *file, int argc, char **argv,
 {
     const char *path = NULL;
     struct {
-        const char *section, *key, *value;
-    } keys[] = {{"station", "state", NULL},
-                {"broker", "url", NULL},
-                {"http", "listen", NULL},
-                {"station", "timezone", NULL}};
-    const struct flag flags[] = {
-        {"--state", .value = &keys[0].value},  {"--broker", .value = &keys[1].value},
-        {"--listen", .value = &keys[2].value}, {"--timezone", .value = &keys[3].value},
-        {"--config", .value = &path},          {0},
+        const char *flag, *section, *key, *value;
+    } keys[] = {{"--state", "station", "state", NULL},
+                {"--broker", "broker", "url", NULL},
+                {"--listen", "http", "listen", NULL},
+                {"--timezone", "station", "timezone", NULL}};
+    const struct command_option flags[] = {
+        {"state", "DIR", .value = &keys[0].value},
+        {"broker", "URL", .value = &keys[1].value},
+        {"listen", "HOST:PORT", .value = &keys[2].value},
+        {"timezone", "ZONE", .value = &keys[3].value},
+        {"config", "FILE", .value = &path},
+        {0},
     };
     if (!flags_parse(argc, argv, flags, NULL, 0, problem))
         return false;
@@ -29,7 +32,7 @@ static bool settings_from_flags(struct settings *file, int argc, char **argv,
         settings_load(file, path);
     for (size_t i = 0; i < COUNT_OF(keys); i++)
         if (keys[i].value)
-            settings_override(file, keys[i].section, keys[i].key, keys[i].value, flags[i].name);
+            settings_override(file, keys[i].section, keys[i].key, keys[i].value, keys[i].flag);
     return true;
 }
 

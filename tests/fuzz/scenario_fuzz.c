@@ -1,7 +1,5 @@
 /* The options of `cuff-node simulate`, and a board that starts on them. Each line of the input is
  * the value of one option, which its first byte chooses. */
-#include <getopt.h>
-
 #include "firmware-client/ports/linux/simulate/scenario.h"
 #include "tests/fuzz/fuzz.h"
 
@@ -45,7 +43,6 @@ void fuzz(struct span input)
         argv[argc++] = fuzz_text(span_split(&input, '\n'));
     }
     struct scenario scenario;
-    optind = 0;
     if (scenario_read(&scenario, argc, argv))
         board_try(&scenario);
     for (int i = 2; i < argc; i += 2)

@@ -115,8 +115,8 @@ int demo_main(int argc, char **argv)
     struct demo demo = {0};
     struct problem problem = {0};
     const char *beds = "12";
-    const struct flag flags[] = {
-        {"--beds", .value = &beds}, {"--listen", .value = &demo.listen}, {0}};
+    const struct command_option flags[] = {
+        {"beds", "N", .value = &beds}, {"listen", "HOST:PORT", .value = &demo.listen}, {0}};
     flags_parse(argc, argv, flags, NULL, 0, &problem);
     if (!text_to_integer(beds, &demo.beds) || demo.beds < 1 || demo.beds > DEMO_BEDS_MOST)
         problem_set(&problem, PROBLEM_MALFORMED, "--beds must be from 1 to %d", DEMO_BEDS_MOST);

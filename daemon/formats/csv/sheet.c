@@ -1,32 +1,32 @@
 #include "daemon/formats/csv/sheet.h"
 
-#include <csv.h>
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "daemon/base/memory.h"
+#include "proto/linux/csv_rows.h"
 
 struct cutter {
     struct sheet *sheet;
     char separator;
-    struct sheet_place row; /* the one being read; its line is 0 between rows */
+    struct sheet_place row; /* the one being read */
     bool filled;
 };
 
 /* Spreadsheets are told to keep a cell as text with ="…" or an apostrophe. */
 static struct span cell_unwrap(struct span cell)
 {
-    cell = span_trim(cell);
     if (cell.size > 2 && cell.start[cell.size - 1] == '"' && span_take(&cell, "=\""))
         cell.size--;
     span_take(&cell, "'");
     return cell;
 }
 
-static void on_cell(void *bytes, size_t size, void *context)
+static void on_cell(void *context, struct span cell)
 {
     struct cutter *cutter = context;
-    struct span cell = cell_unwrap((struct span){size ? bytes : "", size});
+    cell = cell_unwrap(cell);
     if (cutter->row.count == SHEET_COLUMNS_MAX && cell.size && !cutter->sheet->overlong_line)
         cutter->sheet->overlong_line = cutter->row.line;
     if (cutter->row.count == SHEET_COLUMNS_MAX || (cutter->separator == ' ' && !cell.size))
@@ -37,10 +37,8 @@ static void on_cell(void *bytes, size_t size, void *context)
     cutter->filled |= cell.size > 0;
 }
 
-static void on_row(int ending, void *context)
+static void row_keep(struct cutter *cutter)
 {
-    (void)ending;
-    struct cutter *cutter = context;
     struct sheet *sheet = cutter->sheet;
     if (cutter->filled) {
         sheet->places =
@@ -53,38 +51,37 @@ static void on_row(int ending, void *context)
 
 /* A note may run over several lines, but one whose quote is never closed must not swallow the
  * readings below it. */
-static bool line_is_row(const struct cutter *cutter, struct span line)
+static bool note_runs_on(void *context, struct span line)
 {
+    const struct cutter *cutter = context;
     size_t separators = 0, digits = 0;
     for (size_t i = 0; i < line.size; i++) {
         separators += line.start[i] == cutter->separator;
         digits += line.start[i] >= '0' && line.start[i] <= '9';
     }
-    return digits >= 8 && separators > 0 && separators + 1 >= cutter->row.count;
+    bool is_row = digits >= 8 && separators > 0 && separators + 1 >= cutter->row.count;
+    return !is_row;
 }
 
 void sheet_read(struct sheet *sheet, struct span text, char separator)
 {
     struct cutter cutter = {.sheet = sheet, .separator = separator};
-    struct csv_parser parser;
-    csv_init(&parser, CSV_REPALL_NL);
-    csv_set_delim(&parser, (unsigned char)separator);
-    csv_set_blk_size(&parser, 64 * 1024);
-    for (uint32_t number = 1; text.start; number++) {
-        struct span line = span_split(&text, '\n');
-        if (cutter.row.line && line_is_row(&cutter, line))
-            csv_fini(&parser, on_cell, on_row, &cutter);
-        if (!cutter.row.line)
-            cutter.row.line = number;
-        csv_parse(&parser, line.start, line.size, on_cell, on_row, &cutter);
-        csv_parse(&parser, "\n", 1, on_cell, on_row, &cutter);
+    struct csv_rows rows = {.rest = text,
+                            .separator = separator,
+                            .on_cell = on_cell,
+                            .runs_on = note_runs_on,
+                            .context = &cutter};
+    while (rows.rest.start) {
+        struct span line = csv_rows_next_line(&rows);
+        cutter.row.line = rows.line;
+        csv_rows_split(&rows, line);
+        row_keep(&cutter);
     }
-    csv_fini(&parser, on_cell, on_row, &cutter);
-    csv_free(&parser);
 }
 
 void sheet_row(const struct sheet *sheet, size_t index, struct row *row)
 {
+    assert(index < sheet->count);
     const struct sheet_place *place = &sheet->places[index];
     const char *cell = sheet->cells.data + place->start;
     row->line = place->line;
@@ -97,6 +94,7 @@ void sheet_row(const struct sheet *sheet, size_t index, struct row *row)
 
 const char *sheet_cell(const struct sheet *sheet, size_t index, int column)
 {
+    assert(index < sheet->count);
     const struct sheet_place *place = &sheet->places[index];
     if (column >= (int)place->count)
         return "";

@@ -5,8 +5,6 @@
 #include <stddef.h>
 #include <stdint.h>
 
-enum { EXIT_USAGE = 2 };
-
 /* The time of day as an instant (see proto/civil.h), and a clock for timers. Both in ms. */
 int64_t host_now(void);
 int64_t host_ticks(void);

@@ -3,11 +3,10 @@
 #include "firmware-client/ports/linux/host.h"
 #include "proto/text/number.h"
 
-#include <getopt.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { OPTIONS_MAX = 64, FIRST_CODE = 256, HELP_COLUMN = 26 };
+enum { HELP_COLUMN = 26 };
 
 static void help_print(const char *usage, const struct command_option *options)
 {
@@ -20,24 +19,17 @@ static void help_print(const char *usage, const struct command_option *options)
 
 int options_parse(int argc, char **argv, const char *usage, const struct command_option *options)
 {
-    struct option known[OPTIONS_MAX + 2] = {{"help", no_argument, NULL, 'h'}};
-    for (int i = 0; i < OPTIONS_MAX && options[i].name; i++)
-        known[i + 1] = (struct option){
-            .name = options[i].name, .has_arg = options[i].argument != NULL, .val = FIRST_CODE + i};
-
-    for (int code; (code = getopt_long(argc, argv, ":h", known, NULL)) != -1;) {
-        if (code == 'h') {
-            help_print(usage, options);
-            exit(EXIT_SUCCESS);
-        }
-        if (code < FIRST_CODE) {
-            host_complain("%s %s; see cuff-node %s --help", argv[optind - 1],
-                          code == ':' ? "needs a value" : "is not an option", argv[0]);
-            exit(EXIT_USAGE);
-        }
-        *options[code - FIRST_CODE].value = optarg ? optarg : "";
+    struct command_line line = {.argc = argc, .argv = argv};
+    enum options_result result = options_read(&line, options);
+    if (result == OPTIONS_READ)
+        return line.operand_count;
+    if (result == OPTIONS_HELP) {
+        help_print(usage, options);
+        exit(EXIT_SUCCESS);
     }
-    return optind;
+    host_complain("%s %s; see cuff-node %s --help", line.culprit,
+                  result == OPTIONS_NO_VALUE ? "needs a value" : "is not an option", argv[0]);
+    exit(EXIT_USAGE);
 }
 
 bool option_number(const char *name, const char *text, double least, double most, double *number)

@@ -171,8 +171,7 @@ static bool arguments_read(struct gateway *gateway, int argc, char **argv)
         BROKER_OPTIONS(gateway->settings),
         {0},
     };
-    int first = options_parse(argc, argv, usage, options);
-    gateway->port_count = argc - first;
+    gateway->port_count = options_parse(argc, argv, usage, options);
     if (gateway->port_count < 1 || gateway->port_count > PORTS_MAX)
         return host_complain("gateway takes 1 to %d ports, such as /dev/ttyUSB0", PORTS_MAX);
     double baud = 115200;
@@ -180,7 +179,7 @@ static bool arguments_read(struct gateway *gateway, int argc, char **argv)
         return false;
     gateway->ports = host_resize(NULL, (size_t)gateway->port_count, sizeof *gateway->ports);
     for (int i = 0; i < gateway->port_count; i++)
-        if (!serial_start(&gateway->ports[i], argv[first + i], baud))
+        if (!serial_start(&gateway->ports[i], argv[1 + i], baud))
             return false;
     return broker_settings_resolve(&gateway->settings);
 }

@@ -49,9 +49,9 @@ static bool arguments_parse(struct replay *replay, int argc, char **argv)
         BROKER_OPTIONS(replay->broker),
         {0},
     };
-    int first = options_parse(argc, argv, usage, options);
-    replay->path = argv[first];
-    return first == argc - 1 || host_complain("replay takes one FILE; see cuff-node replay --help");
+    int operands = options_parse(argc, argv, usage, options);
+    replay->path = argv[1];
+    return operands == 1 || host_complain("replay takes one FILE; see cuff-node replay --help");
 }
 
 static bool numbers_check(struct replay *replay)

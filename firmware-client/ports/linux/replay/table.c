@@ -2,8 +2,8 @@
 
 #include "firmware-client/ports/linux/host.h"
 #include "firmware-client/ports/linux/replay/columns.h"
-#include "firmware-client/ports/linux/replay/sheet.h"
 #include "proto/civil.h"
+#include "proto/linux/csv_rows.h"
 #include "proto/text/number.h"
 #include "proto/text/writer.h"
 #include "proto/topic.h"
@@ -13,7 +13,7 @@
 #include <string.h>
 #include <time.h>
 
-enum { TITLE_LINES_MAX = 50, VALUE_MAX = 1000000 };
+enum { COLUMNS_MAX = 256, TITLE_LINES_MAX = 50, VALUE_MAX = 1000000 };
 
 /* Numbers from here up are Unix times, in seconds and in milliseconds. */
 #define UNIX_SECONDS_FROM 1e9
@@ -23,7 +23,9 @@ enum { TITLE_LINES_MAX = 50, VALUE_MAX = 1000000 };
 struct reader {
     struct table *table;
     struct writer problem;
-    struct sheet sheet;
+    struct csv_rows rows;
+    char *cells[COLUMNS_MAX]; /* of the last row */
+    int cell_count;
     struct span header;
     unsigned row_line;
     int column_count;
@@ -35,7 +37,7 @@ struct reader {
     struct unread {
         bool ignored, names_person;
         char *person; /* the first that it named */
-    } unread[SHEET_COLUMNS_MAX];
+    } unread[COLUMNS_MAX];
 };
 
 static bool fail(struct reader *reader, const char *cell, const char *message)
@@ -49,12 +51,43 @@ static bool fail(struct reader *reader, const char *cell, const char *message)
     return false;
 }
 
+static void on_cell(void *context, struct span cell)
+{
+    struct reader *reader = context;
+    if (reader->cell_count < COLUMNS_MAX)
+        reader->cells[reader->cell_count++] = host_copy(cell.start, cell.size);
+}
+
+/* A row may span lines, but not while the header is being sought. */
+static bool row_runs_on(void *context, struct span next_line)
+{
+    (void)next_line;
+    const struct reader *reader = context;
+    return reader->column_count > 0;
+}
+
+static void cells_free(struct reader *reader)
+{
+    while (reader->cell_count > 0)
+        free(reader->cells[--reader->cell_count]);
+}
+
+/* Empty cells at the end are dropped. False if the row's quotes do not pair up. */
+static bool row_split(struct reader *reader, struct span line)
+{
+    cells_free(reader);
+    bool whole = csv_rows_split(&reader->rows, line);
+    while (reader->cell_count > 0 && reader->cells[reader->cell_count - 1][0] == '\0')
+        free(reader->cells[--reader->cell_count]);
+    return whole;
+}
+
 /* Whether the cells name a vital and something else that is known, but no signal. */
 static bool cells_are_header(const struct reader *reader)
 {
     int vitals = 0, known = 0;
-    for (int i = 0; i < reader->sheet.cell_count; i++) {
-        int role = column_named(span_of(reader->sheet.cells[i])).role;
+    for (int i = 0; i < reader->cell_count; i++) {
+        int role = column_named(span_of(reader->cells[i])).role;
         if (role == COLUMN_SIGNAL)
             return false;
         vitals += role < VITAL_COUNT;
@@ -65,12 +98,12 @@ static bool cells_are_header(const struct reader *reader)
 
 static bool header_find(struct reader *reader)
 {
-    while (reader->sheet.rest.start && reader->sheet.line < TITLE_LINES_MAX) {
-        reader->header = sheet_next_line(&reader->sheet);
-        reader->row_line = reader->sheet.line;
+    while (reader->rows.rest.start && reader->rows.line < TITLE_LINES_MAX) {
+        reader->header = csv_rows_next_line(&reader->rows);
+        reader->row_line = reader->rows.line;
         for (const char *separator = ",;\t|"; *separator; separator++) {
-            reader->sheet.separator = *separator;
-            if (sheet_split(&reader->sheet, reader->header, false) && cells_are_header(reader))
+            reader->rows.separator = *separator;
+            if (row_split(reader, reader->header) && cells_are_header(reader))
                 return true;
         }
     }
@@ -79,7 +112,7 @@ static bool header_find(struct reader *reader)
 
 static void column_ignore(struct reader *reader, int position, struct writer *list)
 {
-    struct span name = span_of(reader->sheet.cells[position]);
+    struct span name = span_of(reader->cells[position]);
     writer_text(list, list->size > 0 ? ", " : "");
     writer_excerpt(list, name);
     reader->unread[position].ignored = true;
@@ -92,9 +125,9 @@ static bool header_apply(struct reader *reader)
     struct writer ignored = writer_start(reader->table->ignored, sizeof reader->table->ignored);
     for (int role = 0; role < COLUMN_OTHER; role++)
         reader->position[role] = -1;
-    reader->column_count = reader->sheet.cell_count;
-    for (int i = 0; i < reader->sheet.cell_count; i++) {
-        struct span name = span_of(reader->sheet.cells[i]);
+    reader->column_count = reader->cell_count;
+    for (int i = 0; i < reader->cell_count; i++) {
+        struct span name = span_of(reader->cells[i]);
         struct column column = column_named(name);
         if (column.role == COLUMN_OTHER) {
             column_ignore(reader, i, &ignored);
@@ -117,8 +150,7 @@ static bool header_apply(struct reader *reader)
 static const char *cell_of(const struct reader *reader, int role)
 {
     int position = reader->position[role];
-    return position >= 0 && position < reader->sheet.cell_count ? reader->sheet.cells[position]
-                                                                : "";
+    return position >= 0 && position < reader->cell_count ? reader->cells[position] : "";
 }
 
 /* `wall` is what this machine's clock showed, read as if it were UTC. */
@@ -192,9 +224,9 @@ static bool row_read_vital(struct reader *reader, struct table_row *row, enum vi
 static bool row_check_unread(struct reader *reader)
 {
     bool told_apart = reader->position[COLUMN_DEVICE] >= 0 || *cell_of(reader, COLUMN_MRN);
-    for (int i = 0; i < reader->sheet.cell_count; i++) {
+    for (int i = 0; i < reader->cell_count; i++) {
         struct unread *column = &reader->unread[i];
-        const char *cell = reader->sheet.cells[i];
+        const char *cell = reader->cells[i];
         if (column->ignored && span_is_one_of(span_of(cell), "pm p.m. 午後 下午 오후"))
             return fail(reader, cell,
                         " is in a column that is not read: use 24 hours, and no such column");
@@ -216,13 +248,12 @@ static bool row_add(struct reader *reader)
     bool has_device = reader->position[COLUMN_DEVICE] >= 0;
     if (table->count == TABLE_ROWS_MAX)
         return fail(reader, NULL, "this is past the limit of 1,000,000 rows");
-    if (reader->sheet.cell_count > reader->column_count)
+    if (reader->cell_count > reader->column_count)
         return fail(reader, NULL, "it has more cells than the header; is a comma unquoted?");
     if (has_device && !device_name_valid(device, strlen(device)))
         return fail(reader, device, " cannot name a cuff: use " DEVICE_NAME_RULE);
-    if (span_is_one_of(span_of(reader->sheet.cells[0]), "total totals sum average mean"))
-        return fail(reader, reader->sheet.cells[0],
-                    " starts a summary, not a reading: remove the row");
+    if (span_is_one_of(span_of(reader->cells[0]), "total totals sum average mean"))
+        return fail(reader, reader->cells[0], " starts a summary, not a reading: remove the row");
     if (strlen(mrn) > MRN_MAX)
         return fail(reader, mrn, " is longer than the 64 bytes of a record number");
     if (!row_check_unread(reader) || !row_read_time(reader, &row))
@@ -241,14 +272,14 @@ static bool row_add(struct reader *reader)
 
 static bool rows_read(struct reader *reader)
 {
-    while (reader->sheet.rest.start) {
-        struct span line = sheet_next_line(&reader->sheet);
-        reader->row_line = reader->sheet.line;
+    while (reader->rows.rest.start) {
+        struct span line = csv_rows_next_line(&reader->rows);
+        reader->row_line = reader->rows.line;
         if (span_equal(line, reader->header) || span_take(&line, "# "))
             continue;
-        if (!sheet_split(&reader->sheet, line, true))
+        if (!row_split(reader, line))
             return fail(reader, NULL, "a quotation mark is out of place, or never closed");
-        if (reader->sheet.cell_count > 0 && !row_add(reader))
+        if (reader->cell_count > 0 && !row_add(reader))
             return false;
     }
     reader->row_line = (unsigned)number_column_doubt(&reader->times);
@@ -272,11 +303,15 @@ enum table_result table_read(struct table *table, struct span text)
     *table = (struct table){0};
     struct reader reader = {.table = table,
                             .problem = writer_start(table->problem, sizeof table->problem),
-                            .sheet.rest = text};
+                            .rows = {.rest = text,
+                                     .strict = true,
+                                     .on_cell = on_cell,
+                                     .runs_on = row_runs_on,
+                                     .context = &reader}};
     enum table_result result = TABLE_ABSENT;
     if (header_find(&reader))
         result = header_apply(&reader) && rows_read(&reader) ? TABLE_READ : TABLE_BAD;
-    sheet_clear(&reader.sheet);
+    cells_free(&reader);
     for (int i = 0; i < reader.column_count; i++)
         free(reader.unread[i].person);
     if (result == TABLE_READ)

@@ -64,9 +64,8 @@ static bool arguments_parse(struct scenario *scenario, struct arguments *given, 
         BROKER_OPTIONS(scenario->broker),
         {0},
     };
-    int first = options_parse(argc, argv, usage, options);
-    return first == argc ||
-           host_complain("\"%s\" is not an option; see cuff-node simulate --help", argv[first]);
+    return options_parse(argc, argv, usage, options) == 0 ||
+           host_complain("\"%s\" is not an option; see cuff-node simulate --help", argv[1]);
 }
 
 /* These three leave the value alone if `text` is NULL, and return false after complaining. */

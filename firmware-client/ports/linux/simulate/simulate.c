@@ -1,6 +1,7 @@
 #include "firmware-client/ports/linux/simulate/simulate.h"
 
 #include "firmware-client/ports/linux/host.h"
+#include "firmware-client/ports/linux/options.h"
 #include "firmware-client/ports/linux/simulate/node.h"
 #include "firmware-client/ports/linux/simulate/terminal.h"
 
