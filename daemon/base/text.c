@@ -1,21 +1,17 @@
 #include "daemon/base/text.h"
 
-#include <math.h>
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
-static bool is_continuation(char byte)
-{
-    return (byte & 0xc0) == 0x80;
-}
+#include "proto/text/number.h"
 
 void text_copy(char *to, size_t room, const char *from)
 {
     if (!from)
         from = "";
-    size_t size = strnlen(from, room - 1);
-    while (size && from[size] && is_continuation(from[size]))
-        size--;
+    assert(room > 0);
+    size_t size = utf8_fit(from, strnlen(from, room), room - 1);
     memmove(to, from, size);
     to[size] = '\0';
 }
@@ -58,12 +54,8 @@ bool text_to_integer(const char *text, int64_t *value)
 
 bool text_to_number(const char *text, double *value)
 {
-    /* strtod alone would also take "nan", "inf" and hexadecimal. */
-    if (text[strspn(text, "0123456789+-.eE ")])
-        return false;
-    char *end;
-    *value = strtod(text, &end);
-    return end != text && !end[strspn(end, " ")] && isfinite(*value);
+    /* With no column to show what "1,024" means, a comma is refused. */
+    return !text[strspn(text, "0123456789+-.eE ")] && number_parse(span_of(text), value);
 }
 
 bool list_next(const char **rest, struct span *item)

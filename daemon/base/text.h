@@ -1,4 +1,4 @@
-/* Small things done to UTF-8 text. */
+/* NUL-terminated UTF-8 text: copied, compared, and read as a number or a list. */
 #pragma once
 
 #include <stdbool.h>
@@ -28,9 +28,8 @@ bool text_to_integer(const char *text, int64_t *value);
 /* Reads the whole of `text`, spaces around it apart, as a finite decimal number. */
 bool text_to_number(const char *text, double *value);
 
-/* Text of the form "one, two, three". */
-
-/* Takes the next item off `*rest`, without the spaces around it. Empty items are passed over. */
+/* Takes the next item off a list such as "one, two, three", without the spaces around it. Empty
+ * items are passed over. */
 bool list_next(const char **rest, struct span *item);
 
 /* Appends `count` words as such a list, passing over those that are NULL. */

@@ -5,7 +5,7 @@
 #include <float.h>
 #include <string.h>
 
-enum { NUMBER_LENGTH_MAX = 64, EXPONENT_MAX = 300 };
+enum { CALENDAR_LENGTH_MAX = 64, EXPONENT_INFINITE = 400 };
 
 /* Appends the leading digits to `*value`, and returns how many there were. */
 static int digits_take(struct span *text, double *value)
@@ -27,10 +27,10 @@ static int sign_take(struct span *text)
 }
 
 /* One rounding only, so that up to 15 digits give the nearest double, as strtod() does. */
-static double scaled(double digits, int exponent)
+static double scaled(double digits, double exponent)
 {
-    double power = 1;
-    for (int i = exponent < 0 ? -exponent : exponent; i > 0; i--)
+    double power = 1, steps = exponent < 0 ? -exponent : exponent;
+    for (int i = 0; i < steps && i < EXPONENT_INFINITE && digits > 0; i++)
         power *= 10;
     return exponent < 0 ? digits / power : digits * power;
 }
@@ -38,21 +38,19 @@ static double scaled(double digits, int exponent)
 bool number_parse(struct span text, double *value)
 {
     text = span_trim(text);
-    if (text.size > NUMBER_LENGTH_MAX)
-        return false;
     int sign = sign_take(&text);
     double digits = 0, exponent = 0;
     int whole = digits_take(&text, &digits);
     int decimals = span_take(&text, ".") || span_take(&text, ",") ? digits_take(&text, &digits) : 0;
-    if (whole + decimals == 0)
+    if (whole + decimals == 0 || digits > DBL_MAX)
         return false;
     if (span_take(&text, "e") || span_take(&text, "E")) {
         int exponent_sign = sign_take(&text);
-        if (digits_take(&text, &exponent) == 0 || exponent > EXPONENT_MAX)
+        if (digits_take(&text, &exponent) == 0)
             return false;
         exponent *= exponent_sign;
     }
-    double magnitude = scaled(digits, (int)exponent - decimals);
+    double magnitude = scaled(digits, exponent - decimals);
     if (text.size > 0 || magnitude > DBL_MAX)
         return false;
     *value = sign * magnitude;
@@ -100,7 +98,7 @@ static bool stopwatch_parse(struct span text, double *seconds)
 
 static bool calendar_parse(struct span text, double *seconds)
 {
-    char copy[NUMBER_LENGTH_MAX];
+    char copy[CALENDAR_LENGTH_MAX];
     if (text.size >= sizeof copy)
         return false;
     memcpy(copy, text.start, text.size);

@@ -5,7 +5,7 @@
 
 /* Reads all of `text`, less the blanks around it, as a finite number: an optional sign (also the
  * typographer's minus), digits with one decimal point or comma, and an optional exponent. A mark is
- * always the decimal mark: thousands separators are not taken. */
+ * always the decimal mark: thousands separators are not taken. Up to 308 digits count. */
 bool number_parse(struct span text, double *value);
 
 /* "1,024" alone is ambiguous, but its column shows what it is: among "998" and "1,100" it is

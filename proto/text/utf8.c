@@ -1,5 +1,10 @@
 #include "proto/text/utf8.h"
 
+static bool is_continuation(char byte)
+{
+    return (byte & 0xC0) == 0x80;
+}
+
 size_t utf8_read(const char *bytes, size_t size, int32_t *point)
 {
     static const int32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
@@ -11,7 +16,7 @@ size_t utf8_read(const char *bytes, size_t size, int32_t *point)
         return 0;
     int32_t code = lead & (0x7F >> length);
     for (size_t i = 1; i < length; i++) {
-        if ((bytes[i] & 0xC0) != 0x80)
+        if (!is_continuation(bytes[i]))
             return 0;
         code = code << 6 | (bytes[i] & 0x3F);
     }
@@ -33,6 +38,15 @@ bool utf8_valid(const char *bytes, size_t size)
             return false;
     }
     return true;
+}
+
+size_t utf8_fit(const char *bytes, size_t size, size_t room)
+{
+    if (size <= room)
+        return size;
+    while (room > 0 && is_continuation(bytes[room]))
+        room--;
+    return room;
 }
 
 char *utf8_write(char *out, int32_t point)

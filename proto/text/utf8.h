@@ -13,5 +13,8 @@ size_t utf8_read(const char *bytes, size_t size, int32_t *point);
 
 bool utf8_valid(const char *bytes, size_t size);
 
+/* How many of `size` bytes fit in `room`, without cutting a character. */
+size_t utf8_fit(const char *bytes, size_t size, size_t room);
+
 /* Writes up to four bytes, and returns their end. */
 char *utf8_write(char *out, int32_t point);

@@ -1,5 +1,7 @@
 #include "proto/text/writer.h"
 
+#include "proto/text/utf8.h"
+
 #include <string.h>
 
 enum { EXCERPT_MAX = 32 };
@@ -49,9 +51,7 @@ void writer_decimal(struct writer *writer, int64_t value, int decimals)
 
 void writer_excerpt(struct writer *writer, struct span span)
 {
-    size_t size = span.size < EXCERPT_MAX ? span.size : EXCERPT_MAX;
-    while (size > 0 && size < span.size && (span.start[size] & 0xC0) == 0x80)
-        size--; /* never cut inside a character */
+    size_t size = utf8_fit(span.start, span.size, EXCERPT_MAX);
     char shown[EXCERPT_MAX];
     for (size_t i = 0; i < size; i++) {
         unsigned char byte = (unsigned char)span.start[i];

@@ -32,6 +32,17 @@ static void numbers_give_the_nearest_double(void **state)
     }
 }
 
+static void the_whole_range_of_a_double_is_read(void **state)
+{
+    (void)state;
+    double value;
+    assert_true(number_parse(span_of("1e308"), &value) && value > 9e307);
+    assert_true(number_parse(span_of("1e-999"), &value) && value == 0);
+    assert_true(number_parse(span_of("0e999"), &value) && value == 0);
+    const char *long_one = "0000000000000000000000000000000000000000000000000000000000000000120";
+    assert_true(number_parse(span_of(long_one), &value) && value == 120);
+}
+
 static void all_else_is_no_number(void **state)
 {
     (void)state;
@@ -93,6 +104,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(numbers_give_the_nearest_double),
+        cmocka_unit_test(the_whole_range_of_a_double_is_read),
         cmocka_unit_test(all_else_is_no_number),
         cmocka_unit_test(only_the_span_is_read),
         cmocka_unit_test(absent_values_are_known),
