@@ -5,7 +5,6 @@
 
 #include "daemon/base/memory.h"
 #include "daemon/base/zone.h"
-#include "daemon/base/zone_file.h"
 #include "daemon/formats/csv/date_order.h"
 #include "daemon/formats/csv/entry.h"
 #include "daemon/formats/csv/people.h"
@@ -26,7 +25,7 @@ struct logbook {
     struct order_evidence evidence;
     enum date_order order;
     struct people people;
-    struct zone_file zone; /* the last one named */
+    struct zone zone; /* the last one named */
 };
 
 /* A header with nothing below it is an empty log, but only where nothing else is. */
@@ -71,8 +70,9 @@ static void entry_date(struct logbook *book, struct entry *entry)
         *time = local - offset;
     else if (!*entry->zone)
         *time = zone_from_local(local, local - DAY_MS);
-    else if (!zone_file_open(&book->zone, entry->zone) ||
-             !zone_file_from_local(&book->zone, local, time))
+    else if (zone_open(&book->zone, entry->zone))
+        *time = zone_instant(&book->zone, local, local - DAY_MS);
+    else
         entry_fail(entry, "The zone", entry->zone, "is not known");
 }
 
@@ -279,7 +279,7 @@ bool logbook_read(struct history *history, struct report *report, struct span fi
     book.keeping = true;
     tables_read(&book);
     history_finish(history);
-    zone_file_close(&book.zone);
+    zone_close(&book.zone);
     sheet_free(&book.sheet);
     return !problem->kind;
 }

@@ -82,6 +82,14 @@ static void reading_change(struct trial *trial)
                           &(struct signature){0});
 }
 
+/* The C library is the second opinion. */
+static void zones_select(const char *name)
+{
+    zone_select(name);
+    setenv("TZ", name, 1);
+    tzset();
+}
+
 static void key_make(char key[KEY_SIZE], const char *format, int64_t time)
 {
     struct tm local;
@@ -170,7 +178,7 @@ static void trial_round(struct trial *trial)
     for (int64_t left = below(trial, 4); left; left--)
         store_trends_advance(trial->store);
     if (!below(trial, 10))
-        zone_select(zones[below(trial, COUNT_OF(zones))]);
+        zones_select(zones[below(trial, COUNT_OF(zones))]);
     trends_compare(trial);
     assert_true(store_commit(trial->store));
 }
@@ -185,7 +193,7 @@ static void trends_equal_a_recomputation_under_random_changes(void **state)
         trial->random[1] = (unsigned short)seed;
         trial->patients[0] = scene->patient;
         trial->patients[1] = scene_admit(scene, "H-2");
-        zone_select(zones[seed % COUNT_OF(zones)]);
+        zones_select(zones[seed % COUNT_OF(zones)]);
         for (int round = 0; round < ROUNDS; round++)
             trial_round(trial);
         free(trial);
@@ -203,7 +211,7 @@ static void assert_bucket(const char *size, const char *time, const char *start,
 static void buckets_follow_the_clocks(void **state)
 {
     (void)state;
-    zone_select("Europe/London");
+    zones_select("Europe/London");
     assert_bucket("1d", "2026-03-29T22:59:59Z", "2026-03-29T00:00:00Z", 23 * 60);
     assert_bucket("1d", "2026-10-25T23:59:59Z", "2026-10-24T23:00:00Z", 25 * 60);
     assert_bucket("6h", "2026-10-25T01:30:00Z", "2026-10-24T23:00:00Z", 7 * 60);
@@ -211,7 +219,7 @@ static void buckets_follow_the_clocks(void **state)
     assert_bucket("1h", "2026-10-25T01:30:00Z", "2026-10-25T01:00:00Z", 60);
     assert_bucket("1mo", "2024-02-29T12:00:00Z", "2024-02-01T00:00:00Z", 29 * 24 * 60);
     assert_bucket("1w", "1967-01-01T12:00:00Z", "1966-12-26T00:00:00Z", 7 * 24 * 60);
-    zone_select("America/Havana"); /* where midnight comes twice */
+    zones_select("America/Havana"); /* where midnight comes twice */
     assert_bucket("1d", "2025-11-02T05:30:00Z", "2025-11-02T04:00:00Z", 25 * 60);
 }
 
@@ -219,12 +227,12 @@ static void the_chores_tally_days_and_tally_them_again_in_a_new_zone(void **stat
 {
     struct scene *scene = *state;
     static const char *const tallied = "SELECT start FROM trend_days WHERE tally IS NOT NULL";
-    zone_select("UTC");
+    zones_select("UTC");
     for (int i = 0; i < 100; i++)
         scene_send(scene, "{'sys':120,'dia':80}");
     scene_pass(scene, SECOND_MS);
     assert_int_equal(query_value(scene->store, tallied, NO_ARGS), instant_of("2026-03-01"));
-    zone_select("Asia/Tokyo");
+    zones_select("Asia/Tokyo");
     scene_pass(scene, SECOND_MS);
     assert_int_equal(query_value(scene->store, tallied, NO_ARGS), instant_of("2026-02-28T15:00Z"));
     assert_false(store_trends_advance(scene->store));
