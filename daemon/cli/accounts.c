@@ -1,11 +1,11 @@
-#include "daemon/cli/accounts.h"
-
+/* `cuffd user` and `cuffd token`. */
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 #include <unistd.h>
 
 #include "daemon/base/text.h"
+#include "daemon/cli/commands.h"
 #include "daemon/cli/flags.h"
 #include "daemon/http/router.h"
 

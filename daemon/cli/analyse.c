@@ -1,5 +1,4 @@
-#include "daemon/cli/analyse.h"
-
+/* `cuffd analyse`: the result of one recording. */
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -8,6 +7,7 @@
 
 #include "daemon/base/file.h"
 #include "daemon/base/memory.h"
+#include "daemon/cli/commands.h"
 #include "daemon/cli/flags.h"
 #include "daemon/formats/plot.h"
 #include "daemon/formats/waveforms.h"

@@ -1,11 +1,11 @@
-#include "daemon/cli/backup.h"
-
+/* `cuffd backup`, `cuffd restore` and `cuffd repair`. */
 #include <stdio.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "daemon/base/memory.h"
 #include "daemon/base/workers.h"
+#include "daemon/cli/commands.h"
 #include "daemon/cli/flags.h"
 #include "daemon/service/repair.h"
 #include "daemon/service/state_folder.h"

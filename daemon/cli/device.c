@@ -1,5 +1,4 @@
-#include "daemon/cli/device.h"
-
+/* `cuffd device`: cuffs' logins at the station's own broker. */
 #include <sodium.h>
 #include <stdio.h>
 #include <string.h>
@@ -7,6 +6,7 @@
 
 #include "daemon/base/file.h"
 #include "daemon/base/text.h"
+#include "daemon/cli/commands.h"
 #include "daemon/cli/flags.h"
 #include "daemon/formats/broker_access.h"
 #include "daemon/mqtt/logins.h"

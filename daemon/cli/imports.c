@@ -1,5 +1,4 @@
-#include "daemon/cli/imports.h"
-
+/* cuffd import and cuffd export. */
 #include <errno.h>
 #include <limits.h>
 #include <stdlib.h>
@@ -9,6 +8,7 @@
 #include "daemon/base/file.h"
 #include "daemon/base/memory.h"
 #include "daemon/base/text.h"
+#include "daemon/cli/commands.h"
 #include "daemon/cli/flags.h"
 #include "daemon/formats/csv/logbook.h"
 #include "daemon/formats/json_reader.h"

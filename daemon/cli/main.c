@@ -6,14 +6,8 @@
 #include "daemon/base/log.h"
 #include "daemon/base/memory.h"
 #include "daemon/base/text.h"
-#include "daemon/cli/accounts.h"
-#include "daemon/cli/analyse.h"
-#include "daemon/cli/backup.h"
-#include "daemon/cli/demo/demo.h"
-#include "daemon/cli/device.h"
+#include "daemon/cli/commands.h"
 #include "daemon/cli/flags.h"
-#include "daemon/cli/imports.h"
-#include "daemon/cli/serve.h"
 
 struct command {
     const char *name;

@@ -1,9 +1,9 @@
-#include "daemon/cli/serve.h"
-
+/* `cuffd serve` and `cuffd check-config`. */
 #include <stdio.h>
 
 #include "daemon/base/log.h"
 #include "daemon/base/memory.h"
+#include "daemon/cli/commands.h"
 #include "daemon/cli/flags.h"
 #include "daemon/service/service.h"
 

@@ -6,6 +6,7 @@
 
 #include "daemon/base/text.h"
 #include "daemon/formats/cuffs.h"
+#include "daemon/formats/gatt.h"
 #include "daemon/formats/readings.h"
 #include "daemon/station/attribution.h"
 #include "daemon/station/chart.h"
@@ -17,7 +18,6 @@
 #include "daemon/store/news2.h"
 #include "daemon/store/readings.h"
 #include "daemon/ward/readings.h"
-#include "proto/gatt.h"
 
 /* What the readings of one message share. */
 struct intake {

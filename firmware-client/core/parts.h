@@ -2,9 +2,9 @@
 #pragma once
 
 #include "firmware-client/core/cuff.h"
+#include "firmware-client/core/message.h"
 #include "proto/civil.h"
 #include "proto/crc.h"
-#include "proto/message.h"
 
 enum { CUFF_ID_SIZE = 3 * 11, CUFF_INTERVAL_MAX = 24 * 60 };
 

@@ -1,7 +1,7 @@
 /* The Bluetooth Blood Pressure Measurement. */
 #include <math.h>
 
-#include "proto/gatt.h"
+#include "daemon/formats/gatt.h"
 #include "proto/vital.h"
 #include "tests/fuzz/fuzz.h"
 

@@ -7,8 +7,8 @@
 #include <cmocka.h>
 
 #include "daemon/formats/cuffs.h"
+#include "daemon/formats/gatt.h"
 #include "daemon/formats/mapping.h"
-#include "proto/gatt.h"
 
 static int json_user(const char *text)
 {

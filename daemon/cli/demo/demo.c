@@ -1,5 +1,4 @@
-#include "daemon/cli/demo/demo.h"
-
+/* `cuffd demo`: a private broker, the station and a simulated ward, all gone when it ends. */
 #include <errno.h>
 #include <ftw.h>
 #include <stdio.h>
@@ -8,6 +7,7 @@
 
 #include "daemon/base/file.h"
 #include "daemon/base/text.h"
+#include "daemon/cli/commands.h"
 #include "daemon/cli/demo/programs.h"
 #include "daemon/cli/demo/ward.h"
 #include "daemon/cli/flags.h"
@@ -105,7 +105,7 @@ static void demo_run(struct demo *demo, struct problem *problem)
             ward_run(demo, problem);
         service_stop(&demo->service);
     }
-    child_stop(demo->broker.process);
+    private_broker_stop(&demo->broker);
     settings_free(demo->config.file);
     nftw(demo->folder, entry_remove, 4, FTW_DEPTH | FTW_PHYS);
 }

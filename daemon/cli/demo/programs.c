@@ -1,5 +1,6 @@
 #include "daemon/cli/demo/programs.h"
 
+#include <assert.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <libgen.h>
@@ -16,7 +17,10 @@
 #include "daemon/base/memory.h"
 #include "daemon/service/state_folder.h"
 
-pid_t child_start(const char *const *argv)
+enum { USUAL_PORT = 18830, WAIT_STEP_US = 10000, WAIT_STEPS = 1000, FLAG_SIZE = 48 };
+
+/* Runs `argv`, with its output thrown away and its errors shown. Returns its id, or -1. */
+static pid_t child_start(const char *const *argv)
 {
     pid_t child = fork();
     if (child)
@@ -33,15 +37,13 @@ pid_t child_start(const char *const *argv)
     _exit(127);
 }
 
-void child_stop(pid_t child)
+static void child_stop(pid_t child)
 {
     if (child <= 0)
         return;
     kill(child, SIGTERM);
     waitpid(child, NULL, 0);
 }
-
-enum { USUAL_PORT = 18830, WAIT_STEP_US = 10000, WAIT_STEPS = 1000 };
 
 static struct sockaddr_in loopback(int port)
 {
@@ -113,9 +115,12 @@ bool private_broker_start(struct private_broker *broker, const char *folder,
     return problem_set(problem, PROBLEM_UNAVAILABLE, "the demo's Mosquitto did not start");
 }
 
-enum { FLAG_SIZE = 48 };
+void private_broker_stop(struct private_broker *broker)
+{
+    child_stop(broker->process);
+}
 
-static bool program_find(char path[PATH_MAX], struct problem *problem)
+static bool node_program_find(char path[PATH_MAX], struct problem *problem)
 {
     char own[PATH_MAX] = "";
     if (readlink("/proc/self/exe", own, sizeof own - 1) > 0 &&
@@ -150,8 +155,9 @@ static pid_t node_start(const char *program, int bed, int broker_port)
 
 bool demo_nodes_start(struct demo_nodes *nodes, int beds, int broker_port, struct problem *problem)
 {
+    assert(beds <= DEMO_BEDS_MOST);
     char program[PATH_MAX];
-    if (!program_find(program, problem))
+    if (!node_program_find(program, problem))
         return false;
     for (; nodes->count < beds; nodes->count++) {
         nodes->processes[nodes->count] = node_start(program, nodes->count, broker_port);

@@ -1,4 +1,4 @@
-/* The programs that the demo runs: its own broker, and a cuff for each bed. */
+/* The programs that the demo runs: its own broker, and a cuff for each bed. None can outlive it. */
 #pragma once
 
 #include <sys/types.h>
@@ -6,16 +6,7 @@
 #include "daemon/base/problem.h"
 #include "daemon/cli/demo/ward.h"
 
-/* A program that the demo runs, and that cannot outlive it. */
-
-/* Runs `argv`, with its output thrown away and its errors shown. Returns its id, or -1. */
-pid_t child_start(const char *const *argv);
-
-/* Ends it and waits for that. Takes 0 and -1. */
-void child_stop(pid_t child);
-
-/* A Mosquitto of the demo's own, on loopback. */
-
+/* A Mosquitto on loopback. */
 struct private_broker {
     pid_t process;
     int port;
@@ -28,9 +19,9 @@ int free_port(int preferred);
  * settings go into `folder`. */
 bool private_broker_start(struct private_broker *broker, const char *folder,
                           struct problem *problem);
+void private_broker_stop(struct private_broker *broker);
 
-/* The demo's cuffs: one `cuff-node simulate` for each bed. */
-
+/* One `cuff-node simulate` for each bed. */
 struct demo_nodes {
     pid_t processes[DEMO_BEDS_MOST];
     int count;

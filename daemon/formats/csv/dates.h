@@ -1,7 +1,7 @@
 /* Dates and times as people, apps and spreadsheets write them. */
 #pragma once
 
-#include "daemon/formats/csv/date_words.h"
+#include "daemon/formats/csv/words.h"
 #include "proto/civil.h"
 
 enum date_order { ORDER_UNKNOWN, ORDER_DMY, ORDER_MDY, ORDER_YMD };

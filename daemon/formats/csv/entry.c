@@ -4,8 +4,8 @@
 
 #include "daemon/base/memory.h"
 #include "daemon/base/text.h"
-#include "daemon/formats/csv/amounts.h"
 #include "daemon/formats/csv/report.h"
+#include "daemon/formats/csv/sheet.h"
 #include "daemon/formats/csv/words.h"
 #include "daemon/formats/cuffs.h"
 #include "proto/text/number.h"

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "daemon/base/text.h"
-#include "daemon/formats/csv/amounts.h"
+#include "daemon/formats/csv/sheet.h"
 #include "daemon/formats/csv/words.h"
 
 static bool cell_is_data(const char *cell)

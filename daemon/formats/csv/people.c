@@ -8,8 +8,8 @@
 
 #include "daemon/base/fold.h"
 #include "daemon/base/text.h"
-#include "daemon/formats/csv/amounts.h"
 #include "daemon/formats/csv/report.h"
+#include "daemon/formats/csv/sheet.h"
 #include "proto/text/number.h"
 
 enum {

@@ -1,6 +1,7 @@
-/* Text cut into rows of cells by libcsv, each row with the line on which it starts. */
+/* Text cut into rows of cells, each row with the line on which it starts; and a cell's amounts. */
 #pragma once
 
+#include <stdbool.h>
 #include <stdint.h>
 
 #include "daemon/base/buffer.h"
@@ -33,3 +34,14 @@ const char *sheet_cell(const struct sheet *sheet, size_t index, int column);
 
 /* Leaves the sheet empty, fit for use again. */
 void sheet_free(struct sheet *sheet);
+
+/* A cell that holds a vital: "128", "37,2 °C", "120/80 mmHg". */
+
+struct amounts {
+    int count; /* 0 for a cell that is empty, or says "-" or "null" */
+    double values[2];
+    bool kilopascals, fahrenheit;
+};
+
+/* False if the cell is something else. */
+bool amounts_parse(const char *cell, struct amounts *amounts);

@@ -5,9 +5,9 @@
 #include "daemon/base/fold.h"
 #include "daemon/base/text.h"
 #include "daemon/base/zone.h"
-#include "daemon/formats/csv/amounts.h"
 #include "daemon/formats/csv/header.h"
 #include "daemon/formats/csv/people.h"
+#include "daemon/formats/csv/sheet.h"
 #include "daemon/formats/csv/words.h"
 #include "proto/text/number.h"
 

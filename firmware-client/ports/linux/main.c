@@ -1,9 +1,7 @@
 /* cuff-node: the cuff's side of the protocol, on Linux. */
-#include "firmware-client/ports/linux/gateway/gateway.h"
+#include "firmware-client/ports/linux/commands.h"
 #include "firmware-client/ports/linux/host.h"
 #include "firmware-client/ports/linux/options.h"
-#include "firmware-client/ports/linux/replay/replay.h"
-#include "firmware-client/ports/linux/simulate/simulate.h"
 
 #include <stdio.h>
 #include <stdlib.h>

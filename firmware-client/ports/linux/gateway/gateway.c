@@ -1,8 +1,8 @@
+/* cuff-node gateway: bridges nodes on serial ports to the broker. */
 /* The gateway keeps no message. A node holds each reading until the station's receipt reaches it,
  * so whatever is dropped here comes again. A name belongs to one port at a time. */
-#include "firmware-client/ports/linux/gateway/gateway.h"
-
 #include "firmware-client/ports/linux/broker.h"
+#include "firmware-client/ports/linux/commands.h"
 #include "firmware-client/ports/linux/host.h"
 #include "firmware-client/ports/linux/options.h"
 #include "firmware-client/ports/linux/serial.h"

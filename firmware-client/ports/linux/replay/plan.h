@@ -2,8 +2,8 @@
  * time later than that moment. */
 #pragma once
 
+#include "firmware-client/core/message.h"
 #include "firmware-client/ports/linux/replay/table.h"
-#include "proto/message.h"
 #include "proto/text/recording.h"
 
 enum { PLAN_ID_SIZE = sizeof "r0123456789abcdef-4294967295" };
@@ -43,23 +43,3 @@ bool plan_recording(struct plan *plan, const struct recording *recording,
                     const struct plan_settings *settings);
 
 void plan_free(struct plan *plan);
-
-/* For those two functions. */
-
-/* Dates a file that lasts `span` ms, starting at `start` unless that is 0. */
-bool plan_begin(struct plan *plan, const struct plan_settings *settings, int64_t start,
-                int64_t span);
-
-/* When the moment `offset` ms into the file is due. */
-int64_t plan_due(const struct plan_settings *settings, int64_t offset);
-
-/* The same file, start and `number` give the same id, so the station knows a repeat. */
-void plan_id(const struct plan *plan, unsigned number, char id[PLAN_ID_SIZE]);
-
-/* Appends a copy of `payload`. The result is valid until the next is added. */
-struct plan_message *plan_add(struct plan *plan, const char *device, const char *leaf,
-                              const struct writer *payload, int64_t due);
-
-/* Appends a status. Its time shows the station that the cuff's clock is right. */
-void plan_add_status(struct plan *plan, const struct plan_settings *settings, const char *device,
-                     const char *state, int64_t due);

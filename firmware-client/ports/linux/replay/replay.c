@@ -1,5 +1,6 @@
-#include "firmware-client/ports/linux/replay/replay.h"
-
+/* cuff-node replay. A file is read and checked whole (table.h, or proto/text/recording.h), turned
+ * into a plan of messages (plan.h), and only then sent (sender.h). */
+#include "firmware-client/ports/linux/commands.h"
 #include "firmware-client/ports/linux/host.h"
 #include "firmware-client/ports/linux/options.h"
 #include "firmware-client/ports/linux/replay/sender.h"

@@ -1,7 +1,7 @@
 /* Carries out a plan: each message at its time, and again until it is confirmed. */
 #pragma once
 
-#include "firmware-client/ports/linux/broker_settings.h"
+#include "firmware-client/ports/linux/broker.h"
 #include "firmware-client/ports/linux/replay/plan.h"
 
 struct sender_settings {

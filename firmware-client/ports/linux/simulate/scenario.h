@@ -1,7 +1,7 @@
 /* What is to be simulated, as the command line says. */
 #pragma once
 
-#include "firmware-client/ports/linux/broker_settings.h"
+#include "firmware-client/ports/linux/broker.h"
 #include "firmware-client/sim/board.h"
 
 enum { SCENARIO_NODES_MAX = 500 };

@@ -1,13 +1,58 @@
-#include "firmware-client/ports/linux/simulate/simulate.h"
-
+/* cuff-node simulate: runs the real core on simulated boards, one connection each. */
+#include "firmware-client/ports/linux/commands.h"
 #include "firmware-client/ports/linux/host.h"
 #include "firmware-client/ports/linux/options.h"
 #include "firmware-client/ports/linux/simulate/node.h"
-#include "firmware-client/ports/linux/simulate/terminal.h"
+#include "firmware-client/sim/board.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <termios.h>
+#include <unistd.h>
+
+struct terminal {
+    struct termios before;
+};
+
+/* A board's display and buttons, in the terminal. */
+
+/* False, having changed nothing, unless this is in the foreground of a terminal. */
+static bool terminal_open(struct terminal *terminal)
+{
+    if (!isatty(STDOUT_FILENO) || tcgetpgrp(STDIN_FILENO) != getpgrp() ||
+        tcgetattr(STDIN_FILENO, &terminal->before) != 0)
+        return false;
+    struct termios keys = terminal->before;
+    keys.c_lflag &= ~(ICANON | ECHO);
+    keys.c_cc[VMIN] = keys.c_cc[VTIME] = 0;
+    tcsetattr(STDIN_FILENO, TCSANOW, &keys);
+    puts("Keys: m measures, c does a check-up, s stops. Ctrl-C ends.");
+    return true;
+}
+
+static void terminal_close(const struct terminal *terminal)
+{
+    tcsetattr(STDIN_FILENO, TCSANOW, &terminal->before);
+    fputs("\n\n\n\n", stdout);
+}
+
+/* Presses the buttons whose keys were typed, and draws the display. */
+static void terminal_step(struct board *board, bool online)
+{
+    for (char key; read(STDIN_FILENO, &key, 1) == 1;)
+        board_press(board, (key == 'm' ? CUFF_BUTTON_START : 0) |
+                               (key == 'c' ? CUFF_BUTTON_CHECKUP : 0) |
+                               (key == 's' ? CUFF_BUTTON_STOP : 0));
+    /* The cursor goes back to the top, so that a complaint moves the display down. */
+    printf("+----------------+\033[K\n|%-16s| %s\033[K\n|%-16s| %s, %u queued\033[K\n"
+           "+----------------+\033[K\n\033[4A",
+           board->top, board->light ? "*" : "", board->bottom, online ? "online" : "offline",
+           cuff_queued(&board->cuff));
+    fflush(stdout);
+}
+
+/* The command. */
 
 /* A machine that cannot keep up runs slower, and still serves its connections between bursts. */
 enum { POLL_MS = 40, BURST_STEPS = 200, SIGN_OFF_MS = 2000 };

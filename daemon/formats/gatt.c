@@ -1,4 +1,4 @@
-#include "proto/gatt.h"
+#include "daemon/formats/gatt.h"
 
 #include "proto/vital.h"
 

@@ -1,4 +1,4 @@
-#include "proto/message.h"
+#include "firmware-client/core/message.h"
 
 #include "proto/civil.h"
 
