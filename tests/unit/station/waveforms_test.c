@@ -52,7 +52,7 @@ static void trace_send(struct scene *scene, const char *fields, size_t first, si
 
 /* A station that starts now, as after a restart, and looks at its waveforms once `duration` is up.
  */
-static void queue_pass(struct scene *scene, int64_t duration)
+static void analysis_pass(struct scene *scene, int64_t duration)
 {
     sd_event *loop;
     assert_true(sd_event_new(&loop) >= 0);
@@ -82,9 +82,9 @@ static void a_quiet_waveform_is_closed_after_a_minute_of_listening(void **state)
     struct scene *scene = *state;
     trace_send(scene, derive, 0, 8);
     scene_pass(scene, HOUR_MS);
-    analyst_pass(scene, WAVEFORM_QUIET_MS - 1);
+    analysis_pass(scene, WAVEFORM_QUIET_MS - 1);
     assert_int_equal(waveform_first(scene).state, WAVEFORM_OPEN);
-    analyst_pass(scene, WAVEFORM_QUIET_MS);
+    analysis_pass(scene, WAVEFORM_QUIET_MS);
     assert_int_equal(waveform_first(scene).state, WAVEFORM_UNFINISHED);
     assert_true(reading_of(scene).failed);
     assert_int_equal(reading_of(scene).time, SCENE_START);
@@ -94,9 +94,9 @@ static void the_rest_of_a_failed_trace_still_gives_its_alarm(void **state)
 {
     struct scene *scene = *state;
     trace_send(scene, derive, 0, 8);
-    analyst_pass(scene, WAVEFORM_QUIET_MS);
+    analysis_pass(scene, WAVEFORM_QUIET_MS);
     trace_send(scene, derive, 8, ALL);
-    analyst_pass(scene, SECOND_MS);
+    analysis_pass(scene, SECOND_MS);
     assert_in_range(reading_of(scene).values[VITAL_SYS], 172, 188);
     assert_string_equal(scene_events(scene, CONDITION_PRESSURE_HIGH), "raised");
 }
@@ -105,10 +105,10 @@ static void a_gap_filled_late_gives_no_second_reading(void **state)
 {
     struct scene *scene = *state;
     trace_send(scene, derive, 1, ALL);
-    analyst_pass(scene, WAVEFORM_QUIET_MS);
+    analysis_pass(scene, WAVEFORM_QUIET_MS);
     assert_in_range(reading_of(scene).values[VITAL_SYS], 172, 188);
     trace_send(scene, derive, 0, 1);
-    analyst_pass(scene, HOUR_MS);
+    analysis_pass(scene, HOUR_MS);
     assert_int_equal(waveform_first(scene).state, WAVEFORM_COMPLETE);
     assert_int_equal(store_reading_last_id(scene->store), 1);
 }
@@ -118,10 +118,10 @@ static void a_trace_completed_late_is_still_held_against_its_reading(void **stat
     struct scene *scene = *state;
     scene_send(scene, "{'id':'w','sys':120,'dia':80}");
     trace_send(scene, "", 0, 8);
-    analyst_pass(scene, WAVEFORM_QUIET_MS);
+    analysis_pass(scene, WAVEFORM_QUIET_MS);
     assert_int_equal(reading_of(scene).verdict, VERDICT_ACCEPTED);
     trace_send(scene, "", 8, ALL);
-    analyst_pass(scene, SECOND_MS);
+    analysis_pass(scene, SECOND_MS);
     assert_int_equal(reading_of(scene).verdict, VERDICT_SUSPECT);
 }
 
@@ -135,7 +135,7 @@ static void one_cuffs_many_traces_do_not_hold_up_anothers(void **state)
                                                              .derive = true,
                                                              .state = WAVEFORM_COMPLETE});
     trace_send(scene, derive, 0, ALL);
-    analyst_pass(scene, SECOND_MS);
+    analysis_pass(scene, SECOND_MS);
     assert_string_equal(scene_events(scene, CONDITION_PRESSURE_HIGH), "raised");
 }
 
@@ -146,7 +146,7 @@ static void an_overlong_waveform_is_refused_whole_and_once(void **state)
     for (size_t past = 0; past < 3; past++)
         snippet_send(scene, derive, (size_t)RATE * SIGNAL_SECONDS_MAX + past, &(float){0}, 1,
                      false);
-    analyst_pass(scene, HOUR_MS);
+    analysis_pass(scene, HOUR_MS);
     assert_int_equal(waveform_first(scene).state, WAVEFORM_REFUSED);
     assert_string_equal(reading_of(scene).error, "waveform_refused");
     assert_int_equal(store_reading_last_id(scene->store), 2);
@@ -159,10 +159,10 @@ static void a_trace_does_not_join_the_reading_of_the_cuffs_last_wearer(void **st
     scene_pass(scene, SECOND_MS);
     scene_assign(scene, scene_admit(scene, "H-2"), "c1");
     trace_send(scene, "", 0, ALL);
-    analyst_pass(scene, SECOND_MS);
+    analysis_pass(scene, SECOND_MS);
     assert_int_equal(waveform_first(scene).reading, 0);
     int64_t own = scene_send(scene, "{'id':'w','sys':181,'dia':99}").id;
-    analyst_pass(scene, SECOND_MS);
+    analysis_pass(scene, SECOND_MS);
     assert_int_equal(reading_of(scene).id, own);
     assert_int_equal(reading_of(scene).verdict, VERDICT_ACCEPTED);
 }
@@ -173,7 +173,7 @@ static void a_trace_dated_at_its_start_joins_a_reading_dated_at_its_end(void **s
     trace_send(scene, "\"time\":\"2026-03-01T08:00:00Z\",", 0, ALL);
     scene_pass(scene, 30 * SECOND_MS);
     scene_send(scene, "{'id':'w','sys':120,'dia':80,'time':'2026-03-01T08:00:30Z'}");
-    analyst_pass(scene, SECOND_MS);
+    analysis_pass(scene, SECOND_MS);
     assert_int_equal(reading_of(scene).verdict, VERDICT_SUSPECT);
 }
 
@@ -183,7 +183,7 @@ static void a_reading_that_its_waveform_contradicts_is_repeated(void **state)
     scene_send(scene, "{'id':'w','sys':120,'dia':80}");
     trace_send(scene, "", 0, ALL);
     assert_int_equal(store_repeats_since(scene->store, scene->patient, 0), 0);
-    analyst_pass(scene, SECOND_MS);
+    analysis_pass(scene, SECOND_MS);
     assert_int_equal(store_repeats_since(scene->store, scene->patient, 0), 1);
 }
 
