@@ -1,3 +1,4 @@
+/* What a port calls: starting, and the step that drives buttons, schedule and all else. */
 #include "firmware-client/core/parts.h"
 
 #include <string.h>
@@ -35,12 +36,6 @@ static bool port_suffices(const struct cuff_port *port, const struct cuff_settin
            (cuff_has_flash(port) || settings->thin);
 }
 
-int cuff_interval(const struct cuff *cuff)
-{
-    int kept = cuff->journal.interval_min;
-    return kept >= 0 ? kept : cuff->settings.interval_min;
-}
-
 bool cuff_start(struct cuff *cuff, const struct cuff_settings *settings,
                 const struct cuff_port *port)
 {
@@ -67,6 +62,19 @@ bool cuff_start(struct cuff *cuff, const struct cuff_settings *settings,
     return true;
 }
 
+static void obey_buttons(struct cuff *cuff)
+{
+    unsigned held = cuff->port.buttons ? cuff->port.buttons(cuff->port.context) : 0;
+    unsigned pressed = held & ~cuff->panel.buttons;
+    cuff->panel.buttons = held;
+    if (held & CUFF_BUTTON_STOP) {
+        cuff_cycle_stop(cuff);
+    } else if (pressed & (CUFF_BUTTON_START | CUFF_BUTTON_CHECKUP)) {
+        if (!cuff_cycle_request(cuff, pressed & CUFF_BUTTON_CHECKUP ? CUFF_ECG : CUFF_ZEROING))
+            cuff_panel_beep(cuff);
+    }
+}
+
 static void keep_schedule(struct cuff *cuff)
 {
     int interval = cuff_interval(cuff);
@@ -78,7 +86,7 @@ static void keep_schedule(struct cuff *cuff)
 void cuff_step(struct cuff *cuff)
 {
     cuff_clock_step(cuff);
-    cuff_panel_read(cuff);
+    obey_buttons(cuff);
     uint32_t due = (uint32_t)(cuff->now - cuff->sampled_at) / CUFF_STEP_MS;
     if (due == 0)
         return;

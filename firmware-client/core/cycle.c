@@ -1,5 +1,4 @@
-/* The pump runs only in CUFF_INFLATING, and the valve is wide open in all but that state and
- * CUFF_DEFLATING. cuff_cycle_enter() alone changes the state, and sets both as it does. */
+/* One measurement, from start to release, and what it leaves behind. */
 #include "firmware-client/core/parts.h"
 
 #include <string.h>
@@ -15,6 +14,91 @@ enum {
 
 #define EMPTY_MMHG 4.0f
 
+/* The outcome comes first here: readings, and what the display shows. The valve is open by then,
+ * since queueing a reading may erase flash. */
+
+/* What a check-up found goes as a reading of its own, where the pressure cannot carry it. */
+static void submit_other_vitals(struct cuff *cuff)
+{
+    struct cuff_record *record = &cuff->cycle.record;
+    if (record->values[VITAL_PULSE] || record->values[VITAL_SPO2] || record->values[VITAL_TEMP]) {
+        struct cuff_record found = *record;
+        found.key = cuff_record_new(cuff).key;
+        cuff_link_submit(cuff, &found);
+    }
+    memset(record->values, 0, sizeof record->values);
+    record->flags = 0;
+}
+
+static void note_failure(struct cuff *cuff, unsigned error)
+{
+    cuff->panel.error = (uint8_t)error;
+    cuff_panel_beep(cuff);
+    cuff_scan_note_outcome(cuff, false);
+}
+
+static void note_success(struct cuff *cuff, const struct nibp_result *result)
+{
+    /* After a scanned patient, the next arm is probably another's. */
+    cuff->cycle.last_sys = cuff->cycle.record.mrn[0] ? 0 : result->sys;
+    cuff_scan_note_outcome(cuff, true);
+}
+
+/* `error` is as in struct cuff_record. */
+static void report_failure(struct cuff *cuff, unsigned error)
+{
+    struct cuff_record *record = &cuff->cycle.record;
+    note_failure(cuff, error);
+    cuff_record_stamp(cuff, record);
+    submit_other_vitals(cuff);
+    record->error = (uint8_t)error;
+    if (error != CUFF_STOPPED)
+        cuff_link_submit(cuff, record);
+}
+
+static void succeed(struct cuff *cuff, const struct nibp_result *result)
+{
+    struct cuff_record *record = &cuff->cycle.record;
+    note_success(cuff, result);
+    cuff->panel.sys = record->values[VITAL_SYS] = (int16_t)result->sys;
+    cuff->panel.dia = record->values[VITAL_DIA] = (int16_t)result->dia;
+    cuff->panel.pulse = record->values[VITAL_PULSE] = (int16_t)result->pulse;
+    record->values[VITAL_MAP] = (int16_t)result->map;
+    record->flags |= result->irregular ? FLAG_IRREGULAR : 0;
+    cuff_record_stamp(cuff, record);
+    cuff_link_submit(cuff, record);
+}
+
+/* The station makes the reading from the stream, so the node's own figures go nowhere. */
+static void report_thin(struct cuff *cuff, const struct nibp_result *result)
+{
+    if (!cuff_stream_end(cuff)) {
+        report_failure(cuff, CUFF_OFFLINE);
+        return;
+    }
+    if (result->error)
+        note_failure(cuff, result->error);
+    else
+        note_success(cuff, result);
+    cuff_link_note_newest(cuff, &cuff->cycle.record.key);
+    submit_other_vitals(cuff);
+}
+
+static void report_result(struct cuff *cuff, const struct nibp_result *result)
+{
+    if (cuff->settings.thin) {
+        report_thin(cuff, result);
+        return;
+    }
+    if (result->error)
+        report_failure(cuff, result->error);
+    else
+        succeed(cuff, result);
+    cuff_stream_end(cuff);
+}
+
+/* The pump runs only in CUFF_INFLATING, and the valve is wide open in all but that state and
+ * CUFF_DEFLATING. cuff_cycle_enter() alone changes the state, and sets both as it does. */
 void cuff_cycle_enter(struct cuff *cuff, enum cuff_state state)
 {
     const struct cuff_port *port = &cuff->port;
@@ -47,7 +131,7 @@ static void begin(struct cuff *cuff, enum cuff_state first)
 static void fail(struct cuff *cuff, enum cuff_fault fault)
 {
     cuff_cycle_enter(cuff, cuff->state >= CUFF_INFLATING ? CUFF_RELEASING : CUFF_IDLE);
-    cuff_outcome_fail(cuff, fault);
+    report_failure(cuff, fault);
 }
 
 void cuff_cycle_stop(struct cuff *cuff)
@@ -88,6 +172,18 @@ bool cuff_cycle_request(struct cuff *cuff, enum cuff_state first)
     if (fault)
         fail(cuff, fault);
     return true;
+}
+
+static void step_checkup(struct cuff *cuff, uint32_t missed)
+{
+    bool is_ecg = cuff->state == CUFF_ECG;
+    if (!cuff_vitals_step_strip(cuff, missed))
+        return;
+    cuff_cycle_enter(cuff, is_ecg ? CUFF_SPO2 : CUFF_ZEROING);
+    if (is_ecg)
+        cuff_vitals_begin_strip(cuff, SIGNAL_PPG);
+    else
+        cuff_vitals_end_checkup(cuff);
 }
 
 static void step_zeroing(struct cuff *cuff)
@@ -131,7 +227,7 @@ static void step_deflating(struct cuff *cuff)
         return;
     }
     cuff_cycle_enter(cuff, CUFF_RELEASING);
-    cuff_outcome_report(cuff, &result);
+    report_result(cuff, &result);
 }
 
 static void analyse(struct cuff *cuff, uint32_t missed)
@@ -214,7 +310,7 @@ void cuff_cycle_step(struct cuff *cuff, uint32_t missed)
         break;
     case CUFF_ECG:
     case CUFF_SPO2:
-        cuff_vitals_step_checkup(cuff, missed);
+        step_checkup(cuff, missed);
         break;
     case CUFF_ZEROING:
         step_zeroing(cuff);

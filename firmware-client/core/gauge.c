@@ -1,3 +1,4 @@
+/* From converter counts to mmHg. */
 #include "firmware-client/core/parts.h"
 
 #define STEP_SECONDS (CUFF_STEP_MS / 1000.0f)

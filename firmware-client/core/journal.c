@@ -1,4 +1,6 @@
-/* Entries are appended to two sectors in turn, and the whole one with the greatest serial counts.
+/* What the cuff remembers across a restart.
+ *
+ * Entries are appended to two sectors in turn, and the whole one with the greatest serial counts.
  * The sector that is erased is never the one that holds it. */
 #include "firmware-client/core/parts.h"
 
@@ -77,4 +79,10 @@ void cuff_journal_update(struct cuff *cuff)
         return;
     journal->kept = facts;
     append(cuff);
+}
+
+int cuff_interval(const struct cuff *cuff)
+{
+    int kept = cuff->journal.interval_min;
+    return kept >= 0 ? kept : cuff->settings.interval_min;
 }

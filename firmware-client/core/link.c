@@ -1,16 +1,11 @@
-/* The queue goes out in rounds, newest first. What has no receipt goes again in the next round,
+/* What is sent, and when.
+ *
+ * The queue goes out in rounds, newest first. What has no receipt goes again in the next round,
  * after a delay that doubles. How the patient is now must not wait behind hours of backlog, and a
  * station sounds for a critical value however late it comes. */
 #include "firmware-client/core/parts.h"
 
 enum { SEND_GAP_MS = 100, RETRY_MIN_MS = 5000, RETRY_MAX_MS = 120000, STATUS_GAP_MS = 60000 };
-
-bool cuff_link_publish(struct cuff *cuff, const char *leaf, const struct writer *writer)
-{
-    bool retain = span_equal(span_of(leaf), span_of("status"));
-    return cuff->link.online && !writer->overflowed &&
-           cuff->port.publish(cuff->port.context, leaf, writer->text, writer->size, retain);
-}
 
 void cuff_set_online(struct cuff *cuff, bool online)
 {
@@ -83,7 +78,7 @@ static struct writer begin_status(struct cuff *cuff)
 static void send_status(struct cuff *cuff, struct writer *writer)
 {
     writer_text(writer, "}");
-    if (!cuff_link_publish(cuff, "status", writer))
+    if (!cuff_publish(cuff, "status", writer))
         return;
     cuff->link.status_due = false;
     cuff->link.status_mark = status_mark(cuff);

@@ -1,3 +1,4 @@
+/* The display in both languages, the light and the beeper. */
 #include "firmware-client/core/parts.h"
 
 #include <string.h>
@@ -46,19 +47,6 @@ static prompt offline = {"Offline", "Hors ligne"};
 bool cuff_panel_battery_low(const struct cuff *cuff)
 {
     return cuff->panel.battery >= 0 && cuff->panel.battery < BATTERY_LOW;
-}
-
-void cuff_panel_read(struct cuff *cuff)
-{
-    unsigned held = cuff->port.buttons ? cuff->port.buttons(cuff->port.context) : 0;
-    unsigned pressed = held & ~cuff->panel.buttons;
-    cuff->panel.buttons = held;
-    if (held & CUFF_BUTTON_STOP) {
-        cuff_cycle_stop(cuff);
-    } else if (pressed & (CUFF_BUTTON_START | CUFF_BUTTON_CHECKUP)) {
-        if (!cuff_cycle_request(cuff, pressed & CUFF_BUTTON_CHECKUP ? CUFF_ECG : CUFF_ZEROING))
-            cuff_panel_beep(cuff);
-    }
 }
 
 void cuff_panel_beep(struct cuff *cuff)

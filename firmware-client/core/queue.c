@@ -1,4 +1,6 @@
-/* A slot holds a record with its checksum, then a mark that is written when the receipt comes.
+/* Readings that await their receipt.
+ *
+ * A slot holds a record with its checksum, then a mark that is written when the receipt comes.
  * Nothing is rewritten in place, and a sector is erased only when none of its records is pending,
  * so a power cut can spoil only the record being written. A torn mark or erasure at worst sends a
  * reading again, which the station knows by its id. Slots beyond the flash's are in RAM. */

@@ -1,4 +1,6 @@
-/* The limits are 300 mmHg and 180 s, or 150 mmHg and 90 s for a neonate. Each trips early enough
+/* The limits that hold whatever the cuff is told.
+ *
+ * The limits are 300 mmHg and 180 s, or 150 mmHg and 90 s for a neonate. Each trips early enough
  * that the cuff is empty again within it. */
 #include "firmware-client/core/parts.h"
 

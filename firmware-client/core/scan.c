@@ -1,4 +1,6 @@
-/* A scanned wristband names the patient of one attempt. From any scan until a scanned attempt
+/* Whom a measurement names.
+ *
+ * A scanned wristband names the patient of one attempt. From any scan until a scanned attempt
  * succeeds, the next arm may be the scanned one, the wearer's or a third, and no lapse of time
  * settles which. What is measured meanwhile without a scan is marked for a person to assign. */
 #include "firmware-client/core/parts.h"

@@ -43,22 +43,23 @@ static void take(struct cuff *cuff, struct cuff_record *record, enum vital vital
         record->values[vital] = (int16_t)cuff->port.vital(cuff->port.context, vital);
 }
 
-void cuff_vitals_step_checkup(struct cuff *cuff, uint32_t missed)
+bool cuff_vitals_step_strip(struct cuff *cuff, uint32_t missed)
 {
     struct cuff_record *record = &cuff->cycle.record;
     bool is_ecg = cuff->state == CUFF_ECG;
     sample(cuff, missed, true);
     if (cuff->port.signal) {
         if (cuff->now - cuff->cycle.entered_at < (is_ecg ? ECG_MS : PPG_MS))
-            return;
+            return false;
         cuff_stream_end(cuff);
         take_pulse(cuff, record);
     }
-    cuff_cycle_enter(cuff, is_ecg ? CUFF_SPO2 : CUFF_ZEROING);
-    if (is_ecg) {
-        cuff_vitals_begin_strip(cuff, SIGNAL_PPG);
-        return;
-    }
+    return true;
+}
+
+void cuff_vitals_end_checkup(struct cuff *cuff)
+{
+    struct cuff_record *record = &cuff->cycle.record;
     if (!cuff_safety_check_empty(cuff))
         take(cuff, record, VITAL_SPO2);
     take(cuff, record, VITAL_TEMP);

@@ -100,3 +100,9 @@ void board_receive(struct board *board, const char *leaf, const char *text, size
 /* A fault's word ("none", "sensor-stuck", "leak"), and the fault with a word, or -1. */
 const char *board_fault_name(enum board_fault fault);
 int board_fault_find(const char *name);
+
+/* The board as the core sees it. */
+struct cuff_port board_port(struct board *board);
+
+/* Moves the air, the arm and the converters on by one step. */
+void board_move_air(struct board *board);

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "proto/signal.h"
-#include "proto/waveform/strip/state.h"
+#include "proto/waveform/strip_state.h"
 
 #include <stddef.h>
 

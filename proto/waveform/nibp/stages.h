@@ -1,7 +1,5 @@
-/* The stages of the cuff analysis, for each other's use. As samples arrive: stream.c, phase.c,
- * detect.c, track.c. When a result is wanted: measure.c, review.c with rhythm.c, envelope.c,
- * doubt.c, methods.c.
- */
+/* The stages of the cuff analysis, for each other's use. As samples arrive: stream.c, detect.c.
+ * When a result is wanted: measure.c, review.c, envelope.c, methods.c. */
 #pragma once
 
 #include "proto/waveform/nibp.h"
@@ -35,9 +33,6 @@ struct nibp_pressures {
     float sys, dia, map;
 };
 
-/* Follows one tick. Returns true if a new measurement begins, so that earlier beats are void. */
-bool nibp_phases_add(struct nibp_phases *phases, uint16_t tick, float mmhg);
-
 /* Takes one tick: the cuff pressure and the channel with the pulses, or NULL if it is missing.
  * Returns true with an upstroke from about a second ago. */
 bool nibp_detector_add(struct nibp_detector *detector, uint16_t tick, const float *channels,
@@ -52,18 +47,6 @@ bool nibp_tracker_add(struct nibp_tracker *tracker, const struct nibp_upstroke *
 /* Gives each of the sweep's upstrokes its verdict, and fills in the rhythm. Returns false if there
  * is no rhythm to be found. */
 bool nibp_review(struct nibp_sweep *sweep);
-
-/* A height that the sweep's strongest few used beats reach, or 0. */
-int nibp_tall_height(const struct nibp_sweep *sweep);
-
-/* The height of the tallest other upstroke within `ticks`, whatever its verdict. */
-int nibp_tallest_near(const struct nibp_sweep *sweep, const struct nibp_upstroke *beat, int ticks);
-
-/* The median time, in ticks, between upstrokes that stand out; or 0. */
-int nibp_usual_period(const struct nibp_sweep *sweep);
-
-/* Sets the sweep's pulse and regularity. Returns false if no two beats are a period apart. */
-bool nibp_time_beats(struct nibp_sweep *sweep);
 
 /* Smooths the used beats' heights. Returns false if they are too few or span too little. */
 bool nibp_envelope_fit(struct nibp_envelope *envelope, const struct nibp_sweep *sweep);

@@ -1,7 +1,7 @@
 /* The rig checks pressure, time inflated and rest at every step. */
 #include "tests/unit/support/rig.h"
 
-#include "firmware-client/sim/parts.h"
+#include "firmware-client/sim/board.h"
 
 #include <stdio.h>
 
