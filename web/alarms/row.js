@@ -2,9 +2,8 @@
 import { h } from "../lib/dom.js";
 import { timeText } from "../lib/time.js";
 import { VITALS, valueText } from "../lib/vitals.js";
-import { linkTo } from "../shell/routes.js";
 import { may } from "../shell/session.js";
-import { view } from "../shell/view.js";
+import { patientLink, view } from "../shell/view.js";
 import { icon } from "../ui/icons.js";
 import { acknowledge } from "./acknowledge.js";
 import { isCalling, isPaused, MARKS, patientOf } from "./rules.js";
@@ -21,7 +20,7 @@ function causeText({ vital, value, limit }) {
 /** Where the alarm can be dealt with. @param {Alarm} alarm */
 function linkOf({ condition, patient }) {
   if (condition === "unassigned_reading") return "#/review";
-  return (patient && linkTo("/patients/:id", patient)) || undefined;
+  return patient ? patientLink(patient) : undefined;
 }
 
 /**

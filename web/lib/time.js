@@ -84,3 +84,20 @@ export function ageText(time) {
   const age = now() - instant(time);
   return age < MINUTE ? "just now" : `${spanText(age)} ago`;
 }
+
+const UNSCHEDULED_MIN = 240;
+
+/** How long until the next value is overdue, in milliseconds. @param {number | null} interval_min */
+export function freshFor(interval_min) {
+  const interval = interval_min ?? UNSCHEDULED_MIN;
+  return (interval + Math.max(5, interval / 5)) * MINUTE;
+}
+
+/**
+ * A value is stale once its successor would be overdue.
+ * @param {{interval_min: number | null}} tile
+ * @param {{time: string} | undefined} latest
+ */
+export function isStale(tile, latest) {
+  return !latest || now() - instant(latest.time) > freshFor(tile.interval_min);
+}

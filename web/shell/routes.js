@@ -46,12 +46,3 @@ export const routes = [
   { path: "/patients/:id", title: "Patient", load: () => import("../pages/patient/page.js") },
   { path: "/readings/:id", title: "Reading", load: () => import("../pages/reading/page.js") },
 ];
-
-/**
- * The link to a page about one thing, or undefined if there is no such page.
- * @param {string} path such as "/patients/:id"
- * @param {number} id
- */
-export function linkTo(path, id) {
-  if (routes.some((route) => route.path === path)) return `#${path.replace(":id", `${id}`)}`;
-}

@@ -29,6 +29,9 @@ export const isInView = (thing) => !view.ward || !thing.ward || sameWard(thing.w
 export const viewIsEmpty = () =>
   ward.loaded && !!view.ward && !wardNames().some((name) => isInView({ ward: name }));
 
+/** The address of a patient's page. @param {number} id */
+export const patientLink = (id) => `#/patients/${id}`;
+
 export function themeToggle() {
   root.dataset.theme = root.dataset.theme === "dark" ? "light" : "dark";
   localStorage.setItem("theme", root.dataset.theme);

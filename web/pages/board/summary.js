@@ -1,29 +1,11 @@
 // All that a tile says, as plain data. A tile is drawn again only when this changes.
 import { isCalling, PRIORITIES, running } from "../../alarms/rules.js";
-import { ageText, clockText, instant, MINUTE, now, spanText } from "../../lib/time.js";
+import { ageText, clockText, instant, isStale, MINUTE, now, spanText } from "../../lib/time.js";
 import { breachOf, OTHER_VITALS, valueText } from "../../lib/vitals.js";
-import { linkTo } from "../../shell/routes.js";
-import { view } from "../../shell/view.js";
+import { patientLink, view } from "../../shell/view.js";
 
 /** @import { Alarm, Latest, Limits, Spell, Tile } from "../../live/types.js" */
 /** @typedef {ReturnType<typeof summaryOf>} Summary */
-
-const UNSCHEDULED_MIN = 240;
-
-/** How long until the next value is overdue, in milliseconds. @param {number | null} interval_min */
-export function freshFor(interval_min) {
-  const interval = interval_min ?? UNSCHEDULED_MIN;
-  return (interval + Math.max(5, interval / 5)) * MINUTE;
-}
-
-/**
- * A value is stale once its successor would be overdue.
- * @param {Tile} tile
- * @param {{time: string} | undefined} latest
- */
-export function isStale(tile, latest) {
-  return !latest || now() - instant(latest.time) > freshFor(tile.interval_min);
-}
 
 /**
  * A value, and the side and priority of any limit that it is beyond.
@@ -129,7 +111,7 @@ export function summaryOf(tile, alarms, withWard) {
   const calling = alarms.find(isCalling);
   return {
     id: tile.id,
-    link: view.wall ? undefined : linkTo("/patients/:id", tile.id),
+    link: view.wall ? undefined : patientLink(tile.id),
     bed: tile.bed ?? (view.wall ? `Patient ${tile.id}` : "–"),
     ward: withWard && tile.ward,
     name: view.wall ? "" : tile.name,

@@ -1,4 +1,6 @@
 // Every cuff that the station knows, and who wears it.
+
+import { cuffsLoad, cuffTakeOff, patientChooseFor } from "../../actions/cuffs.js";
 import { fill, h } from "../../lib/dom.js";
 import { ageText } from "../../lib/time.js";
 import { ward } from "../../live/ward.js";
@@ -8,11 +10,10 @@ import { placeText } from "../../ui/identity.js";
 import { poll } from "../../ui/poll.js";
 import { empty } from "../../ui/states.js";
 import { rowButton, table } from "../../ui/table.js";
-import { cuffsLoad, cuffTakeOff, patientChooseFor } from "./actions.js";
 
 /** @typedef {ReturnType<typeof rowOf>} Row */
 
-/** @param {import("./actions.js").ListedCuff} cuff */
+/** @param {import("../../actions/cuffs.js").ListedCuff} cuff */
 const rowOf = (cuff) => ({
   ...cuff,
   id: cuff.device,
@@ -62,7 +63,7 @@ export function show({ root, signal }) {
   const status = h("div", { class: "status" });
   fill(root, h("div", { class: "page-head" }, h("h1", {}, "Cuffs"), count), status, cuffs.element);
 
-  /** @param {import("./actions.js").ListedCuff[]} all */
+  /** @param {import("../../actions/cuffs.js").ListedCuff[]} all */
   function listShow(all) {
     const rows = all.map(rowOf).filter(({ wearer }) => !wearer || isInView(wearer));
     rows.sort((a, b) => a.device.localeCompare(b.device, "en", { numeric: true }));

@@ -1,7 +1,10 @@
 // Who the patient is, how they are now, and what can be done for them.
+
+import { cuffChooseFor } from "../../actions/cuffs.js";
+import { patientDischarge, patientEdit, patientReadmit } from "../../actions/patients.js";
 import { running } from "../../alarms/rules.js";
 import { h } from "../../lib/dom.js";
-import { ageText, clockText, momentText } from "../../lib/time.js";
+import { ageText, clockText, isStale, momentText } from "../../lib/time.js";
 import {
   breachOf,
   OTHER_VITALS,
@@ -13,9 +16,6 @@ import {
 import { may } from "../../shell/session.js";
 import { detailsText } from "../../ui/identity.js";
 import { callout, figures } from "../../ui/record.js";
-import { isStale } from "../board/summary.js";
-import { cuffChooseFor } from "../cuffs/actions.js";
-import { patientDischarge, patientEdit, patientReadmit } from "../patients/actions.js";
 import {
   limitsEdit,
   measureNow,

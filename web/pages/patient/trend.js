@@ -1,10 +1,9 @@
 // A patient's trend, drawn as pressure is charted: a bar from sys to dia with a dot for MAP.
 import uPlot from "/web/node_modules/uplot/dist/uPlot.esm.js";
 import { h, stylesheet } from "../../lib/dom.js";
-import { DAY, dateText, HOUR, instant, MINUTE, momentText } from "../../lib/time.js";
+import { DAY, dateText, freshFor, HOUR, instant, MINUTE, momentText } from "../../lib/time.js";
 import { OTHER_VITALS, PRESSURES, VITALS, valuesText } from "../../lib/vitals.js";
 import { wardOn } from "../../live/ward.js";
-import { freshFor } from "../board/summary.js";
 import { alarmsPaint, barsPaint, extremesPaint, gapsPaint, limitsPaint, penOf } from "./paint.js";
 import { ticksOf } from "./ticks.js";
 

@@ -1,4 +1,12 @@
 // Who is admitted and who was; and admitting, moving and discharging them.
+
+import { cuffChooseFor } from "../../actions/cuffs.js";
+import {
+  patientAdmit,
+  patientDischarge,
+  patientEdit,
+  patientReadmit,
+} from "../../actions/patients.js";
 import { fill, h } from "../../lib/dom.js";
 import { birthText, timeText } from "../../lib/time.js";
 import { patientsInOrder, wardSubscribe } from "../../live/ward.js";
@@ -9,8 +17,6 @@ import { placeText } from "../../ui/identity.js";
 import { pager } from "../../ui/pager.js";
 import { empty } from "../../ui/states.js";
 import { rowButton, table } from "../../ui/table.js";
-import { cuffChooseFor } from "../cuffs/actions.js";
-import { patientAdmit, patientDischarge, patientEdit, patientReadmit } from "./actions.js";
 
 /** @import { Patient, Tile } from "../../live/types.js" */
 /** @import { Column } from "../../ui/table.js" */

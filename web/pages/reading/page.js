@@ -1,4 +1,6 @@
 // One reading: its values or why it failed, and the signals behind it.
+
+import { readingAssign, readingVoid } from "../../actions/readings.js";
 import { ApiError, api, queryOf } from "../../lib/api.js";
 import { fill, h } from "../../lib/dom.js";
 import { redraw } from "../../lib/redraw.js";
@@ -9,12 +11,10 @@ import { detailsText } from "../../ui/identity.js";
 import { printJobSend } from "../../ui/printing.js";
 import { callout, codeText, figures, remarks } from "../../ui/record.js";
 import { empty, failed } from "../../ui/states.js";
-import { readingAssign } from "../review/actions.js";
-import { readingVoid } from "./actions.js";
 import { cuffCard, stripCard } from "./signals.js";
 
 /** @import { Figure } from "../../ui/record.js" */
-/** @import { Reading } from "../review/actions.js" */
+/** @import { Reading } from "../../actions/readings.js" */
 
 const ADVICE = "Check the cuff and the patient, and measure again.";
 

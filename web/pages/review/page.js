@@ -1,4 +1,6 @@
 // Readings that are on no chart: those with no sure owner, and those that could not be used.
+
+import { originText, readingAssign, readingDismiss } from "../../actions/readings.js";
 import { fill, h } from "../../lib/dom.js";
 import { timeText } from "../../lib/time.js";
 import { valuesText } from "../../lib/vitals.js";
@@ -6,9 +8,8 @@ import { may } from "../../shell/session.js";
 import { pager } from "../../ui/pager.js";
 import { empty } from "../../ui/states.js";
 import { rowButton, table } from "../../ui/table.js";
-import { originText, readingAssign, readingDismiss } from "./actions.js";
 
-/** @import { Reading } from "./actions.js" */
+/** @import { Reading } from "../../actions/readings.js" */
 
 const EXCERPT_MOST = 120;
 

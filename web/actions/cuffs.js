@@ -1,13 +1,13 @@
 // Putting cuffs on patients and taking them off. A cuff leaves one patient for another only after
 // both have been shown by name and date of birth.
-import { api } from "../../lib/api.js";
-import { h } from "../../lib/dom.js";
-import { formDialog } from "../../ui/dialog.js";
-import { field } from "../../ui/form.js";
-import { identity, patientChoice } from "../../ui/identity.js";
-import { toast, toastFailure } from "../../ui/toast.js";
+import { api } from "../lib/api.js";
+import { h } from "../lib/dom.js";
+import { formDialog } from "../ui/dialog.js";
+import { field } from "../ui/form.js";
+import { identity, patientChoice } from "../ui/identity.js";
+import { toast, toastFailure } from "../ui/toast.js";
 
-/** @import { Cuff, Patient } from "../../live/types.js" */
+/** @import { Cuff, Patient } from "../live/types.js" */
 /** @typedef {Cuff & {patient: number | null, from: string | null}} ListedCuff */
 
 /** @returns {Promise<ListedCuff[]>} */

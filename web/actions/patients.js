@@ -1,14 +1,14 @@
 // Admitting, editing and discharging. Each asks in a dialog.
-import { api } from "../../lib/api.js";
-import { h } from "../../lib/dom.js";
-import { ward, wardNames } from "../../live/ward.js";
-import { view } from "../../shell/view.js";
-import { formDialog } from "../../ui/dialog.js";
-import { choice, field, fieldRow } from "../../ui/form.js";
-import { identity } from "../../ui/identity.js";
-import { toast } from "../../ui/toast.js";
+import { api } from "../lib/api.js";
+import { h } from "../lib/dom.js";
+import { ward, wardNames } from "../live/ward.js";
+import { view } from "../shell/view.js";
+import { formDialog } from "../ui/dialog.js";
+import { choice, field, fieldRow } from "../ui/form.js";
+import { identity } from "../ui/identity.js";
+import { toast } from "../ui/toast.js";
 
-/** @import { Patient } from "../../live/types.js" */
+/** @import { Patient } from "../live/types.js" */
 
 const PROFILES = [
   ["adult", "Adult"],
