@@ -1,5 +1,6 @@
 #include "daemon/formats/hl7.h"
 
+#include <assert.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -124,6 +125,7 @@ static void results_write(struct buffer *out, const struct change *change)
     for (int vital = 0; vital < VITAL_COUNT; vital++) {
         if (!reading->values[vital] || (vital == VITAL_MAP && reading->map_derived))
             continue;
+        assert(metrics[vital].code); /* the table has no gap */
         buffer_printf(out, "OBX|%d|NM|%s^MDC|%s|%g|%s^MDC|||||%c", ++row, metrics[vital].code,
                       metrics[vital].position, (double)reading->values[vital] / vital_steps(vital),
                       metrics[vital].unit, statuses[change->kind]);

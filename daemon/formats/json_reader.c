@@ -1,5 +1,6 @@
 #include "daemon/formats/json_reader.h"
 
+#include <assert.h>
 #include <ctype.h>
 #include <math.h>
 #include <stdio.h>
@@ -225,6 +226,7 @@ static bool text_take(struct fields *fields, const char *name, char *text, size_
 
 bool fields_text(struct fields *fields, const char *name, char *text, size_t room)
 {
+    assert(room > 0); /* for the end of the text */
     return text_take(fields, name, text, room, false);
 }
 
@@ -236,6 +238,7 @@ bool fields_note(struct fields *fields, const char *name, char note[NOTE_MAX + 1
 bool fields_integer(struct fields *fields, const char *name, int64_t least, int64_t most,
                     int64_t *value)
 {
+    assert(least <= most);
     cJSON *item = take_unless_null(fields, name);
     double number = cJSON_GetNumberValue(item);
     bool good = number >= (double)least && number <= (double)most && number == floor(number) &&

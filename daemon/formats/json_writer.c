@@ -1,8 +1,10 @@
 #include "daemon/formats/json_writer.h"
 
+#include <assert.h>
 #include <math.h>
 #include <string.h>
 
+#include "daemon/base/memory.h"
 #include "daemon/base/text.h"
 #include "proto/civil.h"
 
@@ -102,6 +104,7 @@ void json_integer(struct json *json, const char *key, int64_t value)
 void json_number(struct json *json, const char *key, double value, int decimals)
 {
     static const double scales[] = {1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9};
+    assert(decimals >= 0 && (size_t)decimals < COUNT_OF(scales));
     double scaled = value * scales[decimals];
     if (fabs(scaled) < 1e18)
         fixed_point_write(json, key, llround(scaled), decimals);

@@ -21,8 +21,6 @@ void alarm_members(struct json *json, const struct alarm *alarm, bool with_note)
 void alarm_event_json(struct json *json, enum alarm_event event, int64_t time,
                       const struct alarm *alarm);
 
-/* Being away, and NEWS2, in JSON. */
-
 /* Each writes one member, "away" or "news2", which is null where there is nothing to tell. */
 void away_json(struct json *json, const struct monitoring *monitoring);
 void news2_json(struct json *json, const struct news2 *score);
@@ -32,8 +30,6 @@ void observations_read(struct fields *fields, int observed[OBSERVATION_COUNT]);
 
 /* Writes those that are given, as members. */
 void observations_json(struct json *json, const int observed[OBSERVATION_COUNT]);
-
-/* A pause as JSON. */
 
 /* Writes null for NULL. */
 void pause_json(struct json *json, const char *key, const struct pause *pause);

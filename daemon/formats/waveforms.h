@@ -7,14 +7,11 @@
 #include "proto/signal.h"
 #include "proto/waveform/nibp.h"
 
-/* A message of the `waveform` topic. */
-
-/* Fills in a zeroed `snippet`. The caller frees its samples, also on failure. */
+/* Reads a message of the `waveform` topic into a zeroed `snippet`. The caller frees its samples,
+ * also on failure. */
 bool snippet_decode(struct span text, struct snippet *snippet, struct problem *problem);
 
-/* What the cuff analysis says, as JSON. */
-
-/* The members of a result that is no refusal. */
+/* The members of a cuff analysis that is no refusal. */
 void nibp_result_members(struct json *json, const struct nibp_result *result);
 
 /* Adds "advice" if `code` names one of the analysis's refusals. A cuff's own codes add nothing. */

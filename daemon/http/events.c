@@ -1,5 +1,6 @@
 #include "daemon/http/events.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/queue.h>
@@ -17,6 +18,18 @@
 #include "daemon/store/patients.h"
 
 enum { TILES_GATHER_MS = 50, TILES_AT_ONCE = 8, TILES_PAUSE_MS = 10 };
+enum { PIECE_SIZE = 16 * 1024, STREAM_BACKLOG_MOST = 2 * 1024 * 1024 };
+
+/* One response of Server-Sent Events. It starts as {.request = …}, and gathers events from then on.
+ * Its connection is suspended whenever there is nothing to send, and it is cut off if its reader
+ * falls far behind: a screen that reconnects gets the whole state. */
+struct stream {
+    struct request *request;
+    struct buffer waiting;
+    size_t sent;  /* of `waiting` */
+    size_t grace; /* how much of the first event is still to be sent */
+    bool suspended, ended;
+};
 
 struct screen {
     LIST_ENTRY(screen) link;
@@ -31,6 +44,96 @@ struct events {
     struct ids round;   /* those of this round that are still to be drawn */
     struct timer *draw;
 };
+
+static void event_add(struct buffer *text, const char *event, const char *data)
+{
+    assert(!strchr(data, '\n')); /* a second line would pass for another field */
+    const char *const parts[] = {"event: ", event, "\ndata: ", data, "\n\n"};
+    for (size_t i = 0; i < COUNT_OF(parts); i++)
+        buffer_add_text(text, parts[i]);
+}
+
+static void sent_drop(struct stream *stream)
+{
+    struct buffer rest = {0};
+    if (stream->sent < stream->waiting.size)
+        buffer_add(&rest, stream->waiting.data + stream->sent, stream->waiting.size - stream->sent);
+    buffer_free(&stream->waiting);
+    stream->waiting = rest;
+    stream->sent = 0;
+}
+
+static ssize_t stream_read(void *context, uint64_t position, char *piece, size_t room)
+{
+    (void)position;
+    struct stream *stream = context;
+    if (stream->ended)
+        return MHD_CONTENT_READER_END_OF_STREAM;
+    size_t size = stream->waiting.size - stream->sent;
+    if (!size) {
+        stream->suspended = true;
+        MHD_suspend_connection(stream->request->connection);
+        return 0;
+    }
+    size = size < room ? size : room;
+    memcpy(piece, stream->waiting.data + stream->sent, size);
+    stream->sent += size;
+    stream->grace -= size < stream->grace ? size : stream->grace;
+    if (stream->sent >= stream->waiting.size / 2)
+        sent_drop(stream);
+    return (ssize_t)size;
+}
+
+static void stream_resume(struct stream *stream)
+{
+    if (!stream->suspended)
+        return;
+    stream->suspended = false;
+    MHD_resume_connection(stream->request->connection);
+    http_wake(stream->request->http);
+}
+
+/* Drops what is unsent and ends the response. */
+static void stream_end(struct stream *stream)
+{
+    stream->ended = true;
+    stream->sent = stream->grace = 0;
+    buffer_free(&stream->waiting);
+    stream_resume(stream);
+}
+
+/* Makes the stream its request's response, with one event ahead of those gathered so far. */
+static void stream_open(struct stream *stream, const char *event, const char *data)
+{
+    assert(!stream->sent && !stream->request->response);
+    struct buffer text = {0};
+    event_add(&text, event, data);
+    stream->grace = text.size;
+    buffer_add(&text, stream->waiting.data, stream->waiting.size);
+    buffer_free(&stream->waiting);
+    stream->waiting = text;
+
+    struct request *request = stream->request;
+    request->response = memory_check(
+        MHD_create_response_from_callback(MHD_SIZE_UNKNOWN, PIECE_SIZE, stream_read, stream, NULL));
+    request->content_type = "text/event-stream";
+    answer_header(request, "X-Accel-Buffering", "no"); /* or nginx holds events back */
+}
+
+/* `data` is one line. */
+static void stream_send(struct stream *stream, const char *event, const char *data)
+{
+    assert(stream->sent + stream->grace <= stream->waiting.size);
+    if (stream->waiting.size - stream->sent - stream->grace > STREAM_BACKLOG_MOST) {
+        log_warning("a screen of %s has stopped reading, so it is cut off",
+                    stream->request->actor.name);
+        stream_end(stream);
+    }
+    if (stream->ended)
+        return;
+    event_add(&stream->waiting, event, data);
+    stream_resume(stream);
+}
 
 /* Sends to the screens of `ward`; to all, if that is NULL. */
 static void screens_send(struct events *events, const char *ward, const char *event,
@@ -127,6 +230,7 @@ static bool screen_open(struct request *request)
 
 bool events_watch(struct request *request)
 {
+    assert(!request->kept);
     struct screen *screen = memory_new(sizeof *screen);
     screen->stream.request = request;
     screen->ward = request_argument(request, "ward");
@@ -139,7 +243,7 @@ bool events_watch(struct request *request)
 /* Only a shadow knows the sessions that began or ended in it; it may lack any that are damaged. */
 static bool credential_is_revoked(const struct http *http, int64_t credential, int64_t now)
 {
-    if (http->shadow && store_excerpt_ended_session(http->shadow->store, credential))
+    if (http->shadow && store_outage_ended_session(http->shadow->store, credential))
         return true;
     return store_credential_ended(http->reader, credential, now) &&
            store_credential_ended(http_live_store(http), credential, now);
@@ -194,90 +298,4 @@ void events_free(struct events *events)
     ids_free(&events->changed);
     ids_free(&events->round);
     free(events);
-}
-
-enum { PIECE_SIZE = 16 * 1024 };
-
-static void event_add(struct buffer *text, const char *event, const char *data)
-{
-    const char *const parts[] = {"event: ", event, "\ndata: ", data, "\n\n"};
-    for (size_t i = 0; i < COUNT_OF(parts); i++)
-        buffer_add_text(text, parts[i]);
-}
-
-static void sent_drop(struct stream *stream)
-{
-    struct buffer rest = {0};
-    if (stream->sent < stream->waiting.size)
-        buffer_add(&rest, stream->waiting.data + stream->sent, stream->waiting.size - stream->sent);
-    buffer_free(&stream->waiting);
-    stream->waiting = rest;
-    stream->sent = 0;
-}
-
-static ssize_t stream_read(void *context, uint64_t position, char *piece, size_t room)
-{
-    (void)position;
-    struct stream *stream = context;
-    if (stream->ended)
-        return MHD_CONTENT_READER_END_OF_STREAM;
-    size_t size = stream->waiting.size - stream->sent;
-    if (!size) {
-        stream->suspended = true;
-        MHD_suspend_connection(stream->request->connection);
-        return 0;
-    }
-    size = size < room ? size : room;
-    memcpy(piece, stream->waiting.data + stream->sent, size);
-    stream->sent += size;
-    stream->grace -= size < stream->grace ? size : stream->grace;
-    if (stream->sent >= stream->waiting.size / 2)
-        sent_drop(stream);
-    return (ssize_t)size;
-}
-
-static void stream_resume(struct stream *stream)
-{
-    if (!stream->suspended)
-        return;
-    stream->suspended = false;
-    MHD_resume_connection(stream->request->connection);
-    http_wake(stream->request->http);
-}
-
-void stream_open(struct stream *stream, const char *event, const char *data)
-{
-    struct buffer text = {0};
-    event_add(&text, event, data);
-    stream->grace = text.size;
-    buffer_add(&text, stream->waiting.data, stream->waiting.size);
-    buffer_free(&stream->waiting);
-    stream->waiting = text;
-
-    struct request *request = stream->request;
-    request->response = memory_check(
-        MHD_create_response_from_callback(MHD_SIZE_UNKNOWN, PIECE_SIZE, stream_read, stream, NULL));
-    request->content_type = "text/event-stream";
-    answer_header(request, "X-Accel-Buffering", "no"); /* or nginx holds events back */
-}
-
-void stream_send(struct stream *stream, const char *event, const char *data)
-{
-    if (stream->waiting.size - stream->sent - stream->grace > STREAM_BACKLOG_MOST) {
-        log_warning("a screen of %s has stopped reading, so it is cut off",
-                    stream->request->actor.name);
-        stream_end(stream);
-    }
-    if (stream->ended)
-        return;
-    event_add(&stream->waiting, event, data);
-    stream_resume(stream);
-}
-
-void stream_end(struct stream *stream)
-{
-    stream->ended = true;
-    stream->sent = stream->grace = 0;
-    buffer_free(&stream->waiting);
-    stream_resume(stream);
 }

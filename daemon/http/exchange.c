@@ -1,5 +1,6 @@
 #include "daemon/http/exchange.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -14,6 +15,114 @@ enum {
     /* So much of a refused body is read and dropped, or its sender would never see the refusal. */
     REFUSED_BODY_MOST = 1024 * 1024,
 };
+
+struct deadline {
+    LIST_ENTRY(deadline) link;
+    int socket;
+    int64_t due; /* steady */
+};
+
+/* Gives the connection so many timeouts from now; 0 for as long as it likes. */
+static void deadline_set(const struct deadlines *deadlines, struct MHD_Connection *connection,
+                         int timeouts)
+{
+    struct deadline *own =
+        MHD_get_connection_info(connection, MHD_CONNECTION_INFO_SOCKET_CONTEXT)->socket_context;
+    own->due =
+        timeouts ? clock_now(deadlines->clock).steady + timeouts * deadlines->timeout : INT64_MAX;
+}
+
+void deadlines_on_connection(void *deadlines, struct MHD_Connection *connection, void **deadline,
+                             enum MHD_ConnectionNotificationCode code)
+{
+    struct deadlines *owner = deadlines;
+    struct deadline *own = *deadline;
+    if (code == MHD_CONNECTION_NOTIFY_CLOSED) {
+        LIST_REMOVE(own, link);
+        free(own);
+        return;
+    }
+    *deadline = own = memory_new(sizeof *own);
+    own->socket =
+        MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd;
+    LIST_INSERT_HEAD(&owner->all, own, link);
+    deadline_set(owner, connection, 1);
+}
+
+void deadlines_enforce(struct deadlines *deadlines)
+{
+    int64_t now = clock_now(deadlines->clock).steady;
+    struct deadline *deadline;
+    LIST_FOREACH (deadline, &deadlines->all, link)
+        if (now > deadline->due)
+            shutdown(deadline->socket, SHUT_RDWR);
+}
+
+static const char *const standing_headers[][2] = {
+    {"Cache-Control", "no-store"},
+    {"Content-Security-Policy", "default-src 'self'; object-src 'none'; base-uri 'none'; "
+                                "form-action 'self'; frame-ancestors 'none'"},
+    {"Referrer-Policy", "same-origin"},
+    {"X-Content-Type-Options", "nosniff"},
+};
+
+/* RFC 9457, or an OperationOutcome. Whatever the handler had begun is dropped. */
+static void problem_write(struct request *request)
+{
+    assert(request->problem.kind >= 400); /* it becomes the status */
+    if (request->response)
+        MHD_destroy_response(request->response);
+    request->response = NULL;
+    request->status = request->problem.kind;
+    if (request->problem.kind == PROBLEM_UNAUTHENTICATED)
+        answer_header(request, "WWW-Authenticate", "Bearer");
+    struct json *json = &request->answer;
+    buffer_truncate(&json->text, 0);
+    request->content_type = request->fhir ? FHIR_MEDIA_TYPE : "application/problem+json";
+    if (request->fhir) {
+        fhir_outcome_write(json, &request->problem);
+        return;
+    }
+    json_object(json, NULL);
+    json_text(json, "type", "about:blank");
+    json_text(json, "title", MHD_get_reason_phrase_for(request->status));
+    json_integer(json, "status", request->status);
+    json_text(json, "detail", request->problem.detail);
+    json_object_end(json);
+}
+
+static void headers_add(struct request *request)
+{
+    struct MHD_Response *response = request->response;
+    for (size_t at = 0; at < request->headers.size;) {
+        const char *name = request->headers.data + at, *value = name + strlen(name) + 1;
+        at += strlen(name) + strlen(value) + 2;
+        /* A session that could not be stored must not reach the browser. */
+        if (!request->problem.kind || strcmp(name, "Set-Cookie") != 0)
+            MHD_add_response_header(response, name, value);
+    }
+    if (request->status != MHD_HTTP_NO_CONTENT)
+        MHD_add_response_header(response, "Content-Type", request->content_type);
+    for (size_t i = 0; i < COUNT_OF(standing_headers); i++)
+        if (!MHD_get_response_header(response, standing_headers[i][0]))
+            MHD_add_response_header(response, standing_headers[i][0], standing_headers[i][1]);
+}
+
+/* Turns what a handler has left in a request into the response. */
+static enum MHD_Result answer_send(struct request *request)
+{
+    assert(!request->deferrals); /* nothing else is still writing the answer */
+    if (request->problem.kind)
+        problem_write(request);
+    struct buffer *text = &request->answer.text;
+    if (!request->response) {
+        request->response = memory_check(
+            MHD_create_response_from_buffer(text->size, text->data, MHD_RESPMEM_MUST_FREE));
+        *text = (struct buffer){0};
+    }
+    headers_add(request);
+    return MHD_queue_response(request->connection, request->status, request->response);
+}
 
 /* Only here is the target seen undecoded. Later a %00 would cut it short, and a %2F pass for a /.
  */
@@ -89,6 +198,7 @@ static enum MHD_Result body_take(struct request *request, const char *piece, siz
         return MHD_NO;
     if (!request->problem.kind)
         buffer_add(&request->body, piece, *size);
+    assert(request->body.size <= router_body_max(request));
     *size = 0;
     return MHD_YES;
 }
@@ -113,108 +223,4 @@ enum MHD_Result exchange_continue(void *context, struct MHD_Connection *connecti
             router_run(request);
     }
     return request->deferrals ? MHD_YES : answer_send(request);
-}
-
-static const char *const standing_headers[][2] = {
-    {"Cache-Control", "no-store"},
-    {"Content-Security-Policy", "default-src 'self'; object-src 'none'; base-uri 'none'; "
-                                "form-action 'self'; frame-ancestors 'none'"},
-    {"Referrer-Policy", "same-origin"},
-    {"X-Content-Type-Options", "nosniff"},
-};
-
-/* RFC 9457, or an OperationOutcome. Whatever the handler had begun is dropped. */
-static void problem_write(struct request *request)
-{
-    if (request->response)
-        MHD_destroy_response(request->response);
-    request->response = NULL;
-    request->status = request->problem.kind;
-    if (request->problem.kind == PROBLEM_UNAUTHENTICATED)
-        answer_header(request, "WWW-Authenticate", "Bearer");
-    struct json *json = &request->answer;
-    buffer_truncate(&json->text, 0);
-    request->content_type = request->fhir ? FHIR_MEDIA_TYPE : "application/problem+json";
-    if (request->fhir) {
-        fhir_outcome_write(json, &request->problem);
-        return;
-    }
-    json_object(json, NULL);
-    json_text(json, "type", "about:blank");
-    json_text(json, "title", MHD_get_reason_phrase_for(request->status));
-    json_integer(json, "status", request->status);
-    json_text(json, "detail", request->problem.detail);
-    json_object_end(json);
-}
-
-static void headers_add(struct request *request)
-{
-    struct MHD_Response *response = request->response;
-    for (size_t at = 0; at < request->headers.size;) {
-        const char *name = request->headers.data + at, *value = name + strlen(name) + 1;
-        at += strlen(name) + strlen(value) + 2;
-        /* A session that could not be stored must not reach the browser. */
-        if (!request->problem.kind || strcmp(name, "Set-Cookie") != 0)
-            MHD_add_response_header(response, name, value);
-    }
-    if (request->status != MHD_HTTP_NO_CONTENT)
-        MHD_add_response_header(response, "Content-Type", request->content_type);
-    for (size_t i = 0; i < COUNT_OF(standing_headers); i++)
-        if (!MHD_get_response_header(response, standing_headers[i][0]))
-            MHD_add_response_header(response, standing_headers[i][0], standing_headers[i][1]);
-}
-
-enum MHD_Result answer_send(struct request *request)
-{
-    if (request->problem.kind)
-        problem_write(request);
-    struct buffer *text = &request->answer.text;
-    if (!request->response) {
-        request->response = memory_check(
-            MHD_create_response_from_buffer(text->size, text->data, MHD_RESPMEM_MUST_FREE));
-        *text = (struct buffer){0};
-    }
-    headers_add(request);
-    return MHD_queue_response(request->connection, request->status, request->response);
-}
-
-struct deadline {
-    LIST_ENTRY(deadline) link;
-    int socket;
-    int64_t due; /* steady */
-};
-
-void deadlines_on_connection(void *deadlines, struct MHD_Connection *connection, void **deadline,
-                             enum MHD_ConnectionNotificationCode code)
-{
-    struct deadlines *owner = deadlines;
-    struct deadline *own = *deadline;
-    if (code == MHD_CONNECTION_NOTIFY_CLOSED) {
-        LIST_REMOVE(own, link);
-        free(own);
-        return;
-    }
-    *deadline = own = memory_new(sizeof *own);
-    own->socket =
-        MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd;
-    LIST_INSERT_HEAD(&owner->all, own, link);
-    deadline_set(owner, connection, 1);
-}
-
-void deadline_set(const struct deadlines *deadlines, struct MHD_Connection *connection,
-                  int timeouts)
-{
-    struct deadline *own =
-        MHD_get_connection_info(connection, MHD_CONNECTION_INFO_SOCKET_CONTEXT)->socket_context;
-    own->due =
-        timeouts ? clock_now(deadlines->clock).steady + timeouts * deadlines->timeout : INT64_MAX;
-}
-
-void deadlines_enforce(struct deadlines *deadlines)
-{
-    int64_t now = clock_now(deadlines->clock).steady;
-    struct deadline *deadline;
-    LIST_FOREACH (deadline, &deadlines->all, link)
-        if (now > deadline->due)
-            shutdown(deadline->socket, SHUT_RDWR);
 }

@@ -18,14 +18,9 @@ enum MHD_Result exchange_continue(void *context, struct MHD_Connection *connecti
 void exchange_end(void *deadlines, struct MHD_Connection *connection, void **state,
                   enum MHD_RequestTerminationCode why);
 
-/* Turns what a handler has left in a request into the response. */
-
-enum MHD_Result answer_send(struct request *request);
-
 /* Cuts off a client that takes too long to send its request. libmicrohttpd's own timeout starts
- * again at each byte, so a slow trickle would hold a connection for ever. */
-
-/* Starts with all but the list filled in. */
+ * again at each byte, so a slow trickle would hold a connection for ever.
+ * It starts with all but the list filled in. */
 struct deadlines {
     const struct clock *clock;
     int64_t timeout;
@@ -35,9 +30,5 @@ struct deadlines {
 /* For MHD_OPTION_NOTIFY_CONNECTION. A new connection has one timeout to send its first request. */
 void deadlines_on_connection(void *deadlines, struct MHD_Connection *connection, void **deadline,
                              enum MHD_ConnectionNotificationCode code);
-
-/* Gives the connection so many timeouts from now; 0 for as long as it likes. */
-void deadline_set(const struct deadlines *deadlines, struct MHD_Connection *connection,
-                  int timeouts);
 
 void deadlines_enforce(struct deadlines *deadlines);

@@ -20,7 +20,8 @@ static bool is_made_of(const char *text, const char *punctuation)
     return !*text;
 }
 
-void fhir_base(const struct request *request, char base[FHIR_BASE_SIZE])
+/* The address of /fhir as the client knows it. */
+static void fhir_base(const struct request *request, char base[FHIR_BASE_SIZE])
 {
     const char *host = request_header(request, "Host");
     const char *forwarded = request_header(request, "X-Forwarded-Proto");

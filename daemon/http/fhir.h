@@ -39,9 +39,6 @@ struct search_kind {
 
 extern const struct search_kind patient_search, device_search, observation_search, lastn_search;
 
-/* The address of /fhir as the client knows it. */
-void fhir_base(const struct request *request, char base[FHIR_BASE_SIZE]);
-
 /* Reads the parameters, has `find` add the entries, and answers with the Bundle. */
 bool search_run(struct request *request, const struct search_kind *kind,
                 void (*find)(struct search *search));
@@ -50,7 +47,5 @@ bool search_run(struct request *request, const struct search_kind *kind,
 void search_entry(struct search *search, const char *id);
 void search_entry_end(struct search *search);
 
-/* What the FHIR server can do, in its own terms. */
-
-/* Answers with the CapabilityStatement. */
+/* Answers with the CapabilityStatement: what the server can do. */
 bool capabilities_get(struct request *request);

@@ -1,5 +1,6 @@
 #include "daemon/http/passwords.h"
 
+#include <assert.h>
 #include <ctype.h>
 #include <sodium.h>
 #include <stdlib.h>
@@ -13,6 +14,10 @@
 
 enum { ARGON_PASSES = 2, ARGON_BYTES = 19 * 1024 * 1024, WAITING_MOST = 32 };
 
+/* The longest wait is 64 s: a nurse whom someone else has locked out must not be out for long. */
+enum { FREE_TRIES = 4, DOUBLINGS_MOST = 6 };
+#define FORGOTTEN_AFTER HOUR_MS
+
 _Static_assert(PASSWORD_HASH_SIZE == crypto_pwhash_argon2id_STRBYTES, "a hash fits an account");
 
 static void task_forget(void *task)
@@ -23,6 +28,7 @@ static void task_forget(void *task)
 
 struct password_task *password_task_new(struct request *request)
 {
+    assert(!request->kept); /* or an earlier password would never be wiped */
     request->forget = task_forget;
     return request->kept = memory_new(sizeof(struct password_task));
 }
@@ -76,6 +82,7 @@ static void task_done(void *context)
 {
     struct request *request = context;
     struct password_task *task = request->kept;
+    assert(request->http->passwords_waiting > 0);
     request->http->passwords_waiting--;
     if (!request->problem.kind && task->job.work == verify_work)
         request_change_live(request, task->then);
@@ -121,10 +128,6 @@ bool password_verify_then(struct request *request, handler *then)
     return task_submit(request, verify_work, then);
 }
 
-/* The longest wait is 64 s: a nurse whom someone else has locked out must not be out for long. */
-enum { FREE_TRIES = 4, DOUBLINGS_MOST = 6 };
-#define FORGOTTEN_AFTER HOUR_MS
-
 static unsigned slot_of(const char *name)
 {
     unsigned hash = 0;
@@ -141,6 +144,7 @@ int64_t brake_try(struct sign_in_brake *brake, const char *name, int64_t now)
         return *free_at - now;
     if (now > *free_at + FORGOTTEN_AFTER)
         *tries = 0;
+    assert(*tries <= FREE_TRIES + DOUBLINGS_MOST); /* which bounds the wait */
     *free_at = now + (*tries < FREE_TRIES ? 0 : SECOND_MS << (*tries - FREE_TRIES));
     *tries += *tries < FREE_TRIES + DOUBLINGS_MOST;
     return 0;

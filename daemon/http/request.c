@@ -1,5 +1,6 @@
 #include "daemon/http/request.h"
 
+#include <assert.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -7,6 +8,8 @@
 #include "daemon/base/text.h"
 #include "daemon/base/zone.h"
 #include "daemon/http/server.h"
+
+enum { LIMIT_DEFAULT = 100, LIMIT_MOST = 1000 };
 
 const char *request_header(const struct request *request, const char *name)
 {
@@ -21,6 +24,7 @@ const char *request_argument(const struct request *request, const char *name)
 bool argument_integer(struct request *request, const char *name, int64_t least, int64_t most,
                       int64_t *value)
 {
+    assert(least <= most);
     const char *text = request_argument(request, name);
     int64_t given;
     if (!text)
@@ -95,6 +99,7 @@ bool argument_period(struct request *request, struct period *period)
 
 void answer_header(struct request *request, const char *name, const char *value)
 {
+    assert(*name && !strpbrk(name, ": \r\n"));
     buffer_add(&request->headers, name, strlen(name) + 1);
     buffer_add(&request->headers, value, strlen(value) + 1);
 }
@@ -107,6 +112,7 @@ void request_defer(struct request *request)
 
 void request_finish(struct request *request)
 {
+    assert(request->deferrals > 0);
     if (--request->deferrals)
         return;
     MHD_resume_connection(request->connection);
@@ -124,6 +130,7 @@ static bool storage_problem(struct request *request, const char *verb)
 static void offload_work(void *context, void *store)
 {
     struct request *request = context;
+    assert(!request->station); /* a worker must not reach the station */
     request->store = store;
     store_begin(store);
     request->work(request);
@@ -143,6 +150,7 @@ static void offload_done(void *context)
 
 void request_offload(struct request *request, handler *work, handler *then)
 {
+    assert(request->station); /* on the loop, so its one job is free */
     request_defer(request);
     request->work = work;
     request->then = then;
@@ -153,6 +161,7 @@ void request_offload(struct request *request, handler *work, handler *then)
 
 bool request_change(struct request *request, handler *change)
 {
+    assert(request->station); /* on the loop: a worker must never write */
     struct station *station = request->station;
     /* A small change might fit on the disk, but the shadow would go on judging without it. */
     if (*station->storage_fault)
@@ -167,8 +176,6 @@ bool request_change(struct request *request, handler *change)
     }
     return station_commit(station) || storage_problem(request, "written");
 }
-
-enum { LIMIT_DEFAULT = 100, LIMIT_MOST = 1000 };
 
 bool cursor_parse(const char *cursor, struct position *position)
 {

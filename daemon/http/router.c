@@ -1,5 +1,6 @@
 #include "daemon/http/router.h"
 
+#include <assert.h>
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
@@ -9,6 +10,9 @@
 #include "daemon/http/server.h"
 #include "daemon/station/accounts.h"
 #include "daemon/store/accounts.h"
+
+#define COOKIE "cuffd_session"
+#define LOOK "patient.opened"
 
 /* Matches the segment at the start of `path` to the parameter at the start of `pattern`. */
 static bool parameter_take(struct request *request, const char *pattern, const char *path,
@@ -32,6 +36,7 @@ static bool path_match(struct request *request, const char *pattern, const char 
                 return false;
             continue;
         }
+        assert(strchr(pattern, '}'));
         size_t size = text_equal(pattern, "{rest}") ? strlen(path) : strcspn(path, "/");
         if (!parameter_take(request, pattern, path, size))
             return false;
@@ -54,6 +59,41 @@ static const struct route *route_find(struct request *request, const char *metho
             buffer_printf(allowed, "%s%s", allowed->size ? ", " : "", route->method);
         }
     return NULL;
+}
+
+/* Sets the actor from a bearer token or a browser's cookie; or sets the problem. */
+static bool request_identify(struct request *request)
+{
+    static const char bearer[] = "Bearer ";
+    const char *header = request_header(request, "Authorization");
+    const char *secret = MHD_lookup_connection_value(request->connection, MHD_COOKIE_KIND, COOKIE);
+    bool by_token = header && strncasecmp(header, bearer, strlen(bearer)) == 0;
+    if (by_token)
+        secret = header + strlen(bearer);
+    if (!secret)
+        return problem_set(&request->problem, PROBLEM_UNAUTHENTICATED,
+                           "Sign in, or send the header Authorization: Bearer TOKEN");
+    struct store *store = http_live_store(request->http);
+    store_begin(store);
+    bool known = credential_check(store, by_token ? CREDENTIAL_TOKEN : CREDENTIAL_SESSION, secret,
+                                  request->now.wall, &request->actor);
+    if (!store_commit(store))
+        return problem_set(&request->problem, PROBLEM_UNAVAILABLE,
+                           "The database cannot be read: %s", store_error(store));
+    return known || problem_set(&request->problem, PROBLEM_UNAUTHENTICATED, "%s",
+                                by_token ? "That token is not valid" : "The session has ended");
+}
+
+/* False where a browser says that another site's page made the request. */
+static bool request_is_same_site(const struct request *request)
+{
+    const char *site = request_header(request, "Sec-Fetch-Site");
+    if (site)
+        return text_equal(site, "same-origin");
+    /* Browsers send the header above only to HTTPS and to loopback. */
+    const char *origin = request_header(request, "Origin"), *host = request_header(request, "Host");
+    const char *authority = origin ? strstr(origin, "://") : NULL;
+    return !origin || (authority && host && strcasecmp(authority + strlen("://"), host) == 0);
 }
 
 static bool access_check(struct request *request)
@@ -104,8 +144,6 @@ static bool body_parse(struct request *request)
            problem_set(&request->problem, PROBLEM_MALFORMED, "The body must be a JSON object");
 }
 
-#define LOOK "patient.opened"
-
 static bool look_record(struct request *request)
 {
     station_audit(request->station, &request->actor, LOOK, request->patient_shown, "their record");
@@ -128,6 +166,7 @@ static bool look_audit(struct request *request)
 
 void router_run(struct request *request)
 {
+    assert(request->route && !request->problem.kind); /* it has been admitted */
     const struct route *route = request->route;
     if (!body_parse(request))
         return;
@@ -137,41 +176,6 @@ void router_run(struct request *request)
         request_offload(request, route->handle, look_audit);
     else
         request_change(request, route->handle);
-}
-
-#define COOKIE "cuffd_session"
-
-bool request_identify(struct request *request)
-{
-    static const char bearer[] = "Bearer ";
-    const char *header = request_header(request, "Authorization");
-    const char *secret = MHD_lookup_connection_value(request->connection, MHD_COOKIE_KIND, COOKIE);
-    bool by_token = header && strncasecmp(header, bearer, strlen(bearer)) == 0;
-    if (by_token)
-        secret = header + strlen(bearer);
-    if (!secret)
-        return problem_set(&request->problem, PROBLEM_UNAUTHENTICATED,
-                           "Sign in, or send the header Authorization: Bearer TOKEN");
-    struct store *store = http_live_store(request->http);
-    store_begin(store);
-    bool known = credential_check(store, by_token ? CREDENTIAL_TOKEN : CREDENTIAL_SESSION, secret,
-                                  request->now.wall, &request->actor);
-    if (!store_commit(store))
-        return problem_set(&request->problem, PROBLEM_UNAVAILABLE,
-                           "The database cannot be read: %s", store_error(store));
-    return known || problem_set(&request->problem, PROBLEM_UNAUTHENTICATED, "%s",
-                                by_token ? "That token is not valid" : "The session has ended");
-}
-
-bool request_is_same_site(const struct request *request)
-{
-    const char *site = request_header(request, "Sec-Fetch-Site");
-    if (site)
-        return text_equal(site, "same-origin");
-    /* Browsers send the header above only to HTTPS and to loopback. */
-    const char *origin = request_header(request, "Origin"), *host = request_header(request, "Host");
-    const char *authority = origin ? strstr(origin, "://") : NULL;
-    return !origin || (authority && host && strcasecmp(authority + strlen("://"), host) == 0);
 }
 
 void answer_session_cookie(struct request *request, const char *secret)

@@ -38,13 +38,5 @@ size_t router_body_max(const struct request *request);
 /* With the body in: runs the handler, or has a worker run it. */
 void router_run(struct request *request);
 
-/* Who a request is from: a bearer token, or a browser's cookie. */
-
-/* Sets the actor, or the problem. */
-bool request_identify(struct request *request);
-
-/* False where a browser says that another site's page made the request. */
-bool request_is_same_site(const struct request *request);
-
 /* Gives the browser its session's secret; "" takes it away. */
 void answer_session_cookie(struct request *request, const char *secret);

@@ -52,7 +52,6 @@ void http_stop(struct http *http);
 void http_free(struct http *http);
 
 /* [http] in the settings file. */
-
 struct http_settings {
     struct address listen;
     int64_t request_timeout;

@@ -38,7 +38,7 @@ struct station *shadow_open(const struct station *station, struct store *reader,
                             struct problem *problem)
 {
     /* Numbered by the time, its alarms share no id with the station's or an earlier shadow's. */
-    struct store *store = store_open_excerpt(reader, clock_now(station->clock).steady, problem);
+    struct store *store = store_outage_open(reader, clock_now(station->clock).steady, problem);
     if (!store)
         return NULL;
     struct station *shadow = memory_new(sizeof *shadow);
@@ -75,7 +75,7 @@ void shadow_tick(struct station *shadow, const char *fault)
     char message[FAULT_SIZE + sizeof OUTAGE_WORDS + sizeof NO_CENSUS_WORDS];
     station_begin(shadow);
     snprintf(message, sizeof message, "%s" OUTAGE_WORDS,
-             store_excerpt_lacks_census(shadow->store) ? NO_CENSUS_WORDS : "", fault);
+             store_outage_lacks_census(shadow->store) ? NO_CENSUS_WORDS : "", fault);
     station_alarm_follow(shadow, &outage_key, *fault ? PRIORITY_HIGH : PRIORITY_NONE, message);
     if (*fault) {
         hearing_follow(shadow);
@@ -85,7 +85,7 @@ void shadow_tick(struct station *shadow, const char *fault)
         station_pauses_tick(shadow);
         station_paging_tick(shadow);
         station_deliveries_tick(shadow);
-        store_excerpt_trim(shadow->store);
+        store_outage_trim(shadow->store);
     }
     station_commit(shadow);
 }
@@ -101,7 +101,7 @@ void station_outage_record(struct station *station, struct station *shadow, stru
     alarm_close(&alarm, station->now);
     store_alarm_save(station->store, &alarm);
     if (shadow) {
-        store_excerpt_hand_back(shadow->store, station->store);
+        store_outage_hand_back(shadow->store, station->store);
         store_audit_erased_delete(station->store);
     }
     store_probe_clear(station->store);

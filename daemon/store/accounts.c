@@ -42,8 +42,8 @@ void store_sessions_end(struct store *store, int64_t session, int64_t now)
               ARGS(INT(CREDENTIAL_SESSION), INT(session), INT(now)));
 }
 
-/* That a patient is missing is not enough: an excerpt lacks the discharged, and a repair may lose
- * some. The slow search is made only for one who is missing. */
+/* That a patient is missing is not enough: an outage's copy lacks the discharged, and a repair may
+ * lose some. The slow search is made only for one who is missing. */
 #define IS_ERASED(id) \
     "(" id " IS NOT NULL AND " id " NOT IN (SELECT id FROM patients) AND 'patient ' || " id \
     " IN (SELECT detail FROM audit WHERE action = 'patient.erased'))"

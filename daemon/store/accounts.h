@@ -4,8 +4,6 @@
 #include "daemon/store/store.h"
 #include "daemon/ward/accounts.h"
 
-/* Credentials, and the audit trail. */
-
 /* These numbers are stored. */
 enum credential_kind { CREDENTIAL_TOKEN, CREDENTIAL_SESSION };
 

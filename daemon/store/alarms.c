@@ -121,7 +121,7 @@ void store_alarm_save(struct store *store, struct alarm *alarm)
 unsigned store_conditions_active(struct store *store, int64_t patient)
 {
     unsigned conditions = 0;
-    if (memo_recall(store, MEMO_CONDITIONS, patient, &conditions))
+    if (cache_recall(store, CACHE_CONDITIONS, patient, &conditions, sizeof conditions))
         return conditions;
     struct query query = query_start(store,
                                      "SELECT condition FROM alarms INDEXED BY alarms_open"
@@ -129,7 +129,7 @@ unsigned store_conditions_active(struct store *store, int64_t patient)
                                      ARGS(INT(patient)));
     while (query_next(&query))
         conditions |= CONDITION_BIT(condition_find(query_text(&query)));
-    memo_keep(store, MEMO_CONDITIONS, patient, &conditions, sizeof conditions);
+    cache_keep(store, CACHE_CONDITIONS, patient, &conditions, sizeof conditions);
     return conditions;
 }
 

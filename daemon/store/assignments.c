@@ -32,7 +32,7 @@ struct wearing store_wearing(struct store *store, const struct cuff *cuff, int64
     struct wearing wearing = {.time = time};
     struct assignment assignment;
     /* As a rule, the last assignment is old enough to settle it. */
-    if (memo_recall(store, MEMO_ASSIGNMENT, cuff->id, &assignment) &&
+    if (cache_recall(store, CACHE_ASSIGNMENT, cuff->id, &assignment, sizeof assignment) &&
         !wearing_consider(&wearing, &assignment))
         return wearing;
 
@@ -42,7 +42,7 @@ struct wearing store_wearing(struct store *store, const struct cuff *cuff, int64
                     ARGS(TEXT(cuff->device)));
     for (bool last = true; assignment_next(&query, &assignment); last = false) {
         if (last && cuff->id)
-            memo_keep(store, MEMO_ASSIGNMENT, cuff->id, &assignment, sizeof assignment);
+            cache_keep(store, CACHE_ASSIGNMENT, cuff->id, &assignment, sizeof assignment);
         if (!wearing_consider(&wearing, &assignment))
             query_end(&query);
     }

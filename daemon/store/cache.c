@@ -1,5 +1,6 @@
 #include "daemon/store/cache.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -11,34 +12,34 @@
  * takes it, which also bounds the memory. */
 enum { SLOTS = 16384 };
 
-struct memo {
+struct entry {
     int64_t id;
     size_t size;
     char value[];
 };
 
-struct memos {
-    struct memo *of[MEMO_KIND_COUNT][SLOTS];
+struct cache {
+    struct entry *of[CACHE_KIND_COUNT][SLOTS];
 };
 
-/* The tables that each kind is read from. A row's `column` is the memo's id, or leads to it. */
+/* The tables that each kind is read from. A row's `column` is the entry's id, or leads to it. */
 static const struct origin {
-    enum memo_kind kind;
+    enum cache_kind kind;
     const char *table, *column, *lookup;
 } origins[] = {
-    {MEMO_PATIENT, "patients", "id", ""},
-    {MEMO_PATIENT, "limits", "patient", ""},
-    {MEMO_MONITORING, "monitoring", "patient", ""},
-    {MEMO_CONDITIONS, "alarms", "patient", ""},
-    {MEMO_ASSIGNMENT, "assignments", "device", "id FROM cuffs WHERE device ="},
+    {CACHE_PATIENT, "patients", "id", ""},
+    {CACHE_PATIENT, "limits", "patient", ""},
+    {CACHE_MONITORING, "monitoring", "patient", ""},
+    {CACHE_CONDITIONS, "alarms", "patient", ""},
+    {CACHE_ASSIGNMENT, "assignments", "device", "id FROM cuffs WHERE device ="},
 };
 
-static struct memo **slot_of(struct memos *memos, enum memo_kind kind, int64_t id)
+static struct entry **slot_of(struct cache *cache, enum cache_kind kind, int64_t id)
 {
-    return &memos->of[kind][(uint64_t)id % SLOTS];
+    return &cache->of[kind][(uint64_t)id % SLOTS];
 }
 
-static void slot_empty(struct memo **slot)
+static void slot_empty(struct entry **slot)
 {
     if (!*slot)
         return;
@@ -46,8 +47,8 @@ static void slot_empty(struct memo **slot)
     *slot = NULL;
 }
 
-/* In SQL: memo_drop(kind, id). */
-static void memo_drop(sqlite3_context *call, int count, sqlite3_value **arguments)
+/* In SQL: cache_drop(kind, id). */
+static void cache_drop(sqlite3_context *call, int count, sqlite3_value **arguments)
 {
     (void)count;
     slot_empty(slot_of(sqlite3_user_data(call), sqlite3_value_int(arguments[0]),
@@ -59,18 +60,19 @@ static void trigger_write(struct buffer *sql, const struct origin *origin, const
                           const char *row)
 {
     buffer_printf(sql,
-                  "CREATE TEMP TRIGGER memo_%s_%s_%s AFTER %s ON main.%s"
-                  " BEGIN SELECT memo_drop(%d, (SELECT %s %s.%s)); END;",
+                  "CREATE TEMP TRIGGER cache_%s_%s_%s AFTER %s ON main.%s"
+                  " BEGIN SELECT cache_drop(%d, (SELECT %s %s.%s)); END;",
                   origin->table, change, row, change, origin->table, origin->kind, origin->lookup,
                   row, origin->column);
 }
 
-void memos_start(struct store *store)
+void cache_start(struct store *store)
 {
-    store->memos = memory_new(sizeof *store->memos);
-    if (sqlite3_create_function_v2(store->db, "memo_drop", 2, SQLITE_UTF8, store->memos, memo_drop,
-                                   NULL, NULL, free) != SQLITE_OK) {
-        store->memos = NULL;
+    assert(store->writer && !store->cache); /* no trigger tells a reader of a change */
+    store->cache = memory_new(sizeof *store->cache);
+    if (sqlite3_create_function_v2(store->db, "cache_drop", 2, SQLITE_UTF8, store->cache,
+                                   cache_drop, NULL, NULL, free) != SQLITE_OK) {
+        store->cache = NULL;
         store_fail(store);
     }
     struct buffer sql = {0};
@@ -86,30 +88,33 @@ void memos_start(struct store *store)
     buffer_free(&sql);
 }
 
-bool memo_recall(const struct store *store, enum memo_kind kind, int64_t id, void *value)
+bool cache_recall(const struct store *store, enum cache_kind kind, int64_t id, void *value,
+                  size_t size)
 {
-    const struct memo *memo = store->memos ? *slot_of(store->memos, kind, id) : NULL;
-    if (!memo || memo->id != id || store_error(store))
+    const struct entry *entry = store->cache ? *slot_of(store->cache, kind, id) : NULL;
+    if (!entry || entry->id != id || store_error(store))
         return false;
-    memcpy(value, memo->value, memo->size);
+    assert(entry->size == size); /* each kind is of one type */
+    memcpy(value, entry->value, size);
     return true;
 }
 
-void memo_keep(struct store *store, enum memo_kind kind, int64_t id, const void *value, size_t size)
+void cache_keep(struct store *store, enum cache_kind kind, int64_t id, const void *value,
+                size_t size)
 {
-    if (!store->memos || store_error(store))
+    if (!store->cache || store_error(store))
         return;
-    struct memo *memo = memory_new(sizeof *memo + size);
-    *memo = (struct memo){.id = id, .size = size};
-    memcpy(memo->value, value, size);
-    struct memo **slot = slot_of(store->memos, kind, id);
+    struct entry *entry = memory_new(sizeof *entry + size);
+    *entry = (struct entry){.id = id, .size = size};
+    memcpy(entry->value, value, size);
+    struct entry **slot = slot_of(store->cache, kind, id);
     slot_empty(slot);
-    *slot = memo;
+    *slot = entry;
 }
 
-void memos_forget(struct store *store)
+void cache_forget(struct store *store)
 {
-    for (int kind = 0; store->memos && kind < MEMO_KIND_COUNT; kind++)
+    for (int kind = 0; store->cache && kind < CACHE_KIND_COUNT; kind++)
         for (int id = 0; id < SLOTS; id++)
-            slot_empty(slot_of(store->memos, kind, id));
+            slot_empty(slot_of(store->cache, kind, id));
 }

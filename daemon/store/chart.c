@@ -1,5 +1,7 @@
 #include "daemon/store/chart.h"
 
+#include <assert.h>
+
 #include "daemon/base/text.h"
 #include "daemon/store/connection.h"
 #include "daemon/store/query.h"
@@ -103,6 +105,8 @@ int newest_rule_register(sqlite3 *db)
 /* Offers one reading for all of `groups` at once. */
 static void newest_write(struct store *store, unsigned groups, const struct newest *newest)
 {
+    assert(store->writer && newest->reading);
+    assert(!(groups & VITALS_PRESSURE & ~VITAL_BIT(VITAL_SYS))); /* the pressures share a row */
     const struct argument *row = ARGS(
         INT(store->unwritten.patient), INT(groups), INT(newest->reading),
         INT(newest->measured.wall), INT(newest->measured.steady), INT(store->unwritten.offered_at));
@@ -140,6 +144,9 @@ static void groups_offer(struct store *store, int64_t patient, unsigned groups, 
     struct unwritten *unwritten = &store->unwritten;
     if (unwritten->patient != patient)
         newest_settle(store);
+    /* No offer is left to be written for another patient. */
+    for (int vital = 0; unwritten->patient != patient && vital < VITAL_COUNT; vital++)
+        assert(!unwritten->newest[vital].reading);
     unwritten->patient = patient;
     unwritten->offered_at = now.wall;
     struct newest offer = {reading, {.wall = time, .steady = now.steady - (now.wall - time)}};

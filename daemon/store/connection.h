@@ -16,7 +16,7 @@ struct store {
     bool writer, exclusive;
     char error[256];
     atomic_bool *damaged, own_damaged; /* a reader points to its writer's */
-    struct memos *memos;               /* NULL for a reader; freed with `db` */
+    struct cache *cache;               /* NULL for a reader; freed with `db` */
     struct {
         int pages, tried; /* its length now, and at the last attempt to fold it */
     } log;

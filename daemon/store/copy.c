@@ -6,7 +6,7 @@
 #include "daemon/base/memory.h"
 #include "daemon/store/query.h"
 
-sqlite3_stmt *rows_prepare(struct store *store, const char *format, ...)
+sqlite3_stmt *copy_prepare(struct store *store, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
@@ -18,7 +18,7 @@ sqlite3_stmt *rows_prepare(struct store *store, const char *format, ...)
     return statement;
 }
 
-sqlite3_stmt *rows_prepare_insert(struct store *store, const char *table)
+sqlite3_stmt *copy_prepare_insert(struct store *store, const char *table)
 {
     int64_t columns =
         query_value(store, "SELECT count(*) FROM pragma_table_info(?)", ARGS(TEXT(table)));
@@ -28,12 +28,12 @@ sqlite3_stmt *rows_prepare_insert(struct store *store, const char *table)
         buffer_add_text(&values, ", ?");
     sqlite3_stmt *insert =
         store_error(store) ? NULL
-                           : rows_prepare(store, "INSERT INTO %s VALUES (%s)", table, values.data);
+                           : copy_prepare(store, "INSERT INTO %s VALUES (%s)", table, values.data);
     buffer_free(&values);
     return insert;
 }
 
-int row_copy(sqlite3_stmt *select, sqlite3_stmt *insert)
+int copy_row(sqlite3_stmt *select, sqlite3_stmt *insert)
 {
     for (int column = 0; column < sqlite3_bind_parameter_count(insert); column++)
         sqlite3_bind_value(insert, column + 1, sqlite3_column_value(select, column));
@@ -42,11 +42,11 @@ int row_copy(sqlite3_stmt *select, sqlite3_stmt *insert)
     return status;
 }
 
-bool rows_copy(struct store *from, const char *select, struct store *to, const char *table)
+bool copy_rows(struct store *from, const char *select, struct store *to, const char *table)
 {
-    sqlite3_stmt *rows = rows_prepare(from, "%s", select), *insert = rows_prepare_insert(to, table);
+    sqlite3_stmt *rows = copy_prepare(from, "%s", select), *insert = copy_prepare_insert(to, table);
     int status = rows && insert ? sqlite3_step(rows) : SQLITE_ERROR;
-    while (status == SQLITE_ROW && row_copy(rows, insert) == SQLITE_DONE)
+    while (status == SQLITE_ROW && copy_row(rows, insert) == SQLITE_DONE)
         status = sqlite3_step(rows);
     sqlite3_finalize(rows);
     sqlite3_finalize(insert);

@@ -7,7 +7,7 @@
 
 void store_monitoring_load(struct store *store, int64_t patient, struct monitoring *monitoring)
 {
-    if (memo_recall(store, MEMO_MONITORING, patient, monitoring))
+    if (cache_recall(store, CACHE_MONITORING, patient, monitoring, sizeof *monitoring))
         return;
     *monitoring = (struct monitoring){.repeat = true};
     struct query query = query_start(store,
@@ -23,7 +23,7 @@ void store_monitoring_load(struct store *store, int64_t patient, struct monitori
         TEXT_COPY(monitoring->away_reason, query_text(&query));
         monitoring->observed = query_int(&query);
     }
-    memo_keep(store, MEMO_MONITORING, patient, monitoring, sizeof *monitoring);
+    cache_keep(store, CACHE_MONITORING, patient, monitoring, sizeof *monitoring);
 }
 
 void store_monitoring_save(struct store *store, int64_t patient,

@@ -1,5 +1,7 @@
 #include "daemon/store/outage.h"
 
+#include <assert.h>
+
 #include "daemon/base/memory.h"
 #include "daemon/store/copy.h"
 #include "daemon/store/query.h"
@@ -51,14 +53,14 @@ static const struct part {
     PART("credentials", "true"),
 };
 
-static const char census_lost_fact[] = "excerpt.census_lost";
+static const char census_lost_fact[] = "outage.census_lost";
 
 /* That a session is missing does not show that it was ended: it may have been unreadable. Only the
  * copied ones are noted, since only their ids mean the same in both databases. */
 static const char ended_sessions_schema[] =
     "CREATE TABLE ended_sessions (id INTEGER PRIMARY KEY) STRICT;"
     "CREATE TRIGGER session_ended AFTER DELETE ON credentials"
-    " WHEN old.id <= (SELECT value FROM facts WHERE name = 'excerpt.credentials')"
+    " WHEN old.id <= (SELECT value FROM facts WHERE name = 'outage.credentials')"
     " BEGIN INSERT INTO ended_sessions VALUES (old.id); END";
 
 /* Part of a census could misfile a reading or miss a limit, so it is all or nothing. */
@@ -66,12 +68,12 @@ static void parts_copy(struct store *from, struct store *to)
 {
     bool census_lost = false;
     for (size_t i = 0; i < COUNT_OF(parts); i++)
-        census_lost |= !rows_copy(from, parts[i].select, to, parts[i].table) && parts[i].census;
+        census_lost |= !copy_rows(from, parts[i].select, to, parts[i].table) && parts[i].census;
     if (census_lost)
         store_script(to, "DELETE FROM assignments; DELETE FROM patients; DELETE FROM looks");
     store_fact_set(to, census_lost_fact, census_lost);
     query_run(to,
-              "INSERT INTO facts SELECT 'excerpt.credentials', ifnull(max(id), 0) FROM credentials",
+              "INSERT INTO facts SELECT 'outage.credentials', ifnull(max(id), 0) FROM credentials",
               NO_ARGS);
 }
 
@@ -84,7 +86,7 @@ static void numbering_continue(struct store *from, struct store *to, int64_t fir
     query_run(to, "INSERT INTO sqlite_sequence VALUES ('alarms', ?)", ARGS(INT(first_alarm - 1)));
 }
 
-struct store *store_open_excerpt(struct store *from, int64_t first_alarm, struct problem *problem)
+struct store *store_outage_open(struct store *from, int64_t first_alarm, struct problem *problem)
 {
     struct store *to = store_open(":memory:", problem);
     if (!to)
@@ -104,34 +106,35 @@ struct store *store_open_excerpt(struct store *from, int64_t first_alarm, struct
     return NULL;
 }
 
-bool store_excerpt_lacks_census(struct store *store)
+bool store_outage_lacks_census(struct store *store)
 {
     return store_fact(store, census_lost_fact);
 }
 
-bool store_excerpt_ended_session(struct store *store, int64_t session)
+bool store_outage_ended_session(struct store *store, int64_t session)
 {
     return query_value(store, "SELECT 1 FROM ended_sessions WHERE id = ?", ARGS(INT(session)));
 }
 
-void store_excerpt_hand_back(struct store *store, struct store *to)
+void store_outage_hand_back(struct store *store, struct store *to)
 {
+    assert(to->writer && to != store);
     struct query ended = query_start(store, "SELECT id FROM ended_sessions", NO_ARGS);
     while (query_next(&ended))
         query_run(to, "DELETE FROM credentials WHERE id = ?", ARGS(INT(query_int(&ended))));
     bool copied =
-        rows_copy(store,
+        copy_rows(store,
                   "SELECT NULL, kind, hash, name, role, parent, user, created, expires"
                   " FROM credentials"
-                  " WHERE id > (SELECT value FROM facts WHERE name = 'excerpt.credentials')",
+                  " WHERE id > (SELECT value FROM facts WHERE name = 'outage.credentials')",
                   to, "credentials") &&
-        rows_copy(store, "SELECT NULL, time, actor, action, patient, detail FROM audit", to,
+        copy_rows(store, "SELECT NULL, time, actor, action, patient, detail FROM audit", to,
                   "audit");
     if (!copied)
         store_fail(to);
 }
 
-void store_excerpt_trim(struct store *store)
+void store_outage_trim(struct store *store)
 {
     query_run(store,
               "DELETE FROM waveform_runs WHERE (SELECT settled FROM waveforms WHERE id = waveform)",

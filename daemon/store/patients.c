@@ -54,7 +54,7 @@ static void patient_take(struct query *query, struct patient *patient)
 
 bool store_patient_load(struct store *store, int64_t id, struct patient *patient)
 {
-    if (memo_recall(store, MEMO_PATIENT, id, patient))
+    if (cache_recall(store, CACHE_PATIENT, id, patient, sizeof *patient))
         return true;
     struct query query =
         query_start(store, "SELECT " COLUMNS " FROM patients WHERE id = ?", ARGS(INT(id)));
@@ -62,7 +62,7 @@ bool store_patient_load(struct store *store, int64_t id, struct patient *patient
         return false;
     patient_take(&query, patient);
     query_end(&query);
-    memo_keep(store, MEMO_PATIENT, id, patient, sizeof *patient);
+    cache_keep(store, CACHE_PATIENT, id, patient, sizeof *patient);
     return true;
 }
 

@@ -78,21 +78,27 @@ bool query_next(struct query *query)
     return false;
 }
 
+static int column_take(struct query *query)
+{
+    assert(!query->statement || query->column < sqlite3_column_count(query->statement));
+    return query->column++;
+}
+
 int64_t query_int(struct query *query)
 {
-    return sqlite3_column_int64(query->statement, query->column++);
+    return sqlite3_column_int64(query->statement, column_take(query));
 }
 
 const char *query_text(struct query *query)
 {
-    const unsigned char *text = sqlite3_column_text(query->statement, query->column++);
+    const unsigned char *text = sqlite3_column_text(query->statement, column_take(query));
     return text ? (const char *)text : "";
 }
 
 const void *query_blob(struct query *query, size_t *size)
 {
     const void *bytes = sqlite3_column_blob(query->statement, query->column);
-    *size = (size_t)sqlite3_column_bytes(query->statement, query->column++);
+    *size = (size_t)sqlite3_column_bytes(query->statement, column_take(query));
     return bytes ? bytes : "";
 }
 
@@ -112,6 +118,7 @@ int64_t query_run(struct store *store, const char *sql, const struct argument *a
 
 int64_t query_insert(struct store *store, const char *sql, const struct argument *arguments)
 {
+    assert(store->writer);
     return query_run(store, sql, arguments) ? sqlite3_last_insert_rowid(store->db) : 0;
 }
 

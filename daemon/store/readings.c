@@ -1,5 +1,7 @@
 #include "daemon/store/readings.h"
 
+#include <assert.h>
+
 #include "daemon/base/text.h"
 #include "daemon/store/connection.h"
 #include "daemon/store/query.h"
@@ -55,6 +57,7 @@ void store_reading_add(struct store *store, struct reading *reading,
              INT(reading->unproved), INT(reading->unreadable),
              ONLY_IF(identity && identity->timed, INT(identity->sent_time)),
              ONLY_IF(identity && identity->known, INT(identity->fingerprint))));
+    assert((unsigned)reading->verdict < VERDICT_COUNT);
     unwritten->added[reading->verdict]++;
 }
 

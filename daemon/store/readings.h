@@ -71,13 +71,9 @@ void store_payload_add(struct store *store, int64_t reading, const void *bytes, 
 /* Appends up to `most` bytes of the payload. Returns its size as sent, or -1 if none is kept. */
 int64_t store_payload_load(struct store *store, int64_t reading, size_t most, struct buffer *bytes);
 
-/* What importing asks of the readings. */
-
 /* Whether the reading's patient has one with the same time and values. A voided one counts, or a
  * second import would bring it back. */
 bool store_reading_has_twin(struct store *store, const struct reading *reading);
-
-/* Finding readings by what they hold. */
 
 /* How far a reading is believed, as bits. A voided one is only that. */
 enum { STANDING_ACCEPTED = 1 << 0, STANDING_SUSPECT = 1 << 1, STANDING_VOIDED = 1 << 2 };

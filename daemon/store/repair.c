@@ -92,7 +92,7 @@ static int64_t row_keep(const struct copy *copy, int64_t least)
     int64_t id = sqlite3_column_int64(copy->select, sqlite3_column_count(copy->select) - 1);
     if (id < least || id >= ROW_ID_MOST)
         return 0;
-    int status = row_copy(copy->select, copy->insert);
+    int status = copy_row(copy->select, copy->insert);
     if (status != SQLITE_DONE && status != SQLITE_CONSTRAINT)
         store_fail(copy->to);
     return status == SQLITE_DONE ? id : 0;
@@ -134,8 +134,8 @@ static void history_copy(struct repair *repair, const char *table)
 {
     struct copy copy = {
         .to = repair->to,
-        .insert = rows_prepare_insert(repair->to, table),
-        .select = rows_prepare(repair->from,
+        .insert = copy_prepare_insert(repair->to, table),
+        .select = copy_prepare(repair->from,
                                "SELECT *, rowid FROM %s WHERE rowid >= ? ORDER BY rowid", table),
     };
     int64_t next = 1, gap = 0; /* the first id that could not be read, or 0 */
@@ -171,8 +171,8 @@ static void table_copy(struct repair *repair, const char *table)
     if (is_history(table))
         history_copy(repair, table);
     else if (text_equal(table, "trend_days"))
-        repair->lost_trends = !rows_copy(repair->from, select, repair->to, table);
-    else if (!rows_copy(repair->from, select, repair->to, table) && !store_error(repair->to))
+        repair->lost_trends = !copy_rows(repair->from, select, repair->to, table);
+    else if (!copy_rows(repair->from, select, repair->to, table) && !store_error(repair->to))
         problem_set(repair->problem, PROBLEM_UNAVAILABLE,
                     "cannot copy the table %s whole, and the ward is not safe without it; "
                     "use cuffd restore",

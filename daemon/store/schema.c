@@ -1,5 +1,6 @@
 #include "daemon/store/schema.h"
 
+#include <assert.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -51,6 +52,7 @@ bool schema_check(struct store *store, struct problem *problem)
 
 bool schema_migrate(struct store *store, struct problem *problem)
 {
+    assert(store->writer);
     for (int64_t version = schema_version(store) + 1; version <= schema_latest(); version++) {
         char stamp[96];
         snprintf(stamp, sizeof stamp, "PRAGMA application_id = %d; PRAGMA user_version = %ld",

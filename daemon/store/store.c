@@ -1,5 +1,6 @@
 #include "daemon/store/store.h"
 
+#include <assert.h>
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -19,6 +20,9 @@
 /* The writer waits on the event loop, so not for long. Only another program can hold its lock. */
 enum { WRITER_PATIENCE_MS = 250, READER_PATIENCE_MS = 2000 };
 enum { WARD_KEY_SIZE = 256 };
+
+/* Pages written since the last attempt, so that a long reader does not cause one at each commit. */
+enum { LOG_LONG = 128, LOG_MOST = 4000 };
 
 static const char writer_settings[] = "PRAGMA journal_mode = WAL;"
                                       "PRAGMA synchronous = FULL;"
@@ -153,12 +157,25 @@ static bool file_is_usable(struct store *reader, const char *path, struct proble
     return store_backup(path, before, problem);
 }
 
+static int on_commit(void *context, sqlite3 *db, const char *name, int pages)
+{
+    (void)db, (void)name;
+    struct store *store = context;
+    /* It has begun again from its start. */
+    if (pages <= store->log.pages)
+        store->log.tried = 0;
+    store->log.pages = pages;
+    if (pages - store->log.tried >= LOG_MOST)
+        store_log_fold(store);
+    return SQLITE_OK;
+}
+
 static struct store *writer_open(const char *path, struct problem *problem)
 {
     struct store *store = connection_open(path, true, problem);
     if (store && schema_migrate(store, problem)) {
-        store_log_watch(store);
-        memos_start(store);
+        sqlite3_wal_hook(store->db, on_commit, store);
+        cache_start(store);
         if (!store_error(store))
             return store;
         problem_set(problem, PROBLEM_UNAVAILABLE, "cannot open %s: %s", path, store_error(store));
@@ -189,6 +206,7 @@ struct store *store_open(const char *path, struct problem *problem)
 
 struct store *store_open_reader(const struct store *writer, struct problem *problem)
 {
+    assert(writer->writer); /* a reader shares the mark of damage with it */
     struct store *reader = connection_open(sqlite3_db_filename(writer->db, "main"), false, problem);
     if (reader)
         reader->damaged = writer->damaged;
@@ -201,7 +219,7 @@ void store_close(struct store *store)
         return;
     for (size_t i = 0; i < STATEMENT_SLOTS; i++)
         sqlite3_finalize(store->slots[i].statement);
-    memos_forget(store);
+    cache_forget(store);
     if (store_is_damaged(store))
         sqlite3_db_config(store->db, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, NULL);
     sqlite3_close(store->db);
@@ -236,7 +254,7 @@ void store_rollback(struct store *store)
     if (!sqlite3_get_autocommit(store->db))
         sqlite3_exec(store->db, "ROLLBACK", NULL, NULL, NULL);
     store->unwritten = (struct unwritten){0};
-    memos_forget(store);
+    cache_forget(store);
 }
 
 int64_t store_fact(struct store *store, const char *name)
@@ -262,6 +280,7 @@ int64_t store_free_bytes(struct store *store)
 
 struct page page_between(int64_t from, int64_t to, int64_t limit)
 {
+    assert(limit >= 0); /* SQLite takes a negative limit for none */
     return (struct page){.after = {.at = from}, .before = {.at = to}, .room = limit};
 }
 
@@ -283,9 +302,6 @@ bool page_take(struct page *page, int64_t time, int64_t id)
     return true;
 }
 
-/* Pages written since the last attempt, so that a long reader does not cause one at each commit. */
-enum { LOG_LONG = 128, LOG_MOST = 4000 };
-
 bool store_log_is_long(const struct store *store)
 {
     return store->log.pages - store->log.tried >= LOG_LONG;
@@ -293,30 +309,14 @@ bool store_log_is_long(const struct store *store)
 
 bool store_log_fold(struct store *store)
 {
+    assert(store->writer); /* two connections that checkpoint can lose pages */
     store->log.tried = store->log.pages;
     return !store_is_damaged(store) && sqlite3_wal_checkpoint(store->db, "main") == SQLITE_OK;
 }
 
-static int on_commit(void *context, sqlite3 *db, const char *name, int pages)
-{
-    (void)db, (void)name;
-    struct store *store = context;
-    /* It has begun again from its start. */
-    if (pages <= store->log.pages)
-        store->log.tried = 0;
-    store->log.pages = pages;
-    if (pages - store->log.tried >= LOG_MOST)
-        store_log_fold(store);
-    return SQLITE_OK;
-}
-
-void store_log_watch(struct store *store)
-{
-    sqlite3_wal_hook(store->db, on_commit, store);
-}
-
 void store_probe_write(struct store *store)
 {
+    assert(store->writer);
     query_run(store, "REPLACE INTO probe VALUES (1, randomblob(1048576))", NO_ARGS);
 }
 

@@ -51,12 +51,11 @@ void store_fact_set(struct store *store, const char *name, int64_t value);
 /* The room left on the database's file system; -1 if that cannot be told. */
 int64_t store_free_bytes(struct store *store);
 
-/* One page of a list that is ordered by time, then by id. */
-
 struct position {
     int64_t at, id;
 };
 
+/* One page of a list that is ordered by time, then by id. */
 struct page {
     struct position after, before; /* neither is included */
     bool newest_first;
@@ -81,9 +80,6 @@ bool page_take(struct page *page, int64_t time, int64_t id);
  * between commits. A commit does it only once the log is far longer, as under a flood; a page
  * that many commits wrote is then copied just once. */
 
-/* For a new writer. */
-void store_log_watch(struct store *store);
-
 /* Whether it is worth folding now. */
 bool store_log_is_long(const struct store *store);
 
@@ -91,10 +87,9 @@ bool store_log_is_long(const struct store *store);
  * which loses nothing. */
 bool store_log_fold(struct store *store);
 
-/* Finding out whether the database can be written again. */
-
-/* Writes more than a batch of readings does. On a full disk a commit that writes nothing succeeds,
- * and a small one may fit in what the failed one left over. */
+/* Finds out whether the database can be written again, by writing more than a batch of readings
+ * does. On a full disk a commit that writes nothing succeeds, and a small one may fit in what the
+ * failed one left over. */
 void store_probe_write(struct store *store);
 
 void store_probe_clear(struct store *store);

@@ -9,6 +9,7 @@
  *   costs time and never truth. */
 #include "daemon/store/trends.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "daemon/base/zone.h"
@@ -155,6 +156,7 @@ static bool walk_cached_days(struct walk *walk)
 bool store_trend_walk(struct store *store, int64_t patient, struct period period,
                       const struct bucket_size *size, bucket_visitor *visit, void *context)
 {
+    assert(size->length > 0); /* not the end of bucket_sizes */
     struct walk walk = {store, patient, period, size, visit, context, .bucket.end = INT64_MIN};
     return (size->length < DAY_MS || walk_cached_days(&walk)) &&
            walk_read_until(&walk, period.end) && walk_flush(&walk);

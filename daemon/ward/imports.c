@@ -1,5 +1,6 @@
 #include "daemon/ward/imports.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -24,6 +25,7 @@ static void history_refuse(struct history *history, size_t line, const char *rea
         return;
     history->refusals = memory_grow(history->refusals, &history->refusal_capacity,
                                     history->refusal_count + 1, sizeof *history->refusals);
+    assert(history->refusal_count < HISTORY_REFUSALS_MAX);
     struct refusal *refusal = &history->refusals[history->refusal_count++];
     refusal->line = line;
     TEXT_COPY(refusal->reason, reasons);
@@ -42,6 +44,7 @@ bool history_add(struct history *history, const struct sent_reading *sent, bool 
                                                            : "Its time is in the future.");
         return true;
     }
+    assert(history->count <= HISTORY_READINGS_MAX);
     if (history->count == HISTORY_READINGS_MAX)
         return false;
     history->readings = memory_grow(history->readings, &history->capacity, history->count + 1,
@@ -55,6 +58,7 @@ bool history_add(struct history *history, const struct sent_reading *sent, bool 
                                   .suspect = suspect};
     for (int vital = 0; vital < VITAL_COUNT; vital++) {
         past->sent[vital] = sent->values[vital];
+        assert(reading.values[vital] <= INT16_MAX); /* no possible value is larger */
         past->kept[vital] = (int16_t)reading.values[vital];
     }
     return true;
@@ -95,6 +99,7 @@ void history_finish(struct history *history)
 
 void history_reading(const struct history *history, size_t index, struct reading *reading)
 {
+    assert(index < history->count);
     const struct past_reading *past = &history->readings[index];
     struct sent_reading sent = {
         .given = past->given, .flags = past->flags, .kilopascals = past->kilopascals};

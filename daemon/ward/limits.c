@@ -1,5 +1,6 @@
 #include "daemon/ward/limits.h"
 
+#include <assert.h>
 #include <math.h>
 #include <string.h>
 
@@ -62,6 +63,7 @@ bool limits_set(struct limits *limits, enum vital vital, enum limit limit, doubl
         return problem_set(problem, PROBLEM_INVALID, "%s.%s must be from %d to %d, in steps of %g",
                            vital_name(vital), limit_names[limit], possible.least / unit,
                            possible.most / unit, 1.0 / unit);
+    assert(steps > 0); /* zero would switch the limit off */
     limits->of[vital][limit] = (int)steps;
     return true;
 }
@@ -112,6 +114,7 @@ struct breach limits_breach(const struct limits *limits, enum vital vital, enum 
 bool limits_inside(const struct limits *limits, enum vital vital, enum side side, int value,
                    int margin)
 {
+    assert(margin >= 0); /* or a value beyond a limit could count as safe */
     int nearest = ordinary_limit(limits, vital, side);
     if (!nearest)
         nearest = critical_limit(limits, vital, side);

@@ -1,5 +1,6 @@
 #include "daemon/ward/news2.h"
 
+#include <assert.h>
 #include <limits.h>
 
 #include "daemon/base/buffer.h"
@@ -35,9 +36,11 @@ static const struct step scale_2_on_oxygen[] = {{83, 3}, {85, 2}, {87, 1},     {
 
 static int part_points(const struct news2_inputs *inputs, enum news2_part part, bool on_oxygen)
 {
+    assert(inputs->of[part].value); /* a missing part is not scored */
     const struct step *step = charts[part];
     if (part == NEWS2_SPO2 && inputs->spo2_scale == 2)
         step = on_oxygen ? scale_2_on_oxygen : scale_2_on_air;
+    assert(step->up_to); /* every part has a chart */
     while (inputs->of[part].value > step->up_to)
         step++;
     return step->points;

@@ -1,5 +1,6 @@
 #include "daemon/ward/readings.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -151,6 +152,7 @@ static void value_keep_if_possible(struct reading *reading, enum vital vital, do
 {
     struct range possible = vital_possible(vital);
     if (steps >= possible.least && steps <= possible.most) {
+        assert(steps > 0); /* zero would mean that it was not measured */
         reading->values[vital] = (int)steps;
         return;
     }
@@ -205,6 +207,7 @@ static void pressures_compare(struct reading *reading)
     int *map = &reading->values[VITAL_MAP];
     if (!sys || !dia)
         return;
+    assert(sys > dia); /* crossed pressures were dropped */
     if (!*map) {
         *map = dia + (sys - dia + 1) / 3;
         reading->map_derived = true;
@@ -224,6 +227,7 @@ static void flags_note(struct reading *reading)
 
 void reading_validate(struct reading *reading, const struct sent_reading *sent)
 {
+    assert(!reading_vitals(reading) && !reading->dropped);
     TEXT_COPY(reading->sent_id, sent->id);
     TEXT_COPY(reading->mrn, sent->mrn);
     TEXT_COPY(reading->error, sent->error);
@@ -234,6 +238,7 @@ void reading_validate(struct reading *reading, const struct sent_reading *sent)
         return;
     }
     values_keep(reading, sent);
+    assert(!(reading_vitals(reading) & reading->dropped));
     failure_note(reading, sent);
     if (!reading_vitals(reading)) {
         reading_explain(reading, "It holds no usable value.");

@@ -1,5 +1,6 @@
 #include "daemon/ward/trends.h"
 
+#include <assert.h>
 #include <ctype.h>
 #include <limits.h>
 #include <math.h>
@@ -13,6 +14,9 @@
 #define WEEK_MS (7 * DAY_MS)
 #define MONTH_MS (31 * DAY_MS)
 #define FIRST_MONDAY (4 * DAY_MS)
+
+enum { BANDS_MAX = 6, SYS_LOW_BELOW = 90 };
+enum { DAY_MINUTES = 24 * 60, DAY_READINGS_LEAST = 20, NIGHT_READINGS_LEAST = 7 };
 
 static void vital_tally_merge(struct vital_tally *tally, struct vital_tally other)
 {
@@ -63,6 +67,7 @@ const struct bucket_size *bucket_size_named(const char *name)
 
 const struct bucket_size *bucket_size_to_suit(int64_t duration, int64_t most)
 {
+    assert(most > 0);
     const struct bucket_size *size = bucket_sizes;
     while (size[1].name && size->length * most < duration)
         size++;
@@ -71,6 +76,7 @@ const struct bucket_size *bucket_size_to_suit(int64_t duration, int64_t most)
 
 static int64_t round_down(int64_t time, int64_t length)
 {
+    assert(length > 0);
     return time - (time % length + length) % length;
 }
 
@@ -112,8 +118,6 @@ struct period bucket_around(const struct bucket_size *size, int64_t time)
     return bucket;
 }
 
-enum { BANDS_MAX = 6, SYS_LOW_BELOW = 90 };
-
 const char *const scheme_names[] = {"acc_aha", "esc", "esh"};
 
 /* From the highest down to one that every pressure reaches. */
@@ -142,13 +146,13 @@ const struct category *category_of(enum scheme scheme, enum profile profile, int
         return NULL;
     if (sys < SYS_LOW_BELOW)
         return &low;
+    assert((unsigned)scheme < SCHEME_COUNT);
     const struct category *band = bands[scheme];
     while (sys < band->sys && dia < band->dia)
         band++;
+    assert(band->name); /* each scheme ends in a band that every pressure reaches */
     return band;
 }
-
-enum { DAY_MINUTES = 24 * 60, DAY_READINGS_LEAST = 20, NIGHT_READINGS_LEAST = 7 };
 
 /* Reads 6, 06 or 06:30, and moves `*text` past it. */
 static bool minute_parse(const char **text, int *minute)
@@ -222,6 +226,7 @@ void summary_settings_read(struct settings *file, struct summary_settings *setti
 
 static void series_add(struct series *series, int value, bool within_limits)
 {
+    assert(value); /* zero is not a measurement */
     if (series->count)
         series->travel += abs(value - series->last);
     if (!series->count || value < series->least)

@@ -10,8 +10,6 @@
 #include "daemon/http/server.h"
 #include "daemon/station/accounts.h"
 
-/* Users, tokens and the audit trail: all for administrators. */
-
 static void account_members(struct json *json, const struct account *account)
 {
     json_integer(json, "id", account->id);

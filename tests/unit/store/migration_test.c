@@ -24,7 +24,7 @@ const struct embedded_file migration_files[] = {
     {"001/notes.sql", "CREATE TABLE notes (size INTEGER)", 0},
     {"002/notes.sql", "UPDATE notes SET size = 2 * size", 0},
     {"002/rules.sql", "CREATE UNIQUE INDEX notes_by_size ON notes (size)", 0},
-    {"002/watched-by-memos.sql",
+    {"002/watched-by-cache.sql",
      "CREATE TABLE patients (id); CREATE TABLE limits (patient); CREATE TABLE alarms (patient);"
      "CREATE TABLE monitoring (patient); CREATE TABLE assignments (device)",
      0},
