@@ -1,6 +1,7 @@
 #include "daemon/formats/csv/headings.h"
 
 #include <string.h>
+#include <strings.h>
 
 #include "daemon/base/memory.h"
 #include "daemon/formats/csv/words.h"
@@ -176,6 +177,10 @@ struct heading heading_read(const char *text)
     if (names_person(list))
         return (struct heading){.meaning = MEANING_PERSON};
     const struct rule *rule = rule_find(list);
+    /* A vital that has no rule is still known by the name that an export gives it. */
+    for (int vital = 0; !rule && vital < VITAL_COUNT; vital++)
+        if (strcasecmp(text, vital_name(vital)) == 0)
+            return (struct heading){.meaning = vital};
     enum day_part part = day_part_find(list);
     return (struct heading){
         .meaning = rule ? rule->meaning : MEANING_UNKNOWN,

@@ -24,6 +24,8 @@ static const struct {
 
 static bool name_fits(struct span name, int role)
 {
+    if (!vocabulary[role].keys) /* a vital that goes by its own name alone */
+        return span_is_one_of(name, vital_name(role));
     bool has_key = false;
     for (struct span word; (word = span_next_word(&name)).size > 0;) {
         if (span_is_one_of(word, vocabulary[role].keys))
