@@ -19,8 +19,9 @@ test("the dashboard knows every vital", () => {
 function gapsIn(node, path) {
   if (!node || typeof node !== "object") return [];
   const words = Array.isArray(node) ? node : Object.keys(node);
-  const lacking = vitals.filter((vital) => !words.includes(vital));
-  const listsVitals = words.includes("dia") && words.includes("resp");
+  const grouped = words.includes("pressure") ? PRESSURES : [];
+  const lacking = vitals.filter((vital) => !words.includes(vital) && !grouped.includes(vital));
+  const listsVitals = words.includes("resp") && (words.includes("dia") || grouped.length > 0);
   return [
     ...(listsVitals && lacking.length ? [`${path} lacks ${lacking}`] : []),
     ...Object.entries(node).flatMap(([key, child]) => gapsIn(child, `${path}/${key}`)),
