@@ -121,8 +121,8 @@ const char *doubt_explanation(enum doubt doubt)
         [DOUBT_STATION_CLOCK] = "The station's clock was changed around a move of the cuff.",
         [DOUBT_HELD_UP] =
             "It has no time of its own, and was held up while the cuff changed wearer.",
-        [DOUBT_NEAR_MOVE] = "The cuff changed wearer so near its time that the clocks cannot tell "
-                            "which came first.",
+        [DOUBT_NEAR_MOVE] = ("The cuff changed wearer so near its time that the clocks cannot tell "
+                             "which came first."),
         [DOUBT_OTHER_USER] =
             "The cuff names another of its users than it did first on this patient.",
     };
