@@ -1,7 +1,10 @@
 #include "daemon/base/histogram.h"
 
+#include <assert.h>
+
 int64_t histogram_bound(int bucket)
 {
+    assert(bucket >= 0 && bucket < HISTOGRAM_BUCKETS);
     return INT64_C(1) << bucket;
 }
 

@@ -1,5 +1,6 @@
 #include "daemon/base/workers.h"
 
+#include <assert.h>
 #include <poll.h>
 #include <pthread.h>
 #include <stdbool.h>
@@ -85,6 +86,7 @@ static void finished_collect(struct workers *pool)
     pool->finished = (struct queue){0};
     pthread_mutex_unlock(&pool->lock);
     for (struct job *job; (job = queue_pop(&finished));) {
+        assert(pool->outstanding > 0);
         pool->outstanding--;
         job->done(job->context);
     }
@@ -99,6 +101,7 @@ static int on_bell(sd_event_source *source, int descriptor, uint32_t events, voi
 
 struct workers *workers_start(sd_event *loop, size_t count, void *const *tools)
 {
+    assert(count > 0); /* or workers_stop() would wait for ever */
     struct workers *pool = memory_new(sizeof *pool + count * sizeof pool->workers[0]);
     pthread_mutex_init(&pool->lock, NULL);
     pthread_cond_init(&pool->stirred, NULL);
@@ -119,8 +122,10 @@ struct workers *workers_start(sd_event *loop, size_t count, void *const *tools)
 
 void workers_submit(struct workers *workers, struct job *job)
 {
+    assert(job->work && job->done);
     workers->outstanding++;
     pthread_mutex_lock(&workers->lock);
+    assert(!workers->stopping);
     queue_push(&workers->waiting, job);
     pthread_cond_signal(&workers->stirred);
     pthread_mutex_unlock(&workers->lock);
@@ -135,6 +140,7 @@ void workers_stop(struct workers *workers)
         finished_collect(workers);
     }
     pthread_mutex_lock(&workers->lock);
+    assert(!workers->waiting.first && !workers->finished.first); /* no job is dropped */
     workers->stopping = true;
     pthread_cond_broadcast(&workers->stirred);
     pthread_mutex_unlock(&workers->lock);

@@ -118,6 +118,10 @@ test("a wrong command line says what is wrong", async (t) => {
     [[ordinary, "--rate", "5"], /from 25 to 1000/],
     [[ordinary, "--rate"], /--rate needs a value/],
     [[ordinary, "--colour"], /does not take --colour/],
+    [[ordinary, "--json=yes"], /does not take --json=yes/],
+    [[ordinary, "-x"], /does not take -x/],
+    [["-x", "--rate=5"], /--rate must be a number/],
+    [[ordinary, "--", "--json"], /does not take --json;/],
     [[ordinary, "--plot", ordinary], /would overwrite/],
   ]) {
     const { code, stderr } = await cuffd(t, ["analyse", ...args]);

@@ -2,6 +2,7 @@
 
 #include "firmware-client/ports/linux/host.h"
 
+#include <assert.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <string.h>
@@ -73,6 +74,7 @@ struct pollfd serial_pollfd(const struct serial *serial)
 
 static void backlog_write(struct serial *serial)
 {
+    assert(serial->outgoing_size <= SERIAL_BACKLOG); /* a frame that overran was taken back */
     ssize_t size =
         serial->outgoing_size ? write(serial->fd, serial->outgoing, serial->outgoing_size) : 0;
     if (size <= 0)

@@ -1,4 +1,5 @@
-/* What the names in a table's header mean. */
+/* What the names in a table's header mean to a replay. The words are not those of an import or a
+ * recording: here "cuff" names a device, and a name with any unknown word is not read. */
 #pragma once
 
 #include "proto/text/span.h"

@@ -5,6 +5,7 @@
 #include "proto/topic.h"
 #include "proto/waveform/strip.h"
 
+#include <assert.h>
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
@@ -184,6 +185,7 @@ bool plan_table(struct plan *plan, const struct table *table, const struct plan_
 
 /* A snippet holds a second, or more where that would make more snippets than this. */
 enum { SNIPPETS_MAX = 120, SNIPPET_SAMPLES_MAX = SIGNAL_SAMPLES_MAX / SNIPPETS_MAX };
+static_assert(SNIPPET_SAMPLES_MAX >= (int)SIGNAL_RATE_MAX, "a snippet holds a second");
 
 /* Chooses the finest useful power of ten at which every sample fits 16 bits. */
 static void scale_choose(struct snippet_message *snippet, const struct recording *recording)
@@ -230,6 +232,7 @@ static void snippets_add(struct plan *plan, const struct recording *recording,
         snippet.index = (uint32_t)index;
         snippet.last = index + each >= recording->count;
         snippet.count = snippet.last ? recording->count - index : each;
+        assert(snippet.count <= SNIPPET_SAMPLES_MAX);
         for (size_t i = 0; i < snippet.count; i++)
             samples[i] =
                 (int16_t)lround(((double)recording->samples[index + i] - snippet.offset) / scale);

@@ -9,6 +9,7 @@
 #include "firmware-client/ports/linux/host.h"
 #include "proto/civil.h"
 
+#include <assert.h>
 #include <cjson/cJSON.h>
 #include <stdio.h>
 #include <string.h>
@@ -45,6 +46,8 @@ struct sender {
 
 static void message_confirm(struct sender *sender, size_t index)
 {
+    assert(index >= sender->oldest && index < sender->next);
+    assert(!sender->slots[index % WINDOW].confirmed); /* or it would be counted twice */
     sender->slots[index % WINDOW].confirmed = true;
     if (sender->plan->messages[index].counts) {
         sender->confirmed++;
@@ -90,7 +93,9 @@ static void on_connect(void *context)
 /* False if the broker can take no more for now. */
 static bool message_send(struct sender *sender, size_t index, bool with_companions)
 {
+    assert(index - sender->oldest < WINDOW); /* so that the slot is its own */
     const struct plan_message *last = &sender->plan->messages[index];
+    assert(last->companions <= index);
     struct slot *slot = &sender->slots[index % WINDOW];
     for (const struct plan_message *message = last - (with_companions ? last->companions : 0);
          message <= last; message++) {
