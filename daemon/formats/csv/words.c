@@ -1,5 +1,6 @@
 #include "daemon/formats/csv/words.h"
 
+#include <assert.h>
 #include <ctype.h>
 #include <stdio.h>
 #include <string.h>
@@ -87,6 +88,7 @@ bool words_have(const char *list, const char *patterns)
     while (*patterns) {
         char wanted[FOLDED_SIZE];
         size_t size = strcspn(patterns, " "), used = 0;
+        assert(size > 0); /* patterns are our own, and none starts with a space */
         if (*patterns != '*')
             wanted[used++] = ' ';
         for (size_t i = 0; i < size; i++)
