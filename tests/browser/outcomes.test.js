@@ -1,12 +1,21 @@
 // What went wrong stays in sight until someone has seen it.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { alarmOf, browserStart, gone, screenOpen, shows, thisFile, Ward } from "./support/index.js";
+import {
+  alarmOf,
+  browserStart,
+  button,
+  gone,
+  screenOpen,
+  shows,
+  thisFile,
+  Ward,
+} from "./support/index.js";
 
 const ward = await Ward.start(thisFile);
 const browser = await browserStart(thisFile);
 
-const button = (page, name) => page.getByRole("button", { name, exact: true });
+const closeButtons = (page) => page.getByRole("button", { name: "Close", exact: true });
 
 async function admissionSend(page, name, bed) {
   await button(page, "Admit a patient").click();
@@ -30,7 +39,7 @@ test("each failure names its alarm, and outlasts later messages", async (t) => {
   const failures = page.getByRole("alert").locator("strong");
   const [first, second] = [1, 2].map((bed) => `Not acknowledged: Pressure high, Bed ${bed}. `);
   assert.deepEqual(await failures.allTextContents(), [first, second]);
-  await button(page, "Close").first().click();
+  await closeButtons(page).first().click();
   assert.deepEqual(await failures.allTextContents(), [second]);
 });
 
@@ -54,7 +63,7 @@ test("a save that fails says so, however its dialog was closed meanwhile", async
     await gone(page.locator("dialog"));
     await route.continue();
     await shows(page.locator(".toast"), outcome);
-    await button(page, "Close").evaluateAll(([close]) => close?.click());
+    await closeButtons(page).evaluateAll(([close]) => close?.click());
   }
 });
 
@@ -62,8 +71,10 @@ test("a screen on a ward with nobody in it does not look like a calm one", async
   const patient = await ward.admit({ ward: "4B" });
   await ward.send(patient.device, { sys: 210 });
   const page = await screenOpen(t, browser, ward);
-  await page.goto("/?ward=4b&wall");
-  await shows(page.getByRole("alert"), /This screen watches no beds.*“4b”.*4B/);
+  await page.goto("/?ward=4b&wall"); // The same ward, in another case.
+  await shows(page.locator(".alarm"), "Sys 210");
+  await page.goto("/?ward=4C&wall");
+  await shows(page.getByRole("alert"), /This screen watches no beds.*“4C”.*4B/);
   assert.doesNotMatch(await page.locator("body").innerText(), /Live|No open alarms/);
   await button(page, "Show all wards").click();
   await shows(page.locator(".alarm"), "Sys 210");

@@ -15,6 +15,7 @@ import {
   historyImport,
   MINUTE,
   only,
+  patientOpen,
   printed,
   rows,
   screenOpen,
@@ -27,13 +28,10 @@ import {
 const ward = await Ward.start(thisFile);
 const browser = await browserStart(thisFile);
 
-const patientOpen = (t, { id }, options) =>
-  screenOpen(t, browser, ward, { path: `/#/patients/${id}`, ...options });
-
 test("a nurse's actions reach the station", async (t) => {
   const patient = await ward.admit();
   const path = `/patients/${patient.id}`;
-  const page = await patientOpen(t, patient);
+  const page = await patientOpen(t, browser, ward, patient);
   await act(page, "Limits", { "Sys high": "150", "Pulse low": "" });
   const limits = await ward.api.get(`${path}/limits`);
   assert.deepEqual([limits.sys.high, limits.pulse.low], [150, null]);
@@ -80,7 +78,7 @@ test("a nurse's actions reach the station", async (t) => {
 
 test("an import's preview shows every column, and all that is left out", async (t) => {
   const patient = await ward.admit();
-  const page = await patientOpen(t, patient);
+  const page = await patientOpen(t, browser, ward, patient);
   const spoilt = Array.from({ length: 12 }, (_, i) => `a1,2024-07-${10 + i},m,131,83,7o,<b>x</b>`);
   const file = ["Code,Date,Time,Sys,Dia,Pulse,Mood", ...spoilt, "b2,2024-07-01,e,180,99,70,"];
   await button(page, "Import CSV").click();
@@ -112,7 +110,7 @@ test("an import's preview shows every column, and all that is left out", async (
 test("a discharged patient keeps their record, and is offered no monitoring", async (t) => {
   const patient = await ward.admit();
   await ward.send(patient.device, { sys: 124, dia: 77 });
-  const page = await patientOpen(t, patient);
+  const page = await patientOpen(t, browser, ward, patient);
   await button(page, "Limits").waitFor();
   await ward.api.post(`/patients/${patient.id}/discharge`, {});
   await shows(page.locator(".record-head"), "Discharged");
@@ -123,7 +121,7 @@ test("a discharged patient keeps their record, and is offered no monitoring", as
 test("a latest value beyond a limit is marked by sign and colour", async (t) => {
   const patient = await ward.admit();
   await ward.send(patient.device, { sys: 170, dia: 90, pulse: 35, spo2: 90 });
-  const page = await patientOpen(t, patient);
+  const page = await patientOpen(t, browser, ward, patient);
   await shows(page.locator('.present [data-priority="medium"]'), "170/90 (117)▲");
   await shows(page.locator('.present [data-priority="high"]'), "35▼");
   await shows(figure(page, "SpO₂"), /^90$/);
@@ -132,7 +130,7 @@ test("a latest value beyond a limit is marked by sign and colour", async (t) => 
 test("a whole stay is run from the patient's page", async (t) => {
   const patient = await ward.admit({ device: null, mrn: "H-5" });
   const path = `/patients/${patient.id}`;
-  const page = await patientOpen(t, patient);
+  const page = await patientOpen(t, browser, ward, patient);
   await act(page, "Assign cuff", { Cuff: "spare" }, "Assign");
   await button(page, "Measure now").click();
   const { id } = await ward.mqtt.waitFor(cuffTopic("spare", "command"), (c) => c.do === "measure");
@@ -150,7 +148,7 @@ test("a viewer can read, export and print, and is offered no change", async (t) 
   const patient = await ward.admit();
   await ward.send(patient.device, { sys: 124, dia: 77 });
   const { token } = await ward.api.post("/tokens", { name: "visitor", role: "viewer" });
-  const page = await patientOpen(t, patient, { token });
+  const page = await patientOpen(t, browser, ward, patient, { token });
   const offered = () => page.locator(".record-head button, .present button").allTextContents();
   await shows(rows(page, "Readings"), "124/77");
   assert.deepEqual(await offered(), ["Export CSV", "Print"]);
@@ -169,7 +167,7 @@ test("a period's report has all its readings, and names the patient on every she
     patient,
     Array.from({ length: 120 }, (_, i) => `${ago((i + 1) * 10 * MINUTE)},127,79`),
   );
-  const page = await patientOpen(t, patient);
+  const page = await patientOpen(t, browser, ward, patient);
   await page.getByLabel("Remarks").fill("For the ward round");
   for (const paper of ["A4", "Letter"]) {
     const sheets = await printed(page, paper);
@@ -221,7 +219,7 @@ test("an old stay opens on that stay, not on an empty today", async (t) => {
   const json = { ...patient, admitted: ago(105 * DAY), discharged: ago(100 * DAY) };
   const prepare = (context) =>
     context.route(`**/api/v1/patients/${patient.id}`, (route) => route.fulfill({ json }));
-  const page = await patientOpen(t, patient, { prepare });
+  const page = await patientOpen(t, browser, ward, patient, { prepare });
   await shows(rows(page, "Readings"), "141/88");
   assert.equal(await rows(page, "Readings").count(), 1);
 });

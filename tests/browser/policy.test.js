@@ -6,6 +6,7 @@ import {
   browserStart,
   deliver,
   only,
+  patientOpen,
   screenOpen,
   shows,
   thisFile,
@@ -80,7 +81,7 @@ test("markup in a device id or an acknowledgement's note stays text", async (t) 
   await ward.send(patient.device, { sys: 210 });
   await ward.api.post(`/alarms/${only(await ward.alarms(patient)).id}/ack`, { note: MARKUP });
   await ward.send(MARKUP, { sys: 120, dia: 80 });
-  const page = await screenOpen(t, browser, ward, { path: `/#/patients/${patient.id}` });
+  const page = await patientOpen(t, browser, ward, patient);
   const staysText = async (locator) => {
     await shows(locator, MARKUP);
     assert.equal(await page.locator("img[onerror]").count(), 0);

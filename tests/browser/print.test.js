@@ -5,6 +5,7 @@ import {
   browserStart,
   button,
   only,
+  patientOpen,
   screenOpen,
   sheetsOf,
   shows,
@@ -62,7 +63,7 @@ for (const [what, pathOf] of [
 
 test("a report that cannot be loaded is not printed, and the screen itself still can be", async (t) => {
   const { id } = await patientMeasured();
-  const page = await screenOpen(t, browser, ward, { path: `/#/patients/${id}` });
+  const page = await patientOpen(t, browser, ward, { id });
   const context = page.context();
   await shows(page.getByRole("table", { name: "Readings" }), "124/77");
   await context.addInitScript(previewStub);

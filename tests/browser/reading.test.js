@@ -10,6 +10,7 @@ import {
   figure,
   MINUTE,
   only,
+  patientOpen,
   printed,
   rows,
   SIZES,
@@ -25,9 +26,6 @@ import {
 
 const ward = await Ward.start(thisFile);
 const browser = await browserStart(thisFile);
-
-const patientOpen = (t, { id }, options) =>
-  screenOpen(t, browser, ward, { path: `/#/patients/${id}`, ...options });
 
 test("from the board to an alarm's timeline and the waveform", async (t) => {
   const patient = await ward.admit({ name: "Simulated W", born: "1950-04-02" });
@@ -71,7 +69,7 @@ test("a failed measurement says what to do, and a strip is drawn with its beats"
   const patient = await ward.admit();
   await ward.send(patient.device, { error: "E7" }, { id: "w1", sys: 120, dia: 80 });
   await stripSend(ward, patient, "ppg", 20);
-  const page = await patientOpen(t, patient);
+  const page = await patientOpen(t, browser, ward, patient);
   await rows(page, "Readings").filter({ hasText: "Failed: E7" }).getByRole("link").click();
   await shows(page.locator(".callout"), /measurement failed: E7.*measure again/);
   await page.goto(`/#/readings/${only(await ward.readings(patient)).id}`);

@@ -13,6 +13,7 @@ import {
   historyImport,
   MINUTE,
   only,
+  patientOpen,
   printed,
   rows,
   screenOpen,
@@ -26,9 +27,6 @@ import {
 const ZONE = "Pacific/Chatham";
 const ward = await Ward.start(thisFile, { timezone: ZONE });
 const browser = await browserStart(thisFile);
-
-const patientOpen = (t, { id }, options) =>
-  screenOpen(t, browser, ward, { path: `/#/patients/${id}`, ...options });
 
 /** Runs in the page: how many separate upright bars a canvas has in the light theme's accent. */
 function barsCount(canvas) {
@@ -78,7 +76,7 @@ test("the period sets the trend, the statistics, the readings and the export", a
   const patient = await ward.admit({ from: ago(9 * DAY) });
   await ward.send(patient.device, { time: ago(3 * DAY), sys: 111, dia: 66 });
   await daySend(ward, patient);
-  const page = await patientOpen(t, patient);
+  const page = await patientOpen(t, browser, ward, patient);
   await shows(figure(page, "Readings"), /^40$/);
   assert.equal(await rows(page, "Readings").count(), 25);
   assert.equal(await page.locator("canvas").first().evaluate(barsCount), 40);
@@ -103,7 +101,7 @@ test("the period sets the trend, the statistics, the readings and the export", a
 test("a systolic or a diastolic alone has its mark", async (t) => {
   const patient = await ward.admit();
   await ward.send(patient.device, { time: ago(9 * HOUR), sys: 131 }, { time: ago(HOUR), dia: 71 });
-  const page = await patientOpen(t, patient);
+  const page = await patientOpen(t, browser, ward, patient);
   await rows(page, "Readings").nth(1).waitFor();
   assert.equal(await page.locator("canvas").first().evaluate(barsCount), 2);
 });
@@ -114,7 +112,7 @@ test("a reading stands over its own hour in the station's zone", async (t) => {
   let time = Math.floor(Date.now() / HOUR - 2) * HOUR + 15 * MINUTE;
   while (!["06:00", "12:00", "18:00"].includes(clock(time))) time -= HOUR;
   await ward.send(patient.device, { time, sys: 133, dia: 81 });
-  const page = await patientOpen(t, patient, ABROAD);
+  const page = await patientOpen(t, browser, ward, patient, ABROAD);
   await shows(rows(page, "Readings"), clock(time));
   const labels = await labelsOf(page, /:/);
   assert.deepEqual(
@@ -144,7 +142,7 @@ test("years are drawn by the station's months, and every reading can be listed",
     patient,
     months.flatMap((month, i) => days.map((day) => `${month}-${day},${110 + (i % 40)},70`)),
   );
-  const page = await patientOpen(t, patient, ABROAD);
+  const page = await patientOpen(t, browser, ward, patient, ABROAD);
   await button(page, "1 y").click();
   const names = (await labelsOf(page, /^\D+ \d{4}$/)).map(({ text }) => text);
   const thisMonth = stationText(Date.now(), { month: "short", year: "numeric" });
@@ -174,7 +172,7 @@ test("the keyboard zooms, moves and reads the trend", async (t) => {
   const patient = await ward.admit();
   const at = (hours, sys) => ({ time: ago(hours * HOUR), sys, dia: 70 });
   await ward.send(patient.device, at(16, 111), at(14, 122), at(2, 133));
-  const page = await patientOpen(t, patient);
+  const page = await patientOpen(t, browser, ward, patient);
   await shows(figure(page, "Readings"), /^3$/);
   await button(page, "10 y").focus();
   for (const [keys, count] of [

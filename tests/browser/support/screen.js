@@ -14,6 +14,15 @@ export const SIZES = {
   wall: { width: 1920, height: 1080 },
 };
 
+const FEATURES_OFF = [
+  // Each new window would load its address bar as two more pages, at many times the cost of ours.
+  "WebUIOmniboxPopup,WebUIOmniboxAimPopup",
+  // Chromium heeds only the last such list, so this one repeats Playwright's.
+  "AcceptCHFrame,AutoDeElevate,AvoidUnnecessaryBeforeUnloadCheckSync,DestroyProfileOnBrowserClose",
+  "DialMediaRouteProvider,GlobalMediaControls,HttpsUpgrades,LensOverlay,MediaRouter,PaintHolding",
+  "RenderDocument,ThirdPartyStoragePartitioning,Translate",
+];
+
 /** Chromium from CUFFD_CHROMIUM or the PATH. With `kiosk` it sounds without a click. */
 export async function browserStart(scope, { kiosk = true } = {}) {
   const onPath = process.env.PATH.split(":").map((folder) => join(folder, "chromium"));
@@ -22,6 +31,7 @@ export async function browserStart(scope, { kiosk = true } = {}) {
   const policy = kiosk ? "no-user-gesture-required" : "document-user-activation-required";
   const args = [
     "--disable-gpu",
+    `--disable-features=${FEATURES_OFF.join()}`,
     "--no-proxy-server",
     `--autoplay-policy=${policy}`,
     `--host-resolver-rules=MAP ${INSECURE_HOST} 127.0.0.1`,
@@ -66,6 +76,10 @@ export async function screenOpen(scope, browser, station, options = {}) {
   if (token && fragment) await page.goto(path);
   return page;
 }
+
+/** Like `screenOpen`, on that patient's page. */
+export const patientOpen = (scope, browser, station, { id }, options) =>
+  screenOpen(scope, browser, station, { path: `/#/patients/${id}`, ...options });
 
 /** Waits until the page has the ward's state. */
 export const live = (page) =>
