@@ -14,7 +14,7 @@ const signIn = (name, given = password) =>
 async function browserOf({ name }) {
   const answer = await signIn(name);
   assert.equal(answer.status, 200, answer.text);
-  return ward.api.as({ headers: { Cookie: answer.headers["set-cookie"][0].split(";")[0] } });
+  return ward.api.asSessionOf(answer);
 }
 
 test("a user signs in by password, which is kept only as an Argon2id hash", async () => {
@@ -70,7 +70,7 @@ test("a user changes their own password, which signs out their other browsers", 
   await ward.api.refuses("POST", path, change, 409, /token/);
 
   const { headers } = await here.request("POST", path, change);
-  const renewed = ward.api.as({ headers: { Cookie: headers["set-cookie"][0].split(";")[0] } });
+  const renewed = ward.api.asSessionOf({ headers });
   assert.equal((await renewed.get("/session")).role, "viewer");
   await elsewhere.refuses("GET", "/session", undefined, 401);
   assert.equal((await signIn(user.name)).status, 401);

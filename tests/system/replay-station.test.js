@@ -1,18 +1,12 @@
 // cuff-node replay against the real station.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { built, Child, thisFile, Ward } from "./support/index.js";
+import { built, Child, succeeds, thisFile, Ward } from "./support/index.js";
 
 const ward = await Ward.start(thisFile);
 
 const replay = (t, { broker }, input, ...args) =>
   new Child(t, built("cuff-node"), ["replay", "-", "--broker", broker.url, ...args], { input });
-
-async function succeeds(child) {
-  const { code, stdout, stderr } = await child.ended();
-  assert.equal(code, 0, stderr);
-  return stdout;
-}
 
 test("a table reaches the right patients and alarms, and a second run adds nothing", async (t) => {
   const [calm, shocked] = [await ward.admit(), await ward.admit()];
@@ -21,8 +15,8 @@ ${calm.device},0,120,80,36.65
 ${shocked.device},60,70,35,
 ${calm.device},300,124,82,
 ${calm.device},600,0,0,`;
-  const [, start] = (await succeeds(replay(t, ward, file))).match(/dated (\S+)/);
-  await succeeds(replay(t, ward, file, "--start", start));
+  const [, start] = (await succeeds(replay(t, ward, file).ended())).stdout.match(/dated (\S+)/);
+  await succeeds(replay(t, ward, file, "--start", start).ended());
 
   const summary = (r) => [(Date.parse(r.time) - Date.parse(start)) / 1000, r.sys, r.dia, r.temp];
   assert.deepEqual((await ward.readings(calm)).map(summary), [
@@ -45,7 +39,7 @@ test("each reading is stored once though station and broker are killed on the wa
   await Promise.all([own.kill(), own.broker.kill()]);
   await own.broker.start();
   await own.start();
-  await succeeds(child);
+  await succeeds(child.ended());
 
   const stored = await own.readings(patient);
   const first = Date.parse(stored[0].time);

@@ -12,6 +12,7 @@ import {
   PREFIX,
   run,
   scratchFolder,
+  succeeds,
   thisFile,
 } from "./support/index.js";
 
@@ -44,12 +45,6 @@ async function listen(t, answers = () => true, on = broker) {
 const start = (t, input, args) =>
   new Child(t, built("cuff-node"), ["replay", "-", ...args], { input });
 const replay = (t, input, args) => start(t, input, args).ended();
-
-async function succeeds(ending) {
-  const result = await ending;
-  assert.equal(result.code, 0, result.stderr);
-  return result;
-}
 
 async function fails(ending, code, cause) {
   const result = await ending;

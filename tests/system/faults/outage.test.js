@@ -14,7 +14,7 @@ async function limitFiles(t, ward, bytes) {
 async function signIn(ward, body) {
   const { status, headers, text } = await ward.api.as().request("POST", "/session", body);
   assert.equal(status, 200, text);
-  return ward.api.as({ headers: { Cookie: headers["set-cookie"][0].split(";")[0] } });
+  return ward.api.asSessionOf({ headers });
 }
 
 const isStorage = ({ condition }) => condition === "storage";

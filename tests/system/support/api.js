@@ -21,6 +21,11 @@ export class Api {
     return new Api(this.url, { ca: this.ca, ...credentials });
   }
 
+  /** A client with the session cookie that this answer sets. */
+  asSessionOf({ headers }) {
+    return this.as({ headers: { Cookie: headers["set-cookie"][0].split(";")[0] } });
+  }
+
   #open(method, path, { body, headers }) {
     const content = body === undefined ? undefined : encode(body);
     const contentHeaders = content !== undefined && {

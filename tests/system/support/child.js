@@ -121,6 +121,13 @@ export function run(scope, command, args, { deadlineMs, ...options } = {}) {
   return new Child(scope, command, args, { input: "", ...options }).ended(deadlineMs);
 }
 
+/** Waits for what `run` or `ended` gives, and returns it. Fails unless the status is 0. */
+export async function succeeds(ending) {
+  const result = await ending;
+  assert.equal(result.code, 0, result.stdout + result.stderr);
+  return result;
+}
+
 /** Runs the built cuffd with these arguments, as `run` does. */
 export function cuffd(scope, args, options) {
   return run(scope, built("cuffd"), args, options);
