@@ -1,6 +1,7 @@
 # Tests, all found by their names.
 #
 #   make test                       installs what the tests need, and runs them all
+#   make check                      the quick ones: unit tests, the ward simulation and a smoke test
 #   make unit | system | browser    one kind of test, under AddressSanitizer and UBSan
 #   make system ONLY=alarm          only the files with "alarm" in their path; or with any of several words
 #   make system NAME='latched'      only the tests whose name matches (system and browser)
@@ -25,25 +26,33 @@ $(OUT)/unit/%: $(OUT)/obj/tests/unit/%.o $(OUT)/libtestsupport.a $(LINKED_ARCHIV
 	@mkdir -p $(@D)
 	$(LINK_TEST) -lcmocka
 
-.PHONY: test unit system browser run-unit test-needs $(UNIT_PROGRAMS:=.run)
+.PHONY: test check unit system browser run-unit run-smoke test-needs $(UNIT_PROGRAMS:=.run)
 
 TEST_VARIANT := $(or $(VARIANT),asan)
-TEST_SECONDS := 900
+# Only to end what hangs: many times what a busy machine needs.
+TEST_SECONDS := 1800
 
-# A failure in one kind of test does not hide the results of the others.
+# The package's test needs the build that ships, of which cuff-node need not wait for npm. A failure
+# in one kind of test does not hide the results of the others.
 test:
 	@$(INSTALL_PACKAGES) build demo firmware test
-	@$(MAKE) --no-print-directory $(NODE_TOOLS)
+	@$(MAKE) $(PARALLEL) $(NODE_TOOLS) $(OUT)/cuff-node
 	@$(MAKE) $(PARALLEL) all benchmarks
-	@failed=; for kind in unit simulation system browser; do \
+	@failed=; for kind in check system browser; do \
 	    $(MAKE) --no-print-directory $$kind || failed="$$failed $$kind"; \
 	done; \
 	if [ -n "$$failed" ]; then echo "Tests failed:$$failed"; exit 1; fi; echo "All tests passed."
 
+check:
+	@$(INSTALL_PACKAGES) build demo test
+	@$(MAKE) --silent $(NODE_TOOLS)
+	@$(MAKE) $(PARALLEL) --keep-going VARIANT=$(TEST_VARIANT) run-simulation run-unit run-smoke
+
 unit:
 	@$(MAKE) $(PARALLEL) --keep-going VARIANT=$(TEST_VARIANT) run-unit
 
-run-unit: $(UNIT_PROGRAMS:=.run)
+# The longest goes first, or it would end alone on one core.
+run-unit: $(filter %/nibp_accuracy_test.run,$(UNIT_PROGRAMS:=.run)) $(UNIT_PROGRAMS:=.run)
 	$(if $(ONLY),$(if $^,,$(error No unit test has "$(ONLY)" in its path)))
 
 $(UNIT_PROGRAMS:=.run): %.run: %
@@ -51,9 +60,18 @@ $(UNIT_PROGRAMS:=.run): %.run: %
 
 test-needs: all $(TEST_NEEDS)
 
+# How many files run side by side. A system test spends most of its time waiting on the station's
+# timers, and a browser test some of it, so there are more than cores. The caps are for memory.
+at_most = $(shell echo $$(($(1) < $(2) ? $(1) : $(2))))
+AT_ONCE = $(call at_most,$(JOBS) * 3,16)
+browser: AT_ONCE = $(call at_most,$(JOBS) * 3 / 2,8)
+
 NODE_TEST = CUFFD_BUILD=$${CUFFD_BUILD:-build/$(TEST_VARIANT)} timeout --foreground $(TEST_SECONDS) \
-	node --test --test-reporter=spec --test-concurrency=$(JOBS) \
+	node --test --test-reporter=spec --test-concurrency=$(AT_ONCE) \
 	$(if $(NAME),--test-name-pattern='$(NAME)')
+
+run-smoke: $(OUT)/cuffd
+	@$(NODE_TEST) tests/system/smoke.test.js
 
 system browser: $(NODE_TOOLS)
 	$(if $(ONLY),$(if $(call tests_in,$@,*.test.js),,$(error No $@ test has "$(ONLY)" in its path)))

@@ -7,11 +7,13 @@
 $(OUT)/ward-simulation: $(call objects_of,$(call sources_in,tests/simulation)) $(LINKED_ARCHIVES)
 	$(LINK_TEST)
 
-.PHONY: simulation simulation-soak
+.PHONY: simulation run-simulation simulation-soak
 
 simulation:
-	@$(MAKE) $(PARALLEL) VARIANT=$(TEST_VARIANT) build/$(TEST_VARIANT)/ward-simulation
-	@build/$(TEST_VARIANT)/ward-simulation $(subst -, ,$(if $(filter file,$(origin SEEDS)),1-100,$(SEEDS)))
+	@$(MAKE) $(PARALLEL) VARIANT=$(TEST_VARIANT) run-simulation
+
+run-simulation: $(OUT)/ward-simulation
+	@$< $(subst -, ,$(if $(filter file,$(origin SEEDS)),1-100,$(SEEDS)))
 
 simulation-soak: $(OUT)/ward-simulation
 	@seq 1 500 25000 | xargs -P $(JOBS) -I FIRST sh -c '$< FIRST $$((FIRST + 499))'

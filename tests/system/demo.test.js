@@ -2,7 +2,17 @@
 import assert from "node:assert/strict";
 import { readdirSync } from "node:fs";
 import { test } from "node:test";
-import { Api, built, Child, HOUR, onFreePort, run, scratchFolder, until } from "./support/index.js";
+import {
+  Api,
+  built,
+  Child,
+  DEADLINE_MS,
+  HOUR,
+  onFreePort,
+  run,
+  scratchFolder,
+  until,
+} from "./support/index.js";
 
 test("the demo shows a simulated ward, takes a reading, and leaves nothing behind", async (t) => {
   const env = { TMPDIR: scratchFolder(t) };
@@ -23,7 +33,7 @@ test("the demo shows a simulated ward, takes a reading, and leaves nothing behin
   await until(
     async () => (await alarms()).some(({ kind }) => kind === "clinical"),
     "an alarm",
-    60_000,
+    4 * DEADLINE_MS,
   );
 
   await until(async () => {

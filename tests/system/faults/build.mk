@@ -22,12 +22,14 @@ test-needs: $(OUT)/fault-shim.so $(OUT)/names-shim.so
 
 .PHONY: tsan soak
 
+# These keep a core busy with each file.
 tsan:
-	@$(MAKE) --no-print-directory system VARIANT=tsan ONLY='$(or $(ONLY),$(THREADED))'
+	@$(MAKE) --no-print-directory system AT_ONCE=$(JOBS) VARIANT=tsan ONLY='$(or $(ONLY),$(THREADED))'
 
 soak:
 	@$(INSTALL_PACKAGES) build demo firmware test
 	@$(MAKE) $(PARALLEL) simulation-soak
 	@CUFFD_TEST_SEEDS=$(SEEDS) CUFFD_FAULT_ROUNDS=$(ROUNDS) CUFFD_FAULT_READINGS=$(READINGS) \
-	    $(MAKE) --no-print-directory system ONLY='$(or $(ONLY),faults/)' TEST_SECONDS=$(SOAK_SECONDS)
+	    $(MAKE) --no-print-directory system AT_ONCE=$(JOBS) ONLY='$(or $(ONLY),faults/)' \
+	    TEST_SECONDS=$(SOAK_SECONDS)
 	@$(MAKE) --no-print-directory tsan
