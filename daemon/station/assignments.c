@@ -101,6 +101,14 @@ static bool assignments_make_way(struct station *station, const struct actor *ac
     struct assignment other;
     while (
         store_assignment_reaching(station->store, assignment->device, assignment->start, &other)) {
+        /* After the clock went back, an overlap may hide a spell in which it was off. */
+        bool may_be_apart = other.end != STILL_WORN && other.start <= assignment->start &&
+                            steps_blur(&station->timing.steps, station->now);
+        if (other.patient == patient->id && may_be_apart) {
+            other.end = assignment->start;
+            store_assignment_save(station->store, &other);
+            continue;
+        }
         if (other.patient == patient->id) {
             assignment->start = other.start < assignment->start ? other.start : assignment->start;
             store_assignment_delete(station->store, other.id);
