@@ -11,10 +11,10 @@
 #include "daemon/base/text.h"
 #include "daemon/base/timer.h"
 #include "daemon/http/board.h"
-#include "daemon/http/outage.h"
+#include "daemon/http/disk_outage.h"
 #include "daemon/http/server.h"
 #include "daemon/store/accounts.h"
-#include "daemon/store/outage.h"
+#include "daemon/store/disk_outage.h"
 #include "daemon/store/patients.h"
 
 enum { TILES_GATHER_MS = 50, TILES_AT_ONCE = 8, TILES_PAUSE_MS = 10 };

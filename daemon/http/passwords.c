@@ -8,7 +8,7 @@
 
 #include "daemon/base/memory.h"
 #include "daemon/base/text.h"
-#include "daemon/http/outage.h"
+#include "daemon/http/disk_outage.h"
 #include "daemon/http/server.h"
 #include "proto/civil.h"
 

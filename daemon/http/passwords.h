@@ -1,5 +1,6 @@
-/* Argon2id is slow on purpose, so it has a thread of its own, and holds up neither readings nor
- * queries. A request keeps its task until it ends. */
+/* Checking passwords, and locking a name after wrong ones. Argon2id is slow on purpose, so it has a
+ * thread of its own, and holds up neither readings nor queries. A request keeps its task until it
+ * ends. */
 #pragma once
 
 #include <stdint.h>

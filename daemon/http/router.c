@@ -6,7 +6,7 @@
 #include <strings.h>
 
 #include "daemon/base/text.h"
-#include "daemon/http/outage.h"
+#include "daemon/http/disk_outage.h"
 #include "daemon/http/server.h"
 #include "daemon/station/accounts.h"
 #include "daemon/store/accounts.h"

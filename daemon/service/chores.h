@@ -1,4 +1,4 @@
-/* Finds the moments for the station's chores, and for folding the store's log. */
+/* Finds quiet moments for the station's chores, and for checkpoints of the database's log. */
 #pragma once
 
 #include <systemd/sd-event.h>

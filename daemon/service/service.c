@@ -15,11 +15,11 @@
 #include "daemon/outbox/notifications/notifications.h"
 #include "daemon/outbox/sinks/sinks.h"
 #include "daemon/service/chores.h"
-#include "daemon/service/outage.h"
+#include "daemon/service/disk_outage.h"
 #include "daemon/service/repair.h"
 #include "daemon/service/state_folder.h"
 #include "daemon/station/analysis.h"
-#include "daemon/station/outage.h"
+#include "daemon/station/disk_outage.h"
 #include "daemon/station/tick.h"
 
 static void damage_follow(struct service *service)

@@ -10,6 +10,7 @@
 #include "daemon/store/alarms.h"
 #include "daemon/store/monitoring.h"
 
+static const struct alarm_key space_key = {CONDITION_STORAGE, .subject = "space"};
 static const struct alarm_key session_key = {.condition = CONDITION_SESSION_LOST};
 
 void station_heartbeat(struct station *station)
@@ -95,4 +96,18 @@ void station_health_tick(struct station *station)
     station_session_tick(station);
     store_wards_watched(station->store, station->settings->monitoring.displays_needed, ward_follow,
                         station);
+}
+
+void station_space_follow(struct station *station, int64_t free_bytes, int64_t least_bytes)
+{
+    struct alarm alarm;
+    char message[sizeof alarm.message];
+    snprintf(message, sizeof message, "The station's disk has less than %ld MB free",
+             least_bytes / 1000000);
+    station_begin(station);
+    store_alarm_find(station->store, &space_key, &alarm);
+    /* It ends only a tenth above where it began, so that it does not flicker. */
+    bool little = free_bytes < least_bytes + (alarm.open ? least_bytes / 10 : 0);
+    station_alarm_follow(station, &space_key, little ? PRIORITY_MEDIUM : PRIORITY_NONE, message);
+    station_commit(station);
 }

@@ -1,4 +1,4 @@
-/* Whether the station can hear its cuffs, and whether anyone can hear the station. */
+/* The station's alarms about itself: whether it can hear its cuffs, has room, and can be heard. */
 #pragma once
 
 #include "daemon/station/station.h"
@@ -18,3 +18,6 @@ void station_display_seen(struct station *station, const char *ward);
 
 /* Keeps broker_down, session_lost and no_display true. */
 void station_health_tick(struct station *station);
+
+/* Follows how much room is left on the disk, in a transaction of its own. */
+void station_space_follow(struct station *station, int64_t free_bytes, int64_t least_bytes);

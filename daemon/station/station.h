@@ -29,7 +29,7 @@ struct station {
     struct store *store;
     const struct clock *clock;
     const struct station_settings *settings;
-    bool is_shadow; /* see daemon/station/outage.h */
+    bool is_shadow; /* see daemon/station/disk_outage.h */
 
     bool in_transaction;
     struct moment now; /* of the thing that is happening */

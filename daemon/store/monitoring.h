@@ -1,4 +1,5 @@
-/* What the timers of silence keep. Times are steady unless they say otherwise. */
+/* Patients' monitoring switches, their next deadlines, repeat measurements, and which screens are
+ * watching. Times are steady unless they say otherwise. */
 #pragma once
 
 #include "daemon/base/ids.h"

@@ -1,4 +1,4 @@
-/* Who does a thing, and the mark that they leave on it. */
+/* Roles, the person or token that acts, and the signature that they leave. */
 #pragma once
 
 #include <stdint.h>

@@ -6,6 +6,8 @@
 #include "daemon/base/buffer.h"
 #include "daemon/base/text.h"
 
+/* A breach this long after an acknowledgement sounds again. A high alarm does so sooner, by itself:
+ * see ALARM_REMINDER_AFTER. */
 #define ACKNOWLEDGEMENT_COVERS (60 * MINUTE_MS)
 
 /* A high NEWS2 that rises by this much sounds again. */

@@ -3,7 +3,7 @@
 
 #include "daemon/base/log.h"
 #include "daemon/base/text.h"
-#include "daemon/http/outage.h"
+#include "daemon/http/disk_outage.h"
 #include "daemon/http/passwords.h"
 #include "daemon/http/request.h"
 #include "daemon/http/router.h"

@@ -1,7 +1,7 @@
 /* Listing, acknowledging and pausing alarms. */
 #include "daemon/station/alarms.h"
 #include "daemon/formats/records.h"
-#include "daemon/http/outage.h"
+#include "daemon/http/disk_outage.h"
 #include "daemon/http/request.h"
 #include "daemon/http/router.h"
 #include "daemon/http/server.h"

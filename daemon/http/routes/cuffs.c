@@ -1,7 +1,8 @@
-/* Listing cuffs, putting them on patients, and taking them off. */
+/* Listing cuffs, putting them on patients, taking them off, and starting or stopping one. */
 #include "daemon/station/assignments.h"
 
 #include "daemon/formats/records.h"
+#include "daemon/http/commands.h"
 #include "daemon/http/request.h"
 #include "daemon/http/router.h"
 #include "daemon/store/assignments.h"
@@ -61,9 +62,22 @@ static bool cuff_take_off(struct request *request)
                                  &request->problem);
 }
 
+static bool cuff_measure(struct request *request)
+{
+    return commands_ask(request, COMMAND_MEASURE);
+}
+
+static bool cuff_stop(struct request *request)
+{
+    return commands_ask(request, COMMAND_STOP);
+}
+
 const struct route cuff_routes[] = {
     {"GET", API "/cuffs", cuffs_list, .access = ACCESS_VIEWER},
     {"POST", API "/patients/{id}/cuffs", cuff_assign, .access = ACCESS_NURSE},
     {"DELETE", API "/patients/{id}/cuffs/{name}", cuff_take_off, .access = ACCESS_NURSE},
+    {"POST", API "/cuffs/{name}/measure", cuff_measure, .access = ACCESS_NURSE,
+     .mode = ROUTE_DIRECT},
+    {"POST", API "/cuffs/{name}/stop", cuff_stop, .access = ACCESS_NURSE, .mode = ROUTE_DIRECT},
     {0},
 };

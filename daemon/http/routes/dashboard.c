@@ -1,4 +1,5 @@
-/* The dashboard's files. They hold no data, so they need no token. */
+/* The dashboard: the board's state, its events, and its files, which hold no data and need no
+ * token. */
 #include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
@@ -6,6 +7,9 @@
 #include "daemon/base/embedded.h"
 #include "daemon/base/memory.h"
 #include "daemon/base/text.h"
+#include "daemon/http/board.h"
+#include "daemon/http/disk_outage.h"
+#include "daemon/http/events.h"
 #include "daemon/http/router.h"
 
 extern const struct embedded_file web_files[];
@@ -64,8 +68,15 @@ static bool file_get(struct request *request)
     return file_answer(request, request->name);
 }
 
+static bool ward_get(struct request *request)
+{
+    return request_view_live(request, board_answer, NULL);
+}
+
 const struct route dashboard_routes[] = {
     {"GET", "/", index_get, .access = ACCESS_OPEN, .mode = ROUTE_DIRECT},
     {"GET", "/web/{rest}", file_get, .access = ACCESS_OPEN, .mode = ROUTE_DIRECT},
+    {"GET", API "/ward", ward_get, .access = ACCESS_VIEWER, .mode = ROUTE_DIRECT},
+    {"GET", API "/events", events_watch, .access = ACCESS_VIEWER, .mode = ROUTE_DIRECT},
     {0},
 };

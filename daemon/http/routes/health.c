@@ -1,17 +1,9 @@
-/* The station as a whole: the board, its events, its health and its metrics. */
-#include "daemon/http/board.h"
-#include "daemon/http/events.h"
-#include "daemon/http/outage.h"
+/* How the station fares: its counts, its health and its metrics. */
 #include "daemon/http/router.h"
 #include "daemon/http/server.h"
 #include "daemon/store/alarms.h"
 #include "daemon/store/notifications.h"
 #include "daemon/store/readings.h"
-
-static bool ward_get(struct request *request)
-{
-    return request_view_live(request, board_answer, NULL);
-}
 
 static bool stats_get(struct request *request)
 {
@@ -98,8 +90,6 @@ static bool metrics_get(struct request *request)
 }
 
 const struct route health_routes[] = {
-    {"GET", API "/ward", ward_get, .access = ACCESS_VIEWER, .mode = ROUTE_DIRECT},
-    {"GET", API "/events", events_watch, .access = ACCESS_VIEWER, .mode = ROUTE_DIRECT},
     {"GET", API "/stats", stats_get, .access = ACCESS_VIEWER},
     {"GET", "/healthz", health_get, .access = ACCESS_OPEN, .mode = ROUTE_DIRECT},
     {"GET", "/metrics", metrics_get, .access = ACCESS_VIEWER, .mode = ROUTE_DIRECT},

@@ -1,8 +1,7 @@
-/* How a patient is monitored: switches, absence, NEWS2, and commands to their cuff. */
+/* How a patient is monitored: switches, absence and NEWS2. */
 #include "daemon/store/monitoring.h"
 
 #include "daemon/formats/records.h"
-#include "daemon/http/commands.h"
 #include "daemon/http/router.h"
 #include "daemon/http/routes/patients.h"
 #include "daemon/http/server.h"
@@ -80,24 +79,11 @@ static bool display_note(struct request *request)
     return true;
 }
 
-static bool cuff_measure(struct request *request)
-{
-    return commands_ask(request, COMMAND_MEASURE);
-}
-
-static bool cuff_stop(struct request *request)
-{
-    return commands_ask(request, COMMAND_STOP);
-}
-
 const struct route monitoring_routes[] = {
     {"GET", API "/patients/{id}/monitoring", monitoring_get, .access = ACCESS_VIEWER},
     {"PATCH", API "/patients/{id}/monitoring", monitoring_patch, .access = ACCESS_NURSE},
     {"POST", API "/patients/{id}/away", away_start, .access = ACCESS_NURSE},
     {"DELETE", API "/patients/{id}/away", away_end, .access = ACCESS_NURSE},
     {"POST", API "/displays", display_note, .access = ACCESS_VIEWER},
-    {"POST", API "/cuffs/{name}/measure", cuff_measure, .access = ACCESS_NURSE,
-     .mode = ROUTE_DIRECT},
-    {"POST", API "/cuffs/{name}/stop", cuff_stop, .access = ACCESS_NURSE, .mode = ROUTE_DIRECT},
     {0},
 };

@@ -1,5 +1,5 @@
 /* What a shadow knows of the station that it stands in for. */
-#include "daemon/station/outage.h"
+#include "daemon/station/disk_outage.h"
 #include "daemon/station/readings.h"
 #include "daemon/store/alarms.h"
 #include "tests/unit/support/scene.h"

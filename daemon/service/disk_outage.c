@@ -1,5 +1,5 @@
 /* Starts a shadow station when a write fails, and ends it when one succeeds. */
-#include "daemon/service/outage.h"
+#include "daemon/service/disk_outage.h"
 
 #include <assert.h>
 #include <stdlib.h>
@@ -10,10 +10,11 @@
 #include "daemon/base/timer.h"
 #include "daemon/http/events.h"
 #include "daemon/mqtt/broker.h"
-#include "daemon/mqtt/outage.h"
+#include "daemon/mqtt/disk_outage.h"
 #include "daemon/outbox/notifications/notifications.h"
 #include "daemon/station/analysis.h"
-#include "daemon/station/outage.h"
+#include "daemon/station/disk_outage.h"
+#include "daemon/station/health.h"
 
 /* How long a shadow that is no longer needed has for its last messages. */
 enum { FAREWELL_TICKS = 5 };

@@ -5,9 +5,6 @@
 
 #include "daemon/station/station.h"
 
-/* Follows how much room is left on the disk, in a transaction of its own. */
-void station_space_follow(struct station *station, int64_t free_bytes, int64_t least_bytes);
-
 /* Seeds a shadow through `reader`, a connection to the station's database. NULL on failure. */
 struct station *shadow_open(const struct station *station, struct store *reader,
                             struct problem *problem);

@@ -1,5 +1,5 @@
 /* The two links that a shadow station hears the cuffs through. */
-#include "daemon/mqtt/outage.h"
+#include "daemon/mqtt/disk_outage.h"
 
 #include <assert.h>
 #include <sodium.h>

@@ -1,4 +1,4 @@
-#include "daemon/store/outage.h"
+#include "daemon/store/disk_outage.h"
 
 #include <assert.h>
 

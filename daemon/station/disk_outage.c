@@ -1,4 +1,4 @@
-#include "daemon/station/outage.h"
+#include "daemon/station/disk_outage.h"
 
 #include <stdio.h>
 
@@ -10,29 +10,14 @@
 #include "daemon/station/paging.h"
 #include "daemon/store/accounts.h"
 #include "daemon/store/alarms.h"
-#include "daemon/store/outage.h"
+#include "daemon/store/disk_outage.h"
 #include "daemon/store/store.h"
 
 #define OUTAGE_WORDS "Readings cannot be saved: %s"
 #define UNHEARD_WORDS "Cuffs may go unheard, for want of a link to the broker: %s"
 #define NO_CENSUS_WORDS "No patient is known, and only critical values sound. "
 
-static const struct alarm_key space_key = {CONDITION_STORAGE, .subject = "space"};
 static const struct alarm_key outage_key = {CONDITION_STORAGE, .subject = "database"};
-
-void station_space_follow(struct station *station, int64_t free_bytes, int64_t least_bytes)
-{
-    struct alarm alarm;
-    char message[sizeof alarm.message];
-    snprintf(message, sizeof message, "The station's disk has less than %ld MB free",
-             least_bytes / 1000000);
-    station_begin(station);
-    store_alarm_find(station->store, &space_key, &alarm);
-    /* It ends only a tenth above where it began, so that it does not flicker. */
-    bool little = free_bytes < least_bytes + (alarm.open ? least_bytes / 10 : 0);
-    station_alarm_follow(station, &space_key, little ? PRIORITY_MEDIUM : PRIORITY_NONE, message);
-    station_commit(station);
-}
 
 struct station *shadow_open(const struct station *station, struct store *reader,
                             struct problem *problem)

@@ -1,4 +1,4 @@
-#include "daemon/http/outage.h"
+#include "daemon/http/disk_outage.h"
 
 #include "daemon/http/server.h"
 #include "daemon/store/alarms.h"

@@ -1,6 +1,6 @@
 /* While the database cannot be written, the open alarms are those of the shadow station
- * (daemon/station/outage.h). These are for the direct routes that show them, and for signing in
- * and out. */
+ * (daemon/station/disk_outage.h). These are for the direct routes that show them, and for signing
+ * in and out. */
 #pragma once
 
 #include "daemon/http/request.h"
