@@ -198,6 +198,10 @@ extern const struct route notification_routes[];
 extern const struct route fhir_routes[];
 extern const struct route monitoring_routes[];
 extern const struct route dashboard_routes[];
+extern const struct route ward_routes[];
+extern const struct route observation_routes[];
+extern const struct route note_routes[];
+extern const struct route quiet_routes[];
 extern const struct route patient_routes[];
 extern const struct route reading_routes[];
 extern const struct route simulation_routes[];
@@ -216,6 +220,10 @@ const struct route *const route_tables[] = {
     fhir_routes,
     monitoring_routes,
     dashboard_routes,
+    ward_routes,
+    observation_routes,
+    note_routes,
+    quiet_routes,
     patient_routes,
     reading_routes,
     simulation_routes,
