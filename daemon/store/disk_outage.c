@@ -129,7 +129,12 @@ void store_outage_hand_back(struct store *store, struct store *to)
                   " WHERE id > (SELECT value FROM facts WHERE name = 'outage.credentials')",
                   to, "credentials") &&
         copy_rows(store, "SELECT NULL, time, actor, action, patient, detail FROM audit", to,
-                  "audit");
+                  "audit") &&
+        /* The alarms of an outage are not kept, so a note keeps only which kind it was about. */
+        copy_rows(store,
+                  "SELECT NULL, patient, time, actor, text, NULL, condition, NULL, NULL, NULL"
+                  " FROM notes ORDER BY id",
+                  to, "notes");
     if (!copied)
         store_fail(to);
 }

@@ -16,7 +16,7 @@ bool store_outage_lacks_census(struct store *store);
 bool store_outage_ended_session(struct store *store, int64_t session);
 
 /* Gives `to`, which is in a transaction, the sessions that were begun and ended in it, and its
- * audit entries. */
+ * audit entries and notes. */
 void store_outage_hand_back(struct store *store, struct store *to);
 
 /* Lets go of the samples of waveforms that have been dealt with. Readings stay, since cuffs that

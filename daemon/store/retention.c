@@ -66,6 +66,7 @@ int64_t store_erasure_begin(struct store *store, int64_t patient)
     query_run(store, "UPDATE corrections SET from_mrn = NULL WHERE from_patient = ?", id);
     /* A receiver's words may name them. */
     query_run(store, "UPDATE sinks SET error = '', error_time = 0", NO_ARGS);
+    query_run(store, "DELETE FROM notes WHERE patient = ?", id);
     query_run(store, "DELETE FROM assignments WHERE patient = ?", id);
     query_run(store,
               "UPDATE patients SET (name, mrn, born, ward, bed) = ('Being erased', '', '', '', '')"

@@ -5,6 +5,7 @@
 #include "daemon/http/request.h"
 #include "daemon/http/router.h"
 #include "daemon/http/server.h"
+#include "daemon/station/notes.h"
 #include "daemon/station/patients.h"
 #include "daemon/store/alarms.h"
 
@@ -50,6 +51,7 @@ static bool alarm_ack(struct request *request)
         !station_alarm_acknowledge(request->station, &request->actor, request->id, seen, note,
                                    &alarm, &request->problem))
         return false;
+    station_note_on_alarm(request->station, &request->actor, &alarm, note);
     alarm_write(&request->answer, &alarm);
     return true;
 }
