@@ -130,6 +130,7 @@ static int words_compare(const void *a, const void *b)
 struct name {
     char text[FOLDED_MOST], *words[FOLDED_MOST / 2];
     size_t count;
+    const char *family, *given; /* two of the words, or "" */
 };
 
 static void name_split(struct name *name, const char *text)
@@ -137,11 +138,27 @@ static void name_split(struct name *name, const char *text)
     char *rest;
     fold_text(name->text, sizeof name->text, text);
     characters_replace(name->text, "'\"", '\0');
+    const char *comma = strchr(name->text, ',');
     characters_replace(name->text, ",.-", ' ');
     name->count = 0;
     for (char *word = strtok_r(name->text, " ", &rest); word; word = strtok_r(NULL, " ", &rest))
         name->words[name->count++] = word;
+    name->family = name->given = "";
+    for (size_t i = 0; i < name->count; i++) {
+        if (!comma || name->words[i] < comma)
+            name->family = name->words[i];
+        if (!*name->given && (!comma || name->words[i] > comma))
+            name->given = name->words[i];
+    }
     qsort(name->words, name->count, sizeof *name->words, words_compare);
+}
+
+static bool words_equal(const struct name *a, const struct name *b)
+{
+    for (size_t i = 0; i < a->count && i < b->count; i++)
+        if (!text_equal(a->words[i], b->words[i]))
+            return false;
+    return a->count == b->count;
 }
 
 bool fold_names_equal(const char *a, const char *b)
@@ -149,8 +166,29 @@ bool fold_names_equal(const char *a, const char *b)
     struct name first, second;
     name_split(&first, a);
     name_split(&second, b);
-    for (size_t i = 0; i < first.count && i < second.count; i++)
-        if (!text_equal(first.words[i], second.words[i]))
-            return false;
-    return first.count == second.count;
+    return words_equal(&first, &second);
+}
+
+/* Whether one letter changed, added or left out makes one word of the other. */
+static bool words_near(const char *a, const char *b)
+{
+    for (; *a && *a == *b; a++)
+        b++;
+    const char *after_a = a + (*a != '\0'), *after_b = b + (*b != '\0');
+    return text_equal(after_a, after_b) || text_equal(after_a, b) || text_equal(a, after_b);
+}
+
+bool fold_names_alike(const char *a, const char *b)
+{
+    struct name first, second;
+    name_split(&first, a);
+    name_split(&second, b);
+    if (words_equal(&first, &second))
+        return true;
+    /* A number or an initial is no family name. */
+    if (strlen(first.family) < 2 || strlen(second.family) < 2 ||
+        isdigit((unsigned char)*first.family) || isdigit((unsigned char)*second.family))
+        return false;
+    return text_equal(first.family, second.family) ||
+           (*first.given == *second.given && words_near(first.family, second.family));
 }

@@ -19,3 +19,8 @@ bool fold_words_found(const char *words, const char *text);
 /* Whether two people's names have the same words, in any order: "Popa, Ștefan" and "stefan popa".
  */
 bool fold_names_equal(const char *a, const char *b);
+
+/* Whether one name could be taken for the other: they are equal, or have the same family name, or
+ * begin alike and have family names one letter apart. That is the word before a comma, or the last.
+ */
+bool fold_names_alike(const char *a, const char *b);

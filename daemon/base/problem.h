@@ -2,6 +2,7 @@
 #pragma once
 
 #include <stdbool.h>
+#include <stdint.h>
 
 /* Numbered as HTTP statuses, so that nobody keeps a table between the two. */
 enum problem_kind {
@@ -20,7 +21,8 @@ enum problem_kind {
 
 struct problem {
     enum problem_kind kind;
-    char detail[400];
+    char detail[400]; /* names nobody, so it may be logged */
+    int64_t patient;  /* where set, `detail` begins "Patient ID " */
 };
 
 /* Records a problem unless there is one already, since the first is the cause of the rest. Returns

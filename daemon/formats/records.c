@@ -72,6 +72,14 @@ void patient_members(struct json *json, const struct patient *patient, bool wear
     json_id_or_null(json, "interval_min", patient_interval(patient, wears_cuff));
     json_time(json, "admitted", patient->admitted.wall);
     json_time_or_null(json, "discharged", patient->discharged);
+    json_array(json, "cautions");
+    if (patient->like_name)
+        json_text(json, NULL, "like_name");
+    if (!patient->discharged && !patient_suits_profile(patient))
+        json_text(json, NULL, "age_profile");
+    if (patient->shared_bed)
+        json_text(json, NULL, "shared_bed");
+    json_array_end(json);
 }
 
 void cuff_members(struct json *json, const struct cuff *cuff)

@@ -9,6 +9,7 @@
 #include "daemon/formats/fhir/resources.h"
 #include "daemon/http/router.h"
 #include "daemon/http/server.h"
+#include "daemon/store/patients.h"
 
 enum {
     FILE_TIMEOUTS = 10,
@@ -67,6 +68,19 @@ static const char *const standing_headers[][2] = {
 };
 
 /* RFC 9457, or an OperationOutcome. Whatever the handler had begun is dropped. */
+/* Names a patient only to someone who is signed in, and so may see every name. */
+static void detail_write(struct json *json, struct request *request)
+{
+    const struct problem *problem = &request->problem;
+    struct patient patient;
+    struct buffer named = {0};
+    if (problem->patient && request->actor.role >= ROLE_VIEWER &&
+        store_patient_load(request->station->store, problem->patient, &patient))
+        problem_name(&named, problem, &patient);
+    json_text(json, "detail", named.size ? named.data : problem->detail);
+    buffer_free(&named);
+}
+
 static void problem_write(struct request *request)
 {
     assert(request->problem.kind >= 400); /* it becomes the status */
@@ -87,7 +101,7 @@ static void problem_write(struct request *request)
     json_text(json, "type", "about:blank");
     json_text(json, "title", MHD_get_reason_phrase_for(request->status));
     json_integer(json, "status", request->status);
-    json_text(json, "detail", request->problem.detail);
+    detail_write(json, request);
     json_object_end(json);
 }
 

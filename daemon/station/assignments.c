@@ -115,14 +115,14 @@ static bool assignments_make_way(struct station *station, const struct actor *ac
             continue;
         }
         if (!move)
-            return problem_set(
-                problem, PROBLEM_CONFLICT, "Patient %ld %s cuff %s; send \"move\":true to move it",
-                other.patient, other.end == STILL_WORN ? "wears" : "then wore", other.device);
+            return problem_about(problem, PROBLEM_CONFLICT, other.patient,
+                                 "%s cuff %s; send \"move\":true to move it",
+                                 other.end == STILL_WORN ? "wears" : "then wore", other.device);
         if (other.start > assignment->start)
-            return problem_set(problem, PROBLEM_CONFLICT,
-                               "from must not be before %s, when patient %ld was given cuff %s",
-                               rfc3339_format((char[RFC3339_SIZE]){0}, other.start), other.patient,
-                               other.device);
+            return problem_about(problem, PROBLEM_CONFLICT, other.patient,
+                                 "was given cuff %s later than that: from must not be before %s",
+                                 other.device,
+                                 rfc3339_format((char[RFC3339_SIZE]){0}, other.start));
         if (readings_refile(station, actor, &other, assignment->start, patient) &&
             !assignment->user)
             assignment->user = other.user;
@@ -146,10 +146,10 @@ bool station_cuff_assign(struct station *station, const struct actor *actor,
     struct cuff cuff;
     store_cuff_load(station->store, assignment->device, &cuff);
     if (!cuff_may_be_worn(&cuff, patient.profile))
-        return problem_set(problem, PROBLEM_CONFLICT,
-                           "The category of cuff %s is %s, and the patient's profile is %s",
-                           cuff.device, cuff_category_names[cuff.category],
-                           profile_names[patient.profile]);
+        return problem_about(problem, PROBLEM_CONFLICT, patient.id,
+                             "cannot wear cuff %s: its category is %s, and their profile is %s",
+                             cuff.device, cuff_category_names[cuff.category],
+                             profile_names[patient.profile]);
     assignment->user = store_assignment_last_user(station->store, assignment);
     if (!assignments_make_way(station, actor, assignment, &patient, move, problem))
         return false;
@@ -175,8 +175,7 @@ bool station_cuff_take_off(struct station *station, const struct actor *actor, i
 {
     struct assignment worn;
     if (!store_assignment_of_cuff(station->store, device, &worn) || worn.patient != patient)
-        return problem_set(problem, PROBLEM_NOT_FOUND, "Patient %ld does not wear that cuff",
-                           patient);
+        return problem_about(problem, PROBLEM_NOT_FOUND, patient, "does not wear that cuff");
     assignment_end(station, actor, &worn, station->now.wall);
     station_monitor_cuff(station, device);
     return true;

@@ -29,6 +29,7 @@ struct event_batch {
     struct ids moved;    /* those of them who have left a ward */
     size_t readings;     /* how many came from cuffs */
     bool queued;         /* the outbox has work */
+    bool wards;          /* a ward or its beds have changed */
 
     struct alarm_notice *alarms;
     size_t alarm_count, alarm_capacity;

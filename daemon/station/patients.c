@@ -3,6 +3,7 @@
 #include <assert.h>
 #include <stdio.h>
 
+#include "daemon/base/fold.h"
 #include "daemon/base/memory.h"
 #include "daemon/base/text.h"
 #include "daemon/station/alarms.h"
@@ -13,23 +14,65 @@
 #include "daemon/store/monitoring.h"
 #include "daemon/store/patients.h"
 #include "daemon/store/readings.h"
+#include "daemon/store/wards.h"
 
-static bool bed_take(struct station *station, struct patient *patient, struct problem *problem)
+/* Spells the ward and bed as their records do, and makes those that there are not. */
+static void place_record(struct station *station, const struct actor *actor,
+                         struct patient *patient)
 {
-    store_ward_respell(station->store, patient);
-    int64_t other = store_bed_holder(station->store, patient);
-    return !other ||
-           problem_set(problem, PROBLEM_CONFLICT, "Patient %ld is in that ward and bed", other);
+    struct store *store = station->store;
+    struct ward ward;
+    if (!store_ward_load(store, store_ward_named(store, patient->ward), &ward) &&
+        !fold_keys_equal(patient->ward, "")) {
+        TEXT_COPY(ward.name, patient->ward);
+        store_ward_save(store, &ward);
+        station_audit(station, actor, "ward.added", 0, "%s", ward.name);
+        station->events.wards = true;
+    }
+    TEXT_COPY(patient->ward, ward.name);
+    if (patient->profile == PROFILE_OF_WARD)
+        patient->profile = ward.profile;
+    const char *bed = ward_bed_find(&ward, patient->bed);
+    if (bed) {
+        TEXT_COPY(patient->bed, bed);
+    } else if (ward.id && *patient->bed) {
+        store_bed_add(store, ward.id, patient->bed);
+        station->events.wards = true;
+    }
+    ward_free(&ward);
 }
 
-static bool patient_save(struct station *station, struct patient *patient, struct problem *problem)
+static bool bed_is_free(struct store *store, const struct patient *patient, struct problem *problem)
 {
-    int64_t other = store_patient_with_mrn(station->store, patient->mrn);
-    if (other && other != patient->id)
-        return problem_set(problem, PROBLEM_CONFLICT, "Patient %ld has that mrn", other);
+    int64_t other = store_bed_holder(store, patient);
+    return !other || problem_about(problem, PROBLEM_CONFLICT, other, "is already in that bed");
+}
+
+static bool mrn_is_free(struct store *store, const struct patient *patient, struct problem *problem)
+{
+    int64_t other = store_patient_with_mrn(store, patient->mrn);
+    return !other || other == patient->id ||
+           problem_about(problem, PROBLEM_CONFLICT, other, "already has that record number (mrn)");
+}
+
+/* `before` is given where their name or bed may have been another. */
+static void patient_save(struct station *station, const struct patient *before,
+                         struct patient *patient)
+{
+    struct ids *changed = &station->events.patients;
     store_patient_save(station->store, patient);
-    ids_add(&station->events.patients, patient->id);
-    return true;
+    ids_add(changed, patient->id);
+    if (before)
+        store_cautions_renew(station->store, before, changed);
+    store_cautions_renew(station->store, patient, changed);
+}
+
+static void move_follow(struct station *station, const struct patient *before,
+                        const struct patient *patient)
+{
+    if (!text_equal(patient->ward, before->ward))
+        ids_add(&station->events.moved, patient->id);
+    station_alarms_follow_patient(station, patient);
 }
 
 static const char *number_or(char text[16], int value, int steps, const char *otherwise)
@@ -92,8 +135,8 @@ static bool readmission_prepare(struct station *station, const struct actor *act
     /* A mistyped record number must not hand one person another's history. */
     const char *obstacle = readmission_obstacle(patient, &before, confirmed);
     if (obstacle)
-        return problem_set(problem, PROBLEM_CONFLICT, "That mrn is of patient %ld, %s", before.id,
-                           obstacle);
+        return problem_about(problem, PROBLEM_CONFLICT, before.id, "had that record number, and %s",
+                             obstacle);
     if (!*patient->born)
         TEXT_COPY(patient->born, before.born);
     patient->id = before.id;
@@ -109,12 +152,13 @@ bool station_patient_admit(struct station *station, const struct actor *actor,
                            struct patient *patient, bool confirmed, struct problem *problem)
 {
     if (!readmission_prepare(station, actor, patient, confirmed, problem) ||
-        !bed_take(station, patient, problem))
+        !bed_is_free(station->store, patient, problem) ||
+        !mrn_is_free(station->store, patient, problem))
         return false;
+    place_record(station, actor, patient);
     patient->admitted = station->now;
     patient->limits = station->settings->profiles[patient->profile];
-    if (!patient_save(station, patient, problem))
-        return false;
+    patient_save(station, NULL, patient);
     station_audit(station, actor, "patient.admitted", patient->id, "ward %s, bed %s, profile %s",
                   patient->ward, patient->bed, profile_names[patient->profile]);
     station_monitor_patient(station, patient->id);
@@ -130,8 +174,12 @@ bool station_patient_update(struct station *station, const struct actor *actor,
     if (patient->profile != before.profile)
         patient->limits = station->settings->profiles[patient->profile];
     bool moves = !text_equal(patient->ward, before.ward) || !text_equal(patient->bed, before.bed);
-    if (!limits_check(&patient->limits, problem) || (moves && !bed_take(station, patient, problem)))
+    if (!limits_check(&patient->limits, problem) ||
+        (moves && !bed_is_free(station->store, patient, problem)) ||
+        !mrn_is_free(station->store, patient, problem))
         return false;
+    if (moves)
+        place_record(station, actor, patient);
     particulars_audit(station, actor, &before, patient);
     bool new_limits = limits_audit(station, actor, &before, patient);
     if (new_limits)
@@ -140,17 +188,26 @@ bool station_patient_update(struct station *station, const struct actor *actor,
         struct signature signature = signature_make(actor, station->now.wall, "");
         store_readings_renumber(station->store, patient->id, &signature);
     }
-    if (!patient_save(station, patient, problem))
-        return false;
+    patient_save(station, &before, patient);
 
-    if (!text_equal(patient->ward, before.ward))
-        ids_add(&station->events.moved, patient->id);
     if (moves)
-        station_alarms_follow_patient(station, patient);
+        move_follow(station, &before, patient);
     if (new_limits || !text_equal(patient->born, before.born))
         station_chart_recheck(station, patient);
     station_monitor_patient(station, patient->id);
     return true;
+}
+
+void station_patient_place(struct station *station, const struct actor *actor,
+                           const struct patient *before, const char *ward, const char *bed)
+{
+    struct patient patient = *before;
+    TEXT_COPY(patient.ward, ward);
+    TEXT_COPY(patient.bed, bed);
+    particulars_audit(station, actor, before, &patient);
+    patient_save(station, before, &patient);
+    move_follow(station, before, &patient);
+    station_monitor_patient(station, patient.id);
 }
 
 void station_patient_discharge(struct station *station, const struct actor *actor,
@@ -158,12 +215,11 @@ void station_patient_discharge(struct station *station, const struct actor *acto
 {
     assert(!patient->discharged);
     patient->discharged = station->now.wall;
-    store_patient_save(station->store, patient);
+    patient_save(station, NULL, patient);
     station_alarms_follow_patient(station, patient);
     station_pause_end(station, actor, patient->id);
     station_cuffs_take_off(station, actor, patient->id);
     store_monitoring_forget(station->store, patient->id);
     station_audit(station, actor, "patient.discharged", patient->id, "ward %s, bed %s",
                   patient->ward, patient->bed);
-    ids_add(&station->events.patients, patient->id);
 }

@@ -62,8 +62,8 @@ bool station_patient_erase(struct station *station, const struct actor *actor, i
     if (!store_patient_load(station->store, id, &patient))
         return problem_set(problem, PROBLEM_NOT_FOUND, "There is no patient %ld", id);
     if (!patient.discharged)
-        return problem_set(problem, PROBLEM_CONFLICT,
-                           "Patient %ld must be discharged before being erased", id);
+        return problem_about(problem, PROBLEM_CONFLICT, id,
+                             "must be discharged before being erased");
     int64_t obstacle = store_erasure_obstacle(station->store, id);
     if (obstacle)
         return problem_set(problem, PROBLEM_CONFLICT,

@@ -115,5 +115,5 @@ bool station_patient_admitted(struct station *station, int64_t id, struct patien
     if (!store_patient_load(station->store, id, patient))
         return problem_set(problem, PROBLEM_NOT_FOUND, "There is no patient %ld", id);
     return !patient->discharged ||
-           problem_set(problem, PROBLEM_CONFLICT, "Patient %ld has been discharged", id);
+           problem_about(problem, PROBLEM_CONFLICT, id, "has been discharged");
 }

@@ -9,6 +9,7 @@
 #define COLUMNS \
     "id, name, mrn, born, ward, bed, profile, interval_min, admitted, admitted_steady," \
     " discharged, stay_start, rejudged_through"
+#define SELECT_PATIENTS "SELECT " COLUMNS ", like_name, shared_bed FROM patients"
 #define VALUES "(?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13)"
 
 /* A patient who was last saved before a vital was added has no row for it, and must not go
@@ -49,6 +50,8 @@ static void patient_take(struct query *query, struct patient *patient)
     patient->discharged = query_int(query);
     patient->stay_start = query_int(query);
     patient->rejudged_through = query_int(query);
+    patient->like_name = query_int(query);
+    patient->shared_bed = query_int(query);
     limits_load(query->store, patient);
 }
 
@@ -56,8 +59,7 @@ bool store_patient_load(struct store *store, int64_t id, struct patient *patient
 {
     if (cache_recall(store, CACHE_PATIENT, id, patient, sizeof *patient))
         return true;
-    struct query query =
-        query_start(store, "SELECT " COLUMNS " FROM patients WHERE id = ?", ARGS(INT(id)));
+    struct query query = query_start(store, SELECT_PATIENTS " WHERE id = ?", ARGS(INT(id)));
     if (!query_next(&query))
         return false;
     patient_take(&query, patient);
@@ -102,17 +104,25 @@ int64_t store_bed_holder(struct store *store, const struct patient *patient)
         ARGS(TEXT(patient->bed), TEXT(patient->ward), INT(patient->id)));
 }
 
-void store_ward_respell(struct store *store, struct patient *patient)
+#define CAUTIONS \
+    "(SELECT total(names_alike(o.name, p.name)) > 0," \
+    "  total(o.bed = p.bed COLLATE NOCASE AND o.bed != '') > 0 FROM patients o" \
+    " WHERE o.discharged IS NULL AND p.discharged IS NULL AND o.ward = p.ward AND o.id != p.id)"
+
+void store_cautions_renew(struct store *store, const struct patient *patient, struct ids *changed)
 {
-    struct query query =
-        query_start(store,
-                    "SELECT ward FROM patients INDEXED BY patients_by_ward"
-                    " WHERE discharged IS NULL AND ward = ? COLLATE ward AND id != ?",
-                    ARGS(TEXT(patient->ward), INT(patient->id)));
-    char ward[sizeof patient->ward];
-    TEXT_COPY(ward, query_next(&query) ? query_text(&query) : patient->ward);
-    query_end(&query);
-    TEXT_COPY(patient->ward, ward);
+    struct ids near = query_ids(
+        store,
+        "SELECT ?1 UNION SELECT id FROM patients WHERE discharged IS NULL AND ward = ?2"
+        " AND (shared_bed OR (bed = ?3 COLLATE NOCASE AND bed != '') OR names_alike(name, ?4))",
+        ARGS(INT(patient->id), TEXT(patient->ward), TEXT(patient->bed), TEXT(patient->name)));
+    for (size_t i = 0; i < near.count; i++)
+        if (query_run(store,
+                      "UPDATE patients AS p SET (like_name, shared_bed) = " CAUTIONS
+                      " WHERE id = ? AND (like_name, shared_bed) != " CAUTIONS,
+                      ARGS(INT(near.at[i]))))
+            ids_add(changed, near.at[i]);
+    ids_free(&near);
 }
 
 struct ids store_patients_admitted(struct store *store, const char *ward)
@@ -129,9 +139,9 @@ void store_patients_list(struct store *store, const struct patient_filter *filte
 {
     struct query query = QUERY_PAGE(
         store, page,
-        "SELECT " COLUMNS " FROM patients WHERE (?6 IS NULL OR ?6 = (discharged IS NULL))"
-        " AND (?7 IS NULL OR ward = ?7 COLLATE ward) AND (?8 IS NULL OR mrn = ?8)"
-        " AND (?9 IS NULL OR words_found(?9, name || ' ' || mrn))",
+        SELECT_PATIENTS " WHERE (?6 IS NULL OR ?6 = (discharged IS NULL))"
+                        " AND (?7 IS NULL OR ward = ?7 COLLATE ward) AND (?8 IS NULL OR mrn = ?8)"
+                        " AND (?9 IS NULL OR words_found(?9, name || ' ' || mrn))",
         "admitted", ONLY_IF(filter->which != PATIENTS_ALL, INT(filter->which == PATIENTS_ADMITTED)),
         TEXT(filter->ward), TEXT(filter->mrn), TEXT(filter->search));
     while (query_next(&query)) {

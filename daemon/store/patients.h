@@ -16,8 +16,9 @@ int64_t store_patient_with_mrn(struct store *store, const char *mrn);
 /* Who else is in the patient's ward and bed, or 0. */
 int64_t store_bed_holder(struct store *store, const struct patient *patient);
 
-/* Spells the patient's ward as the others in it have it: "elm" is "Elm". */
-void store_ward_respell(struct store *store, struct patient *patient);
+/* Works out `like_name` and `shared_bed` again for the patient, and for those whom that name in
+ * that bed concerns. Adds to `changed` whoever's differ. */
+void store_cautions_renew(struct store *store, const struct patient *patient, struct ids *changed);
 
 /* Those who are admitted to `ward`, or to any if it is NULL. */
 struct ids store_patients_admitted(struct store *store, const char *ward);

@@ -81,6 +81,26 @@ static void words_found_call(sqlite3_context *call, int count, sqlite3_value **v
     sqlite3_result_int(call, words && text && fold_words_found(words, text));
 }
 
+static void names_alike_call(sqlite3_context *call, int count, sqlite3_value **values)
+{
+    (void)count;
+    const char *a = (const char *)sqlite3_value_text(values[0]);
+    const char *b = (const char *)sqlite3_value_text(values[1]);
+    sqlite3_result_int(call, a && b && fold_names_alike(a, b));
+}
+
+/* In SQL: COLLATE bed, which puts 2 before 10. */
+static int beds_compare(void *context, int size_a, const void *a, int size_b, const void *b)
+{
+    (void)context;
+    char key_a[WARD_KEY_SIZE], key_b[WARD_KEY_SIZE];
+    snprintf(key_a, sizeof key_a, "%.*s", size_a, (const char *)a);
+    snprintf(key_b, sizeof key_b, "%.*s", size_b, (const char *)b);
+    fold_text(key_a, sizeof key_a, key_a);
+    fold_text(key_b, sizeof key_b, key_b);
+    return strverscmp(key_a, key_b);
+}
+
 /* In SQL: COLLATE ward. */
 static int wards_compare(void *context, int size_a, const void *a, int size_b, const void *b)
 {
@@ -104,6 +124,9 @@ static struct store *connection_new(const char *path, bool writer, int mode, con
     if (sqlite3_open_v2(path, &store->db, mode | SQLITE_OPEN_NOMUTEX, vfs) != SQLITE_OK ||
         sqlite3_create_function(store->db, "words_found", 2, SQLITE_UTF8, NULL, words_found_call,
                                 NULL, NULL) != SQLITE_OK ||
+        sqlite3_create_function(store->db, "names_alike", 2, SQLITE_UTF8, NULL, names_alike_call,
+                                NULL, NULL) != SQLITE_OK ||
+        sqlite3_create_collation(store->db, "bed", SQLITE_UTF8, NULL, beds_compare) != SQLITE_OK ||
         newest_rule_register(store->db) != SQLITE_OK ||
         sqlite3_create_collation(store->db, "ward", SQLITE_UTF8, NULL, wards_compare) != SQLITE_OK)
         store_fail(store);

@@ -1,6 +1,7 @@
 /* A patient. One record number is one patient, however many times they are admitted. */
 #pragma once
 
+#include "daemon/base/buffer.h"
 #include "daemon/base/clock.h"
 #include "daemon/ward/limits.h"
 #include "proto/topic.h"
@@ -9,6 +10,9 @@ enum { PATIENT_NAME_MAX = 200, WARD_MAX = 64, BED_MAX = 32, INTERVAL_MAX = 24 * 
 
 /* Besides a number of minutes. */
 enum { INTERVAL_DEFAULT = -1, INTERVAL_NEVER = 0 };
+
+/* For admitting: the default of the patient's ward. */
+#define PROFILE_OF_WARD ((enum profile)PROFILE_COUNT)
 
 /* Text that was not given is "". */
 struct patient {
@@ -27,6 +31,8 @@ struct patient {
 
     struct limits limits;
     int64_t rejudged_through; /* the last reading stored when a limit last changed */
+
+    bool like_name, shared_bed; /* with another patient of the ward; the store keeps these */
 };
 
 /* The minutes between measurements, or INTERVAL_NEVER. */
@@ -40,3 +46,15 @@ int patient_age(const struct patient *patient, int64_t now);
  * have; or NULL. `confirmed` means that a person has said that they are the same. */
 const char *readmission_obstacle(const struct patient *patient, const struct patient *before,
                                  bool confirmed);
+
+/* Whether their age at admission is one that their profile is meant for, or is unknown. */
+bool patient_suits_profile(const struct patient *patient);
+
+/* As problem_set(), for a sentence that begins with the patient: `format` is the rest of it. The
+ * detail has only their id. Whoever shows it to a person who may see names puts the name in. */
+bool problem_about(struct problem *problem, enum problem_kind kind, int64_t patient,
+                   const char *format, ...) __attribute__((format(printf, 4, 5)));
+
+/* Adds the detail of a problem about `patient`, with their name and bed in place of their id. */
+void problem_name(struct buffer *text, const struct problem *problem,
+                  const struct patient *patient);

@@ -59,7 +59,7 @@ static bool patients_list(struct request *request)
 
 static bool patient_admit(struct request *request)
 {
-    struct patient patient = {.interval_min = INTERVAL_DEFAULT};
+    struct patient patient = {.profile = PROFILE_OF_WARD, .interval_min = INTERVAL_DEFAULT};
     bool readmit = false;
     patient_fields_read(&request->fields, request->now.wall, &patient);
     fields_bool(&request->fields, "readmit", &readmit);
@@ -68,6 +68,7 @@ static bool patient_admit(struct request *request)
                                &request->problem))
         return false;
     request->status = MHD_HTTP_CREATED;
+    store_patient_load(request->store, patient.id, &patient); /* with their cautions */
     patient_write(request, &patient);
     return true;
 }
@@ -123,6 +124,16 @@ static bool limits_edit(struct request *request)
     return patient_save(request, &patient) && limits_get(request);
 }
 
+static bool limits_reset(struct request *request)
+{
+    struct patient patient;
+    if (!request_patient(request, &patient))
+        return false;
+    patient.limits = request->station->settings->profiles[patient.profile];
+    return station_patient_update(request->station, &request->actor, &patient, &request->problem) &&
+           limits_get(request);
+}
+
 static bool profiles_get(struct request *request)
 {
     struct json *json = &request->answer;
@@ -159,6 +170,7 @@ const struct route patient_routes[] = {
     {"POST", API "/patients/{id}/discharge", patient_discharge, .access = ACCESS_NURSE},
     {"GET", API "/patients/{id}/limits", limits_get, .access = ACCESS_VIEWER},
     {"PATCH", API "/patients/{id}/limits", limits_edit, .access = ACCESS_NURSE},
+    {"DELETE", API "/patients/{id}/limits", limits_reset, .access = ACCESS_NURSE},
     {"GET", API "/profiles", profiles_get, .access = ACCESS_VIEWER, .mode = ROUTE_DIRECT},
     {0},
 };
