@@ -29,7 +29,7 @@ folders_for() {
 
 # The subjects of daemon/station/, lowest first. Each may call only those before it.
 station_order=(settings timing events station accounts paging alarms notifications sinks health
-    commands news2 monitoring cuffs chart review assignments patients wards imports retention attribution readings
+    commands quiet news2 monitoring cuffs chart review assignments patients wards imports retention attribution readings
     waveforms analysis disk_outage notes tick)
 
 # Fails for a subject that is not in the order, so that a new one must be given its place.

@@ -577,6 +577,97 @@ paths:
             text/csv: {schema: {type: string}}
         default: {$ref: "#/components/responses/Problem"}
 
+  /api/v1/wards/{id}/quiet:
+    parameters:
+      - {$ref: "#/components/parameters/id"}
+    get:
+      operationId: getQuiet
+      tags: [Alarms]
+      summary: Reads a ward's choices for fewer alarms
+      x-role: viewer
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/Quiet"}}
+        default: {$ref: "#/components/responses/Problem"}
+    patch:
+      operationId: editQuiet
+      tags: [Alarms]
+      summary: Changes the choices that are given
+      x-role: admin
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {$ref: "#/components/schemas/Quiet"}}
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/Quiet"}}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/patients/{id}/limits/suggested:
+    parameters:
+      - {$ref: "#/components/parameters/id"}
+    get:
+      operationId: suggestLimits
+      tags: [Alarms]
+      summary: Suggests wider limits, and says what they would have spared
+      x-role: viewer
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/Suggestion"}}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/patients/{id}/close-watch:
+    parameters:
+      - {$ref: "#/components/parameters/id"}
+    delete:
+      operationId: stopCloseWatch
+      tags: [Alarms]
+      summary: Puts the patient's cuff back on its interval
+      x-role: nurse
+      responses:
+        "204": {description: Done}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/alarm-report:
+    get:
+      operationId: getAlarmReport
+      tags: [Alarms]
+      summary: Counts how often alarms sounded
+      x-role: nurse
+      parameters:
+        - {name: ward, in: query, schema: {type: string}}
+        - {$ref: "#/components/parameters/from"}
+        - {$ref: "#/components/parameters/to"}
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/AlarmReport"}}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/alarm-report.csv:
+    get:
+      operationId: exportAlarmReport
+      tags: [Alarms]
+      summary: The same as one table
+      x-role: nurse
+      parameters:
+        - {name: ward, in: query, schema: {type: string}}
+        - {$ref: "#/components/parameters/from"}
+        - {$ref: "#/components/parameters/to"}
+      responses:
+        "200":
+          description: OK
+          content:
+            text/csv: {schema: {type: string}}
+        default: {$ref: "#/components/responses/Problem"}
+
   /api/v1/alarms:
     get:
       operationId: listAlarms
@@ -1302,6 +1393,68 @@ components:
       properties:
         notice: {type: string}
         profiles: {type: object, additionalProperties: {$ref: "#/components/schemas/Limits"}}
+    Quiet:
+      type: object
+      properties:
+        confirm: {type: boolean}
+        rest_min: {type: integer, minimum: 60, maximum: 240}
+        suggest: {type: boolean}
+        close_watch: {type: boolean}
+    Suggestion:
+      type: object
+      required: [limits, offered, from, sounded, would_sound]
+      properties:
+        limits: {$ref: "#/components/schemas/Limits"}
+        offered: {type: boolean, description: Whether the ward has chosen suggestions}
+        from: {$ref: "#/components/schemas/Time"}
+        sounded: {type: integer}
+        would_sound: {type: integer}
+    AlarmReport:
+      type: object
+      required: [ward, from, to, bed_days, reminders, priorities, days, beds, conditions, choices]
+      properties:
+        ward: {type: [string, "null"]}
+        from: {$ref: "#/components/schemas/Time"}
+        to: {$ref: "#/components/schemas/Time"}
+        bed_days: {type: number}
+        reminders: {type: integer}
+        priorities:
+          type: array
+          items:
+            type: object
+            properties:
+              priority: {enum: [high, medium, low]}
+              soundings: {type: integer}
+              per_bed_day: {type: [number, "null"]}
+              acknowledged: {type: integer}
+              median_s: {type: [number, "null"]}
+              p90_s: {type: [number, "null"]}
+        days:
+          type: array
+          items:
+            type: object
+            properties: {date: {type: string, format: date}, high: {type: integer}, medium: {type: integer}, low: {type: integer}}
+        beds:
+          type: array
+          items:
+            type: object
+            properties: {ward: {type: [string, "null"]}, bed: {type: string}, high: {type: integer}, medium: {type: integer}, low: {type: integer}}
+        conditions:
+          type: array
+          items:
+            type: object
+            properties: {condition: {type: string}, title: {type: string}, high: {type: integer}, medium: {type: integer}, low: {type: integer}}
+        choices:
+          type: array
+          items:
+            type: object
+            properties:
+              choice: {enum: [none, confirm, rest, suggest, all]}
+              medium: {type: integer}
+              spared: {type: integer}
+              high: {type: integer}
+              reminders: {type: integer}
+              limit_changes: {type: integer}
     MonitoringChange:
       type: object
       properties:
@@ -1740,6 +1893,7 @@ components:
         active: {type: boolean}
         open: {type: boolean}
         paused: {type: boolean}
+        confirming: {type: boolean, description: It is silent while the cuff measures again}
         acknowledged: {oneOf: [{$ref: "#/components/schemas/Acknowledged"}, {type: "null"}]}
         raised: {$ref: "#/components/schemas/Time"}
         closed: {oneOf: [{$ref: "#/components/schemas/Time"}, {type: "null"}]}
@@ -1873,6 +2027,8 @@ components:
         cuffs: {type: array, items: {$ref: "#/components/schemas/Cuff"}}
         limits: {$ref: "#/components/schemas/Limits"}
         paused: {oneOf: [{$ref: "#/components/schemas/Spell"}, {type: "null"}]}
+        close_watch: {type: [integer, "null"], description: The minutes between measurements while they are watched closely}
+        limits_suggested: {type: boolean}
         away: {oneOf: [{$ref: "#/components/schemas/Spell"}, {type: "null"}]}
         due: {oneOf: [{$ref: "#/components/schemas/Time"}, {type: "null"}]}
         news2: {oneOf: [{$ref: "#/components/schemas/News2"}, {type: "null"}]}

@@ -144,6 +144,7 @@ void alarm_members(struct json *json, const struct alarm *alarm, bool with_note)
     json_bool(json, "active", alarm->active);
     json_bool(json, "open", alarm->open);
     json_bool(json, "paused", alarm->paused_at);
+    json_bool(json, "confirming", alarm->confirming);
     signature_json(json, "acknowledged", &alarm->acknowledged, with_note ? "note" : NULL);
     json_time(json, "raised", alarm->raised);
     json_time_or_null(json, "closed", alarm->closed);

@@ -49,6 +49,9 @@ void station_alarm_record(struct station *station, struct alarm *alarm, unsigned
 {
     if (!events)
         return;
+    /* Only screens know of it, so only they hear that it has closed. */
+    if (alarm->confirming)
+        events = EVENT_BIT(ALARM_UPDATED);
     struct patient patient;
     if (!alarm->id && store_patient_load(station->store, alarm->key.patient, &patient))
         alarm_place(alarm, &patient);

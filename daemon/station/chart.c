@@ -8,6 +8,7 @@
 #include "daemon/station/news2.h"
 #include "daemon/store/alarms.h"
 #include "daemon/store/chart.h"
+#include "daemon/store/quiet.h"
 #include "daemon/store/readings.h"
 
 static bool cause_search_visit(void *search, const struct chart_entry *entry)
@@ -37,42 +38,44 @@ static struct finding vital_search(struct store *store, const struct patient *pa
 }
 
 static unsigned condition_revise(struct station *station, const struct patient *patient,
-                                 struct alarm *alarm, struct evidence *evidence, int64_t reading)
+                                 const struct quiet *quiet, struct alarm *alarm,
+                                 struct evidence *evidence, const struct reading *reading)
 {
     enum side side = condition_facts(alarm->key.condition)->side;
     for (int vital = 0; vital < VITAL_COUNT; vital++)
         if (evidence->searched & VITAL_BIT(vital))
             evidence->findings[vital] = vital_search(station->store, patient, vital, side);
-    unsigned events = alarm_revise(alarm, evidence, station->now);
-    station_alarm_record(station, alarm, events, reading);
-    return events;
+    bool is_new = !alarm->id;
+    unsigned events = quiet_revise(quiet, alarm, evidence, reading, station->now);
+    station_alarm_record(station, alarm, events, reading ? reading->id : 0);
+    /* One that waits to be confirmed needs the cuff to measure again, as one that sounds does. */
+    return events | (is_new && alarm->open ? EVENT_BIT(ALARM_RAISED) : 0);
 }
 
-/* Only a vital that the reading breaches, or that is a cause which it may end, needs a search. */
-static unsigned condition_judge(struct station *station, const struct patient *patient,
-                                const struct reading *reading, enum condition condition,
-                                bool active)
+/* Judges a reading by the patient's limits. `active` are the conditions that it may calm. */
+static unsigned limits_judge(struct station *station, const struct patient *patient,
+                             const struct reading *reading, unsigned active)
 {
-    const struct condition_facts *facts = condition_facts(condition);
-    unsigned vitals = facts->vitals & reading_vitals(reading);
-    struct evidence evidence = {0};
-    for (int vital = 0; vital < VITAL_COUNT; vital++) {
-        struct breach *breach = &evidence.arrived[vital];
-        if (vitals & VITAL_BIT(vital))
-            *breach = limits_breach(&patient->limits, vital, facts->side, reading->values[vital]);
-        breach->time = reading->time;
-        evidence.searched |= breach->priority ? VITAL_BIT(vital) : 0;
+    struct quiet quiet = store_quiet_load(station->store, patient->ward);
+    unsigned events = 0;
+    for (int condition = 0; condition < CONDITION_COUNT; condition++) {
+        if (!(condition_facts(condition)->vitals & reading_vitals(reading)))
+            continue;
+        struct evidence evidence;
+        evidence_gather(&evidence, &patient->limits, condition, reading);
+        bool may_calm = active & CONDITION_BIT(condition) && reading->verdict == VERDICT_ACCEPTED;
+        if (!evidence.searched && !may_calm)
+            continue;
+        struct alarm alarm;
+        store_alarm_find(station->store,
+                         &(struct alarm_key){.condition = condition, .patient = patient->id},
+                         &alarm);
+        evidence_add_causes(&evidence, &alarm, reading);
+        events |= condition_revise(station, patient, &quiet, &alarm, &evidence, reading);
     }
-    bool may_calm = active && reading->verdict == VERDICT_ACCEPTED;
-    if (!evidence.searched && !may_calm)
-        return 0;
-
-    struct alarm alarm;
-    store_alarm_find(station->store,
-                     &(struct alarm_key){.condition = condition, .patient = patient->id}, &alarm);
-    for (int vital = 0; may_calm && vital < VITAL_COUNT; vital++)
-        evidence.searched |= alarm.causes[vital].active ? vitals & VITAL_BIT(vital) : 0;
-    return condition_revise(station, patient, &alarm, &evidence, reading->id);
+    if (quiet.close_watch && events && reading_vitals(reading) & VITALS_PRESSURE)
+        station_monitor_patient(station, patient->id);
+    return events;
 }
 
 /* Searches for the concerns that may have been `raised`, and for present ones that may have
@@ -110,12 +113,8 @@ unsigned station_chart_add(struct station *station, const struct patient *patien
     ids_add(&station->events.patients, patient->id);
 
     unsigned active = store_conditions_active(station->store, patient->id), events = 0;
-    unsigned vitals = reading_vitals(reading);
-    bool breaches = limits_worst(&patient->limits, reading->values) != PRIORITY_NONE;
-    for (int condition = 0; (breaches || active) && condition < CONDITION_COUNT; condition++)
-        if (condition_facts(condition)->vitals & vitals)
-            events |= condition_judge(station, patient, reading, condition,
-                                      active & CONDITION_BIT(condition));
+    if (active || limits_worst(&patient->limits, reading->values))
+        events = limits_judge(station, patient, reading, active);
     unsigned raised = concerns_raised_by(reading);
     if (raised || active & CONDITION_BIT(CONDITION_CHECK_PATIENT))
         concerns_revise(station, patient, raised,
@@ -131,6 +130,7 @@ void station_chart_recheck(struct station *station, const struct patient *patien
     ids_add(&station->events.patients, patient->id);
     if (patient->discharged)
         return;
+    struct quiet quiet = store_quiet_load(station->store, patient->ward);
     for (int condition = 0; condition < CONDITION_COUNT; condition++) {
         struct alarm_key key = {.condition = condition, .patient = patient->id};
         struct evidence evidence = {.searched = condition_facts(condition)->vitals};
@@ -138,7 +138,7 @@ void station_chart_recheck(struct station *station, const struct patient *patien
         if (!evidence.searched)
             continue;
         store_alarm_find(station->store, &key, &alarm);
-        condition_revise(station, patient, &alarm, &evidence, 0);
+        condition_revise(station, patient, &quiet, &alarm, &evidence, NULL);
     }
     concerns_revise(station, patient, CONCERNS_ALL, 0, NULL);
     station_news2_judge(station, patient, NULL);

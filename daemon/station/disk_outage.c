@@ -8,6 +8,7 @@
 #include "daemon/station/monitoring.h"
 #include "daemon/station/notifications.h"
 #include "daemon/station/paging.h"
+#include "daemon/station/quiet.h"
 #include "daemon/store/accounts.h"
 #include "daemon/store/alarms.h"
 #include "daemon/store/disk_outage.h"
@@ -66,6 +67,7 @@ void shadow_tick(struct station *shadow, const char *fault)
         hearing_follow(shadow);
         station_session_tick(shadow);
         station_alarms_remind(shadow);
+        station_quiet_tick(shadow);
         station_monitoring_tick(shadow);
         station_pauses_tick(shadow);
         station_paging_tick(shadow);

@@ -8,12 +8,14 @@
 #include "daemon/station/alarms.h"
 #include "daemon/station/commands.h"
 #include "daemon/station/news2.h"
+#include "daemon/station/quiet.h"
 #include "daemon/store/alarms.h"
 #include "daemon/store/assignments.h"
 #include "daemon/store/chart.h"
 #include "daemon/store/cuffs.h"
 #include "daemon/store/monitoring.h"
 #include "daemon/store/patients.h"
+#include "daemon/store/quiet.h"
 
 /* So that a tick stays short when many deadlines fall together. */
 enum { LOOKS_A_TICK = 500 };
@@ -23,6 +25,7 @@ struct look {
     const struct monitoring_settings *settings;
     struct patient patient;
     bool away;
+    struct close_watch close_watch;
     int64_t next;
 };
 
@@ -80,7 +83,8 @@ static void cuff_look(void *context, const struct cuff *worn)
     cuff_faults_follow(look->station, &cuff, look->patient.id);
 
     bool runs = !look->away && cuff_may_be_started(&cuff, look->patient.profile);
-    station_schedule(look->station, &cuff, runs ? patient_interval(&look->patient, true) : 0);
+    int interval = close_watch_interval(&look->close_watch, patient_interval(&look->patient, true));
+    station_schedule(look->station, &cuff, runs ? interval : 0);
     if (cuff.scheduled == SCHEDULE_IN_DOUBT)
         look_passed(look, look->station->now.steady + MINUTE_MS);
 }
@@ -139,6 +143,9 @@ void station_monitor_patient(struct station *station, int64_t patient)
     if (!store_patient_load(station->store, patient, &look.patient) || look.patient.discharged)
         return;
     away_look(&look);
+    look.close_watch = station_close_watch_follow(station, &look.patient);
+    if (look.close_watch.stage == CLOSE_WATCH_EASING)
+        look_passed(&look, look.close_watch.until);
     overdue_look(&look, store_cuffs_worn(station->store, patient, cuff_look, &look));
     store_look_set(station->store, patient, look.next);
 }
@@ -236,4 +243,38 @@ bool station_monitoring_update(struct station *station, const struct actor *acto
     else
         station_news2_end(station, id);
     return true;
+}
+
+bool station_close_watch_stop(struct station *station, const struct actor *actor, int64_t patient,
+                              struct problem *problem)
+{
+    if (!station_patient_admitted(station, patient, &(struct patient){0}, problem))
+        return false;
+    struct close_watch watch = store_close_watch_load(station->store, patient);
+    if (watch.stage != CLOSE_WATCH_ON && watch.stage != CLOSE_WATCH_EASING)
+        return true;
+    store_close_watch_save(station->store, patient,
+                           &(struct close_watch){.stage = CLOSE_WATCH_STOPPED});
+    station_audit(station, actor, "close_watch.stopped", patient,
+                  "the cuff is back on its interval");
+    ids_add(&station->events.patients, patient);
+    station_monitor_patient(station, patient);
+    return true;
+}
+
+void station_quiet_choose(struct station *station, const struct actor *actor,
+                          const struct ward *ward, const struct quiet *quiet)
+{
+    store_quiet_save(station->store, ward->id, quiet);
+    station_audit(station, actor, "ward.quiet_changed", 0,
+                  "ward %s: confirm %s, rest %d min, suggest %s, close watch %s", ward->name,
+                  quiet->confirm ? "on" : "off",
+                  quiet->rest_min ? quiet->rest_min : REST_MINUTES_USUAL,
+                  quiet->suggest ? "on" : "off", quiet->close_watch ? "on" : "off");
+    struct ids patients = store_patients_admitted(station->store, ward->name);
+    for (size_t i = 0; i < patients.count; i++) {
+        station_monitor_patient(station, patients.at[i]);
+        ids_add(&station->events.patients, patients.at[i]);
+    }
+    ids_free(&patients);
 }

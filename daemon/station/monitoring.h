@@ -7,6 +7,8 @@
 
 #include "daemon/station/station.h"
 #include "daemon/ward/cuffs.h"
+#include "daemon/ward/quiet.h"
+#include "daemon/ward/wards.h"
 
 /* Looks at an admitted patient and the cuffs that they wear. */
 void station_monitor_patient(struct station *station, int64_t patient);
@@ -30,3 +32,11 @@ bool station_patient_away(struct station *station, const struct actor *actor, in
 /* Saves an admitted patient's edited switches. */
 bool station_monitoring_update(struct station *station, const struct actor *actor, int64_t id,
                                const struct monitoring *monitoring, struct problem *problem);
+
+/* Puts the cuff back on the patient's interval, until their pressure next becomes critical. */
+bool station_close_watch_stop(struct station *station, const struct actor *actor, int64_t patient,
+                              struct problem *problem);
+
+/* Saves a ward's choices, and applies them to its patients' cuffs. */
+void station_quiet_choose(struct station *station, const struct actor *actor,
+                          const struct ward *ward, const struct quiet *quiet);

@@ -24,18 +24,26 @@ struct intake {
     struct sender sender;
     struct receipt receipt;
     int taken;
+    unsigned commands_before;
 };
 
 static void intake_start(struct intake *intake, struct station *station,
                          const struct arrival *arrival)
 {
     *intake = (struct intake){.sender = {.station = station, .retained = arrival->retained}};
+    intake->commands_before = station->commands_sent;
     store_cuff_load(station->store, arrival->device, &intake->sender.cuff);
 }
 
 static void intake_finish(struct intake *intake)
 {
     struct station *station = intake->sender.station;
+    /* A reading may have changed its own cuff's schedule, behind this copy. */
+    if (station->commands_sent != intake->commands_before) {
+        struct cuff stored;
+        store_cuff_load(station->store, intake->sender.cuff.device, &stored);
+        intake->sender.cuff.scheduled = stored.scheduled;
+    }
     if (!intake->sender.retained)
         station_cuff_heard(station, &intake->sender.cuff);
     if (!intake->receipt.wanted)

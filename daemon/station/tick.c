@@ -7,6 +7,7 @@
 #include "daemon/station/monitoring.h"
 #include "daemon/station/notifications.h"
 #include "daemon/station/paging.h"
+#include "daemon/station/quiet.h"
 #include "daemon/station/retention.h"
 #include "daemon/store/store.h"
 #include "daemon/store/trends.h"
@@ -19,6 +20,7 @@ void station_tick(struct station *station)
         store_probe_write(station->store);
     timing_save(&station->timing, station->store);
     station_alarms_remind(station);
+    station_quiet_tick(station);
     station_health_tick(station);
     station_monitoring_tick(station);
     station_repeats_tick(station);

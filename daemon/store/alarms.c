@@ -7,9 +7,10 @@
 #define FIXED "condition, patient, subject, raised"
 #define CHANGING \
     "revision, ward, bed, message, priority, active, closed, acknowledged, acknowledged_by, note," \
-    " timer_steady, breaches, concerns, paused_at, milder_revision, score, acknowledged_score"
+    " timer_steady, breaches, concerns, paused_at, milder_revision, score, acknowledged_score, " \
+    "confirming"
 #define CHANGING_VALUES \
-    "?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16, ?17, ?18, ?19, ?20, ?21, ?22"
+    "?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16, ?17, ?18, ?19, ?20, ?21, ?22, ?23"
 #define SELECT_ALARMS "SELECT id, " FIXED ", " CHANGING " FROM alarms"
 
 static void causes_load(struct store *store, struct alarm *alarm)
@@ -73,6 +74,7 @@ static bool alarm_next(struct query *query, struct alarm *alarm)
     alarm->milder_revision = query_int(query);
     alarm->score = (int)query_int(query);
     alarm->acknowledged_score = (int)query_int(query);
+    alarm->confirming = query_int(query);
     if (alarm->breaches)
         causes_load(query->store, alarm);
     return true;
@@ -99,14 +101,15 @@ void store_alarm_find(struct store *store, const struct alarm_key *key, struct a
 
 void store_alarm_save(struct store *store, struct alarm *alarm)
 {
-    const struct argument *row = ARGS(
-        INT(alarm->id), TEXT(condition_facts(alarm->key.condition)->name), INT(alarm->key.patient),
-        TEXT(alarm->key.subject), INT(alarm->raised), INT(alarm->revision), TEXT(alarm->ward),
-        TEXT(alarm->bed), TEXT(alarm->message), INT(alarm->priority), INT(alarm->active),
-        ONLY_IF(!alarm->open, INT(alarm->closed)), INT_OR_NULL(alarm->acknowledged.time),
-        TEXT(alarm->acknowledged.by), TEXT(alarm->acknowledged.note), INT(alarm->timer_start),
-        INT(alarm->breaches), INT(alarm->concerns), INT(alarm->paused_at),
-        INT(alarm->milder_revision), INT(alarm->score), INT(alarm->acknowledged_score));
+    const struct argument *row =
+        ARGS(INT(alarm->id), TEXT(condition_facts(alarm->key.condition)->name),
+             INT(alarm->key.patient), TEXT(alarm->key.subject), INT(alarm->raised),
+             INT(alarm->revision), TEXT(alarm->ward), TEXT(alarm->bed), TEXT(alarm->message),
+             INT(alarm->priority), INT(alarm->active), ONLY_IF(!alarm->open, INT(alarm->closed)),
+             INT_OR_NULL(alarm->acknowledged.time), TEXT(alarm->acknowledged.by),
+             TEXT(alarm->acknowledged.note), INT(alarm->timer_start), INT(alarm->breaches),
+             INT(alarm->concerns), INT(alarm->paused_at), INT(alarm->milder_revision),
+             INT(alarm->score), INT(alarm->acknowledged_score), INT(alarm->confirming));
     if (alarm->id)
         query_run(store, "UPDATE alarms SET (" CHANGING ") = (" CHANGING_VALUES ") WHERE id = ?1",
                   row);

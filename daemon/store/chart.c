@@ -40,6 +40,17 @@ void store_chart_walk(struct store *store, const struct patient *patient, int64_
                   visit, context);
 }
 
+void store_chart_replay(struct store *store, const struct patient *patient, int64_t from,
+                        int64_t to, chart_visitor *visit, void *context)
+{
+    entries_visit(query_start(store,
+                              SELECT_ENTRIES " WHERE patient = ? AND time >= max(?, ?) AND time < ?"
+                                             " AND NOT voided AND source != ? ORDER BY time, id",
+                              ARGS(INT(patient->id), INT(patient->stay_start), INT(from), INT(to),
+                                   INT(SOURCE_IMPORT))),
+                  visit, context);
+}
+
 void store_chart_walk_unproved(struct store *store, const struct patient *patient,
                                chart_visitor *visit, void *context)
 {

@@ -11,6 +11,10 @@ typedef bool chart_visitor(void *context, const struct chart_entry *entry);
 void store_chart_walk(struct store *store, const struct patient *patient, int64_t time,
                       chart_visitor *visit, void *context);
 
+/* Visits those measured from `from` until before `to`, oldest first. */
+void store_chart_replay(struct store *store, const struct patient *patient, int64_t from,
+                        int64_t to, chart_visitor *visit, void *context);
+
 /* Visits the last 64 of those that are marked `unproved`, the last to arrive first. */
 void store_chart_walk_unproved(struct store *store, const struct patient *patient,
                                chart_visitor *visit, void *context);

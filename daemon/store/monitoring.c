@@ -39,6 +39,7 @@ void store_monitoring_save(struct store *store, int64_t patient,
 void store_monitoring_forget(struct store *store, int64_t patient)
 {
     query_run(store, "DELETE FROM monitoring WHERE patient = ?", ARGS(INT(patient)));
+    query_run(store, "DELETE FROM close_watches WHERE patient = ?", ARGS(INT(patient)));
     query_run(store, "DELETE FROM looks WHERE patient = ?", ARGS(INT(patient)));
     query_run(store, "DELETE FROM repeats WHERE patient = ?", ARGS(INT(patient)));
 }

@@ -67,8 +67,7 @@ unsigned alarm_sound_again(struct alarm *alarm, struct moment now)
     return EVENT_BIT(ALARM_WORSENED);
 }
 
-/* That of the causes' latest values; PRIORITY_NONE if there is no cause. */
-static enum priority causes_priority(const struct alarm *alarm)
+enum priority alarm_causes_priority(const struct alarm *alarm)
 {
     if (alarm->key.condition == CONDITION_NEWS2)
         return alarm->score_priority;
@@ -85,6 +84,13 @@ static unsigned causes_vitals(const struct alarm *alarm)
     for (int vital = 0; vital < VITAL_COUNT; vital++)
         vitals |= alarm->causes[vital].active ? VITAL_BIT(vital) : 0;
     return vitals;
+}
+
+void evidence_add_causes(struct evidence *evidence, const struct alarm *alarm,
+                         const struct reading *reading)
+{
+    if (reading->verdict == VERDICT_ACCEPTED)
+        evidence->searched |= causes_vitals(alarm) & reading_vitals(reading);
 }
 
 static bool causes_worsened(const struct alarm *alarm)
@@ -132,7 +138,7 @@ static bool causes_update(struct alarm *alarm, const struct evidence *evidence)
         }
         changed |= !cause_equal(cause, &before);
     }
-    alarm->active = causes_priority(alarm);
+    alarm->active = alarm_causes_priority(alarm);
     return changed;
 }
 
@@ -190,7 +196,7 @@ static bool critical_is_unseen(const struct alarm *alarm, const struct evidence 
 
 /* `arrived` is the worst breach that has just come, and `unseen` whether it must be heard. */
 static unsigned revise_acknowledged(struct alarm *alarm, const struct breach *arrived, bool unseen,
-                                    struct moment now)
+                                    int64_t rest, struct moment now)
 {
     assert(alarm->open && alarm->acknowledged.time);
     if (unseen) {
@@ -200,10 +206,11 @@ static unsigned revise_acknowledged(struct alarm *alarm, const struct breach *ar
     if (!alarm->active)
         return EVENT_BIT(ALARM_CLEARED) | alarm_close(alarm, now);
     enum priority before = alarm->priority;
-    alarm->priority = causes_priority(alarm);
+    alarm->priority = alarm_causes_priority(alarm);
     causes_set_baseline(alarm);
     bool outlasted =
-        arrived->priority && arrived->time >= alarm->acknowledged.time + ACKNOWLEDGEMENT_COVERS;
+        arrived->priority &&
+        arrived->time >= alarm->acknowledged.time + (rest ? rest : ACKNOWLEDGEMENT_COVERS);
     if (alarm->priority > before || causes_worsened(alarm) || outlasted)
         return alarm_sound_again(alarm, now);
     return 0;
@@ -249,7 +256,7 @@ unsigned alarm_revise(struct alarm *alarm, const struct evidence *evidence, stru
     bool was_active = alarm->active;
     bool changed = causes_update(alarm, evidence);
     struct breach arrived = worst_arrived(evidence);
-    enum priority priority = priority_higher(arrived.priority, causes_priority(alarm));
+    enum priority priority = priority_higher(arrived.priority, alarm_causes_priority(alarm));
     causes_describe(alarm, evidence);
     if (!alarm->open) {
         if (!priority)
@@ -260,8 +267,9 @@ unsigned alarm_revise(struct alarm *alarm, const struct evidence *evidence, stru
     }
     alarm->breaches += arrived.priority != PRIORITY_NONE;
     bool unseen = critical_is_unseen(alarm, evidence, now);
-    unsigned events = alarm->acknowledged.time ? revise_acknowledged(alarm, &arrived, unseen, now)
-                                               : revise_unacknowledged(alarm, priority, was_active);
+    unsigned events = alarm->acknowledged.time
+                          ? revise_acknowledged(alarm, &arrived, unseen, evidence->rest, now)
+                          : revise_unacknowledged(alarm, priority, was_active);
     if (arrived.priority == PRIORITY_HIGH && !alarm->acknowledged.time) {
         /* A pause covers only what was known when it began. */
         alarm->paused_at = PRIORITY_NONE;
@@ -273,7 +281,7 @@ unsigned alarm_revise(struct alarm *alarm, const struct evidence *evidence, stru
 unsigned alarm_disown(struct alarm *alarm, const struct evidence *remaining, struct moment now)
 {
     enum priority priority =
-        priority_higher(worst_arrived(remaining).priority, causes_priority(alarm));
+        priority_higher(worst_arrived(remaining).priority, alarm_causes_priority(alarm));
     for (int vital = 0; vital < VITAL_COUNT; vital++)
         if (!alarm->causes[vital].active)
             alarm->causes[vital] = (struct cause){.finding.breach = remaining->arrived[vital]};
@@ -323,7 +331,7 @@ unsigned alarm_follow_score(struct alarm *alarm, const struct breach *latest,
         alarm->score = arrived->value;
     }
     alarm->score_priority = latest->priority;
-    alarm->active = causes_priority(alarm);
+    alarm->active = alarm_causes_priority(alarm);
     if (!alarm->open && !arrived->priority)
         return 0;
     if (!alarm->open)
@@ -331,7 +339,7 @@ unsigned alarm_follow_score(struct alarm *alarm, const struct breach *latest,
                (alarm->active ? 0 : EVENT_BIT(ALARM_CLEARED));
     bool unseen = message && score_is_unseen(alarm, arrived);
     unsigned events = alarm->acknowledged.time
-                          ? revise_acknowledged(alarm, arrived, unseen, now)
+                          ? revise_acknowledged(alarm, arrived, unseen, 0, now)
                           : revise_unacknowledged(alarm, arrived->priority, was_active);
     if (unseen && changed)
         alarm->paused_at = PRIORITY_NONE;
@@ -343,17 +351,21 @@ unsigned alarm_acknowledge(struct alarm *alarm, const struct signature *signatur
 {
     if (!alarm->open || alarm->acknowledged.time)
         return 0;
+    /* Those who hear of the acknowledgement must first hear of the alarm. */
+    unsigned events =
+        EVENT_BIT(ALARM_ACKNOWLEDGED) | (alarm->confirming ? EVENT_BIT(ALARM_RAISED) : 0);
+    alarm->confirming = CONFIRMING_NOT;
     alarm->acknowledged = *signature;
     alarm->acknowledged_score = alarm->score;
     alarm->timer_start = now.steady;
     if (!alarm->active)
-        return EVENT_BIT(ALARM_ACKNOWLEDGED) | alarm_close(alarm, now);
-    if (causes_priority(alarm))
-        alarm->priority = causes_priority(alarm);
+        return events | alarm_close(alarm, now);
+    if (alarm_causes_priority(alarm))
+        alarm->priority = alarm_causes_priority(alarm);
     causes_reset_baseline(alarm);
     if (condition_facts(alarm->key.condition)->vitals)
         alarm->seen_vitals = causes_vitals(alarm);
-    return EVENT_BIT(ALARM_ACKNOWLEDGED);
+    return events;
 }
 
 bool alarm_worsened_since(const struct alarm *alarm, int64_t revision)

@@ -37,6 +37,13 @@ struct cause {
     int baseline;           /* what "worse" is measured from, or 0 */
 };
 
+/* Whether a first medium breach is shown silently. These numbers are stored. */
+enum confirming {
+    CONFIRMING_NOT,
+    CONFIRMING_AWAITED,  /* for the next value, or for CONFIRM_WITHIN */
+    CONFIRMING_ANSWERED, /* that value was inside the limit, but not yet safe */
+};
+
 struct alarm {
     int64_t id;
     int64_t revision;        /* rises with each change */
@@ -51,6 +58,7 @@ struct alarm {
     struct signature acknowledged;
     int64_t timer_start;     /* steady: when it last began to sound, or was acknowledged */
     enum priority paused_at; /* the least it has been while paused; PRIORITY_NONE if it is not */
+    enum confirming confirming;
 
     int64_t breaches;
     int score, acknowledged_score; /* of news2 */
@@ -62,12 +70,9 @@ struct alarm {
     };
 };
 
-/* What is newly known about one clinical condition. */
-struct evidence {
-    struct breach arrived[VITAL_COUNT]; /* by a reading that has just come; none in a review */
-    unsigned searched;                  /* the vitals that have a finding */
-    struct finding findings[VITAL_COUNT];
-};
+/* Adds to what needs a search the alarm's causes that the reading may end. */
+void evidence_add_causes(struct evidence *evidence, const struct alarm *alarm,
+                         const struct reading *reading);
 
 /* An acknowledged alarm that is high and still active sounds again after this long. */
 #define ALARM_REMINDER_AFTER (15 * MINUTE_MS)
@@ -95,6 +100,9 @@ unsigned alarm_acknowledge(struct alarm *alarm, const struct signature *signatur
 
 /* Whether it waits for an acknowledgement, and has worsened or come back since that revision. */
 bool alarm_worsened_since(const struct alarm *alarm, int64_t revision);
+
+/* That of the causes' latest values; PRIORITY_NONE if there is no cause. */
+enum priority alarm_causes_priority(const struct alarm *alarm);
 
 /* Takes back an acknowledgement, if there is one. */
 unsigned alarm_sound_again(struct alarm *alarm, struct moment now);

@@ -109,3 +109,17 @@ void concerns_describe(unsigned concerns, char *text, size_t room)
     text_copy(text, room, words.data);
     buffer_free(&words);
 }
+
+void evidence_gather(struct evidence *evidence, const struct limits *limits,
+                     enum condition condition, const struct reading *reading)
+{
+    const struct condition_facts *facts = condition_facts(condition);
+    *evidence = (struct evidence){0};
+    for (int vital = 0; vital < VITAL_COUNT; vital++) {
+        struct breach *breach = &evidence->arrived[vital];
+        if (facts->vitals & VITAL_BIT(vital))
+            *breach = limits_breach(limits, vital, facts->side, reading->values[vital]);
+        breach->time = reading->time;
+        evidence->searched |= breach->priority ? VITAL_BIT(vital) : 0;
+    }
+}

@@ -4,6 +4,7 @@
  * reading. */
 #pragma once
 
+#include "daemon/ward/conditions.h"
 #include "daemon/ward/patients.h"
 #include "daemon/ward/readings.h"
 
@@ -38,6 +39,18 @@ bool cause_search_prepare(struct cause_search *search, const struct chart_entry 
 
 /* Takes in the next older entry. Returns whether the search goes on. */
 bool cause_search_step(struct cause_search *search, const struct chart_entry *entry);
+
+/* What is newly known about one clinical condition. */
+struct evidence {
+    struct breach arrived[VITAL_COUNT]; /* by a reading that has just come; none in a review */
+    unsigned searched;                  /* the vitals that have a finding */
+    struct finding findings[VITAL_COUNT];
+    int64_t rest; /* how long an acknowledgement covers; 0 for the usual hour */
+};
+
+/* Starts with what a reading breaches. Those vitals need a search. */
+void evidence_gather(struct evidence *evidence, const struct limits *limits,
+                     enum condition condition, const struct reading *reading);
 
 /* Reasons to check a patient, as bits, which are stored. Each vital has one for a value that was
  * dropped: the original vitals below these two, and later ones above. */

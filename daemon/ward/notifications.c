@@ -42,7 +42,8 @@ bool audience_is_due(const struct audience *audience, const struct alarm *alarm,
 {
     /* That nobody hears of a ward is for the other wards' destinations to hear. */
     bool unpaged = alarm->key.condition == CONDITION_WARD_UNPAGED;
-    if (!alarm->open || alarm->acknowledged.time || alarm->priority < audience->priority ||
+    if (!alarm->open || alarm->acknowledged.time || alarm->confirming ||
+        alarm->priority < audience->priority ||
         !audience_covers(audience, unpaged ? "" : alarm->ward))
         return false;
     return !audience->after ||

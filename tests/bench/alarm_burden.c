@@ -1,31 +1,36 @@
-/* Replays a table of readings through a real station, in simulated time and with every clinical
- * alarm acknowledged at once, and counts how often one sounds. Every patient is taken for an adult.
- * It fails if a critical value is ever without an open alarm of high priority. */
+/* Replays a table of readings through the rules of alarms, with each of a quieter ward's choices,
+ * and counts how often they sound. Every patient is taken for an adult. It fails if a critical
+ * value is ever without an open alarm of high priority. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "daemon/base/file.h"
+#include "daemon/base/memory.h"
 #include "daemon/base/text.h"
-#include "daemon/station/alarms.h"
-#include "daemon/station/assignments.h"
-#include "daemon/station/patients.h"
-#include "daemon/station/readings.h"
-#include "daemon/store/alarms.h"
-#include "daemon/store/readings.h"
+#include "daemon/ward/replay.h"
 #include "firmware-client/ports/linux/replay/table.h"
 
 #define START INT64_C(1772352000000)
 
 enum { FILE_MOST = 256 * 1024 * 1024 };
 
-static const struct actor nurse = {.name = "nurse", .role = ROLE_NURSE};
+/* With nothing chosen, an alarm was heard as medium at `heard`. With a choice it was at `then`. */
+struct episode {
+    int64_t heard, then;
+};
 
-struct replay {
-    bool reminds;
-    struct station *station;
-    struct patient patient;
-    long patients, values_beyond, readings_beyond, critical, uncovered, sounded, reminders;
+struct trial {
+    struct replay replay;
+    struct soundings total;
+    struct episode episodes[CONDITION_NEWS2];
+    long uncovered, turned_critical;
+    int64_t *delays; /* of the episodes that turned critical, and were heard later */
+    size_t delayed;
+};
+
+struct tallies {
+    long patients, beyond, critical;
 };
 
 static const char *row_owner(const struct table_row *row)
@@ -46,133 +51,129 @@ static int row_compare(const void *first, const void *second)
     return a->line < b->line ? -1 : 1;
 }
 
-/* Returns how many clinical alarms were sounding. */
-static long alarms_acknowledge(struct replay *replay)
-{
-    struct station *station = replay->station;
-    struct ids open = store_alarms_open(station->store, replay->patient.id);
-    struct alarm alarm;
-    long sounding = 0;
-    for (size_t i = 0; i < open.count && store_alarm_load(station->store, open.at[i], &alarm); i++)
-        if (condition_facts(alarm.key.condition)->clinical && !alarm.acknowledged.time)
-            sounding += station_alarm_acknowledge(station, &nurse, alarm.id, 0, "", &alarm,
-                                                  &(struct problem){0});
-    ids_free(&open);
-    batch_clear(&station->events);
-    return sounding;
-}
-
-static void time_pass(struct replay *replay, int64_t until)
-{
-    struct station *station = replay->station;
-    for (int64_t time = station->now.wall + MINUTE_MS; replay->reminds && time < until;
-         time += MINUTE_MS) {
-        station->now = (struct moment){time, time};
-        station_alarms_remind(station);
-        if (station->events.alarm_count)
-            replay->reminders += alarms_acknowledge(replay);
-    }
-    station->now = (struct moment){until, until};
-}
-
-static void reading_count(struct replay *replay, const struct reading *reading)
-{
-    for (int condition = 0; condition < CONDITION_COUNT; condition++) {
-        const struct condition_facts *facts = condition_facts(condition);
-        for (int vital = 0; vital < VITAL_COUNT; vital++) {
-            if (!(facts->vitals & reading_vitals(reading) & VITAL_BIT(vital)))
-                continue;
-            struct breach breach =
-                limits_breach(&replay->patient.limits, vital, facts->side, reading->values[vital]);
-            replay->values_beyond += breach.priority != PRIORITY_NONE;
-            if (breach.priority != PRIORITY_HIGH)
-                continue;
-            struct alarm alarm;
-            struct alarm_key key = {.condition = condition, .patient = replay->patient.id};
-            store_alarm_find(replay->station->store, &key, &alarm);
-            replay->critical++;
-            replay->uncovered += !alarm.open || alarm.priority != PRIORITY_HIGH;
-        }
-    }
-    replay->readings_beyond += limits_worst(&replay->patient.limits, reading->values) != 0;
-}
-
-static void row_send(struct replay *replay, const struct table_row *row)
+static struct chart_entry row_entry(const struct table_row *row, int64_t time)
 {
     struct sent_reading sent = {.given = row->given};
     for (int vital = 0; vital < VITAL_COUNT; vital++)
         sent.values[vital] = (double)row->values[vital] / vital_steps(vital);
-    int64_t id = station_take_reading(replay->station, &(struct arrival){.device = "cuff"}, &sent);
-    replay->sounded += alarms_acknowledge(replay);
-    struct reading reading;
-    if (store_reading_load(replay->station->store, id, &reading))
-        reading_count(replay, &reading);
+    struct reading reading = {0};
+    reading_validate(&reading, &sent);
+    struct chart_entry entry = {.time = time, .verdict = reading.verdict};
+    memcpy(entry.values, reading.values, sizeof entry.values);
+    return entry;
 }
 
-/* One patient's rows, from admission at the first to discharge at the last. Returns how many. */
-static size_t stay_replay(struct replay *replay, const struct table_row *rows, size_t most)
+static void episode_follow(struct trial *trial, const struct alarm *plain, int64_t now)
 {
-    struct station *station = replay->station;
-    int64_t admitted = station->now.wall + HOUR_MS;
-    time_pass(replay, admitted);
-    replay->patient = (struct patient){.name = "Replayed", .interval_min = INTERVAL_NEVER};
-    station_patient_admit(station, &nurse, &replay->patient, false, &(struct problem){0});
-    station_cuff_assign(
-        station, &nurse,
-        &(struct assignment){.patient = replay->patient.id, .device = "cuff", .start = admitted},
-        false, &(struct problem){0});
+    struct episode *episode = &trial->episodes[plain->key.condition];
+    const struct alarm *alarm = &trial->replay.alarms[plain->key.condition];
+    if (!plain->open) {
+        *episode = (struct episode){0};
+        return;
+    }
+    if (!episode->heard)
+        episode->heard = plain->priority == PRIORITY_MEDIUM ? now : -1;
+    if (!episode->then && alarm->open && !alarm->confirming)
+        episode->then = now;
+    if (episode->heard < 0 || plain->priority != PRIORITY_HIGH)
+        return;
+    trial->turned_critical++;
+    if (episode->then > episode->heard)
+        trial->delays[trial->delayed++] = episode->then - episode->heard;
+    episode->heard = -1;
+}
+
+static void values_count(struct trial trials[REPLAY_CHOICES], const struct chart_entry *entry,
+                         struct tallies *tallies)
+{
+    for (int cell = 0; cell < CONDITION_NEWS2 * VITAL_COUNT; cell++) {
+        int condition = cell / VITAL_COUNT, vital = cell % VITAL_COUNT;
+        const struct condition_facts *facts = condition_facts(condition);
+        if (!(facts->vitals & VITAL_BIT(vital)))
+            continue;
+        enum priority priority =
+            limits_breach(&trials->replay.patient.limits, vital, facts->side, entry->values[vital])
+                .priority;
+        tallies->beyond += priority != PRIORITY_NONE;
+        tallies->critical += priority == PRIORITY_HIGH;
+        for (int i = 0; priority == PRIORITY_HIGH && i < REPLAY_CHOICES; i++) {
+            const struct alarm *alarm = &trials[i].replay.alarms[condition];
+            trials[i].uncovered += !alarm->open || alarm->priority != PRIORITY_HIGH;
+        }
+    }
+}
+
+/* One patient's rows. Returns how many. */
+static size_t stay_replay(struct trial trials[REPLAY_CHOICES], const struct table_row *rows,
+                          size_t most, struct tallies *tallies)
+{
+    struct patient adult = {.limits = profile_limits(PROFILE_ADULT)};
+    for (int i = 0; i < REPLAY_CHOICES; i++) {
+        replay_start(&trials[i].replay, &adult, replay_choices[i].quiet);
+        memset(trials[i].episodes, 0, sizeof trials[i].episodes);
+    }
     size_t count = 0;
     for (; count < most && text_equal(row_owner(&rows[count]), row_owner(rows)); count++) {
-        time_pass(replay, admitted + rows[count].time - rows->time);
-        row_send(replay, &rows[count]);
+        struct chart_entry entry = row_entry(&rows[count], START + rows[count].time - rows->time);
+        for (int i = 0; i < REPLAY_CHOICES; i++) {
+            replay_add(&trials[i].replay, &entry);
+            for (int condition = 0; condition < CONDITION_NEWS2; condition++)
+                episode_follow(&trials[i], &trials->replay.alarms[condition], entry.time);
+        }
+        values_count(trials, &entry, tallies);
     }
-    time_pass(replay, station->now.wall + 1);
-    station_patient_discharge(station, &nurse, &replay->patient);
-    replay->patients++;
+    for (int i = 0; i < REPLAY_CHOICES; i++)
+        replay_finish(&trials[i].replay, &trials[i].total);
+    tallies->patients++;
     return count;
 }
 
-static bool table_replay(struct replay *replay, const struct table *table)
+static int delay_compare(const void *first, const void *second)
 {
-    struct settings *defaults = settings_new();
-    struct station_settings settings = {0};
-    station_settings_read(defaults, &settings);
-    settings_free(defaults);
-    struct clock clock = {.simulated = &(struct moment){START, START}};
-    struct store *store = store_open(":memory:", &(struct problem){0});
-    if (!store)
-        return false;
-    replay->station = station_new(store, &clock, &settings);
-    station_begin(replay->station);
-    for (size_t done = 0; done < table->count;)
-        done += stay_replay(replay, table->rows + done, table->count - done);
-    bool stored = station_commit(replay->station);
-    station_free(replay->station);
-    store_close(store);
-    return stored;
+    const int64_t *a = first, *b = second;
+    return (*a > *b) - (*a < *b);
 }
 
-static double fewer(long count, long than)
+static void trial_print(struct trial *trial, const char *name, const struct soundings *plain)
 {
-    return than ? 100.0 * (double)(than - count) / (double)than : 0;
+    const struct soundings *total = &trial->total;
+    qsort(trial->delays, trial->delayed, sizeof *trial->delays, delay_compare);
+    int64_t median = trial->delays[trial->delayed / 2],
+            ninth = trial->delays[trial->delayed * 9 / 10];
+    double fewer =
+        plain->medium ? 100.0 * (double)(plain->medium - total->medium) / (double)plain->medium : 0;
+    printf("%-17s %7ld %6.1f%% %6ld %9ld %7ld %6zu %7ld %7ld %7ld\n", name, total->medium, fewer,
+           total->high, total->reminders, total->limit_changes, trial->delayed, median / MINUTE_MS,
+           ninth / MINUTE_MS, trial->delays[trial->delayed ? trial->delayed - 1 : 0] / MINUTE_MS);
 }
 
 static bool table_report(struct table *table)
 {
     qsort(table->rows, table->count, sizeof *table->rows, row_compare);
-    struct replay plain = {0}, reminded = {.reminds = true};
-    if (!table_replay(&plain, table) || !table_replay(&reminded, table))
-        return false;
-    printf("%zu readings of %ld patients\n", table->count, plain.patients);
-    printf("%ld values beyond a limit, in %ld readings\n", plain.values_beyond,
-           plain.readings_beyond);
-    printf("without reminders, alarms sound %ld times: %.1f%% fewer than one for each value\n",
-           plain.sounded, fewer(plain.sounded, plain.values_beyond));
-    printf("with reminders, %ld times and %ld reminders: %.1f%% fewer\n", reminded.sounded,
-           reminded.reminders, fewer(reminded.sounded + reminded.reminders, plain.values_beyond));
-    long uncovered = plain.uncovered + reminded.uncovered;
-    printf("%ld critical values, %ld without an open high-priority alarm\n", plain.critical,
+    struct trial *trials = memory_new(REPLAY_CHOICES * sizeof *trials);
+    for (int i = 0; i < REPLAY_CHOICES; i++)
+        trials[i].delays = memory_new((table->count * CONDITION_NEWS2 + 1) * sizeof(int64_t));
+    struct tallies tallies = {0};
+    for (size_t done = 0; done < table->count;)
+        done += stay_replay(trials, table->rows + done, table->count - done, &tallies);
+
+    printf("%zu readings of %ld patients, with %ld values beyond a limit\n", table->count,
+           tallies.patients, tallies.beyond);
+    printf("%ld medium alarms went on to become critical. \"Later\" is how many of them a choice "
+           "made\n"
+           "heard later, and the last three columns by how many minutes.\n\n",
+           trials->turned_critical);
+    printf("%-17s %7s %7s %6s %9s %7s %6s %7s %7s %7s\n", "choice", "medium", "fewer", "high",
+           "reminders", "changes", "later", "median", "p90", "most");
+    long uncovered = 0;
+    for (int i = 0; i < REPLAY_CHOICES; i++) {
+        trial_print(&trials[i], replay_choices[i].name, &trials->total);
+        uncovered += trials[i].uncovered;
+        free(trials[i].delays);
+    }
+    printf("\n%ld critical values, %ld without an open high-priority alarm\n", tallies.critical,
            uncovered);
+    free(trials);
     return !uncovered;
 }
 

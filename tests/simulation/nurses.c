@@ -2,14 +2,20 @@
 #include "daemon/base/text.h"
 #include "daemon/station/alarms.h"
 #include "daemon/station/assignments.h"
+#include "daemon/station/monitoring.h"
 #include "daemon/station/patients.h"
 #include "daemon/station/readings.h"
 #include "daemon/station/review.h"
 #include "daemon/store/alarms.h"
+#include "daemon/store/chart.h"
+#include "daemon/store/patients.h"
+#include "daemon/store/wards.h"
 #include "tests/simulation/promises.h"
 
 /* Beyond any station: a cuff that changes arms in an instant. */
 #define MOVE_TAKES (5 * SECOND_MS)
+
+#define WARD "Elm"
 
 static const struct actor nurse = {.name = "nurse", .role = ROLE_NURSE};
 
@@ -23,7 +29,8 @@ static void cuff_readings_check(struct world *world, const struct sim_cuff *cuff
 
 static int64_t admit(struct world *world, const struct person *person, const char *mrn)
 {
-    struct patient patient = {.profile = person->profile, .interval_min = INTERVAL_DEFAULT};
+    struct patient patient = {
+        .ward = WARD, .profile = person->profile, .interval_min = INTERVAL_DEFAULT};
     TEXT_COPY(patient.name, person->name);
     TEXT_COPY(patient.mrn, mrn);
     bool done = request_begin(world) &&
@@ -244,4 +251,53 @@ void nurse_review(struct world *world, struct sim_cuff *cuff, struct person *per
         return;
     world_tell(world, "a nurse gives reading %d to %s", found->number, found->person->name);
     promises_check_copies(world, found);
+}
+
+/* Any of the sixteen combinations. */
+void nurse_choose_quiet(struct world *world, struct sim_cuff *cuff, struct person *person)
+{
+    (void)cuff, (void)person;
+    unsigned bits = pick(&world->choice, 16);
+    struct quiet quiet = {.confirm = bits & 1,
+                          .rest_min = bits & 2 ? REST_MINUTES_MAX : 0,
+                          .suggest = bits & 4,
+                          .close_watch = bits & 8};
+    if (!request_begin(world))
+        return;
+    struct ward ward = {.id = store_ward_named(world->station->store, WARD), .name = WARD};
+    if (ward.id)
+        station_quiet_choose(world->station, &nurse, &ward, &quiet);
+    if (request_end(world, ward.id))
+        world_tell(world, "the ward chooses: confirm %d, rest %d min, suggest %d, close watch %d",
+                   quiet.confirm, quiet.rest_min, quiet.suggest, quiet.close_watch);
+}
+
+static bool suggestion_visit(void *search, const struct chart_entry *entry)
+{
+    return suggestion_search_step(search, entry);
+}
+
+void nurse_accept_limits(struct world *world, struct sim_cuff *cuff, struct person *person)
+{
+    (void)cuff;
+    struct patient patient;
+    if (!person->admitted || !world->station ||
+        !store_patient_load(world->station->store, person->patient, &patient))
+        return;
+    struct suggestion_search search = {.patient = &patient, .now = world->moment.wall};
+    store_chart_walk(world->station->store, &patient, search.now, suggestion_visit, &search);
+    struct patient widened = patient;
+    if (suggestion_make(&search, &widened.limits) && request_begin(world) &&
+        request_end(world,
+                    station_patient_update(world->station, &nurse, &widened, &(struct problem){0})))
+        world_tell(world, "a nurse accepts the limits suggested for %s", person->name);
+}
+
+void nurse_stop_close_watch(struct world *world, struct sim_cuff *cuff, struct person *person)
+{
+    (void)cuff;
+    if (person->admitted && request_begin(world) &&
+        request_end(world, station_close_watch_stop(world->station, &nurse, person->patient,
+                                                    &(struct problem){0})))
+        world_tell(world, "a nurse stops any close watching of %s", person->name);
 }

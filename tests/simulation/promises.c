@@ -48,7 +48,7 @@ static struct alarm alarm_of(struct store *store, enum condition condition, int6
 static bool sounds_high(struct alarm alarm)
 {
     return alarm.open && alarm.priority == PRIORITY_HIGH && !alarm.acknowledged.time &&
-           !alarm.paused_at;
+           !alarm.paused_at && !alarm.confirming;
 }
 
 /* Someone who has left, or was never a patient, has no limits but an adult's. */

@@ -43,6 +43,9 @@ static const struct {
     [EVENT_CRASH] = {1, false},
     [EVENT_DISK_FAIL] = {1, false},
     [EVENT_RECOVER] = {8, true},
+    [EVENT_CHOOSE_QUIET] = {2, false},
+    [EVENT_ACCEPT_LIMITS] = {4, false},
+    [EVENT_STOP_CLOSE_WATCH] = {1, false},
     [EVENT_STATION_CLOCK] = {1, false},
 };
 

@@ -26,6 +26,9 @@ enum event_kind {
     EVENT_ACKNOWLEDGE,
     EVENT_PAUSE,
     EVENT_REVIEW,
+    EVENT_CHOOSE_QUIET,
+    EVENT_ACCEPT_LIMITS,
+    EVENT_STOP_CLOSE_WATCH,
     /* In the machines. */
     EVENT_BROKER_STALL,
     EVENT_BROKER_DRIP,

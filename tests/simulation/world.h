@@ -120,7 +120,8 @@ void cuff_send_queue(struct world *world, struct sim_cuff *cuff);
 
 /* nurses.c */
 event_handler nurse_admit, nurse_mistype, nurse_discharge, nurse_move, nurse_move_unrecorded,
-    nurse_record_move, nurse_take_off, nurse_enter, nurse_acknowledge, nurse_pause, nurse_review;
+    nurse_record_move, nurse_take_off, nurse_enter, nurse_acknowledge, nurse_pause, nurse_review,
+    nurse_choose_quiet, nurse_accept_limits, nurse_stop_close_watch;
 
 /* machines.c */
 event_handler time_wait, broker_stall, broker_drip, station_crash, disk_fail, machines_recover,

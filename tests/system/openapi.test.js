@@ -200,6 +200,10 @@ test("every operation takes and answers what the specification says", async (t) 
   await lookBack(client, id);
   await answerAlarm(client, id);
   await unpark(client);
+  await client.call("editQuiet", { id: 1 }, { confirm: true });
+  await client.call("getQuiet", { id: 1 });
+  await client.callEach("suggestLimits stopCloseWatch", { id });
+  await client.callEach("getAlarmReport exportAlarmReport");
   await client.call("noteDisplay", {}, { ward: "4B" });
   await client.callEach("getProfiles listCuffs listDestinations listSinks getStats");
   await client.callEach("getHealth getMetrics getDashboard");

@@ -21,7 +21,7 @@ export const running = (spell) => (spell && instant(spell.until) > now() ? spell
 export const isPaused = (alarm) => alarm.paused !== false && !!running(patientOf(alarm)?.paused);
 
 /** Whether it flashes and sounds. @param {Alarm} alarm */
-export const isCalling = (alarm) => !alarm.acknowledged && !isPaused(alarm);
+export const isCalling = (alarm) => !alarm.acknowledged && !alarm.confirming && !isPaused(alarm);
 
 /** An alarm follows its patient from ward to ward. @param {Alarm} alarm */
 export const isShown = (alarm) => isInView(patientOf(alarm) ?? alarm);
