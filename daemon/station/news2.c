@@ -1,12 +1,16 @@
 #include "daemon/station/news2.h"
 
 #include <stdio.h>
+#include <string.h>
 #include <sys/param.h>
 
+#include "daemon/base/text.h"
 #include "daemon/station/alarms.h"
 #include "daemon/store/alarms.h"
 #include "daemon/store/monitoring.h"
 #include "daemon/store/news2.h"
+#include "daemon/store/observations.h"
+#include "daemon/store/readings.h"
 
 static void alarm_find(struct station *station, int64_t patient, struct alarm *alarm)
 {
@@ -60,9 +64,11 @@ void station_news2_judge(struct station *station, const struct patient *patient,
         monitoring.observed = reading->time;
         store_monitoring_save(station->store, patient->id, &monitoring);
     }
+    int64_t window = station->settings->monitoring.news2_window;
+    if (reading && reading->time - monitoring.observed <= window)
+        station_observations_complete(station, patient, reading);
     if (!score_may_alarm(station, patient, &monitoring, reading))
         return;
-    int64_t window = station->settings->monitoring.news2_window;
     struct news2_inputs inputs = store_news2_inputs(station->store, patient, station->now.wall);
     struct news2 score = news2_score(&inputs, window);
     struct alarm alarm;
@@ -92,4 +98,95 @@ void station_news2_end(struct station *station, int64_t patient)
     struct alarm alarm;
     alarm_find(station, patient, &alarm);
     station_alarm_record(station, &alarm, alarm_close(&alarm, station->now), 0);
+}
+
+/* -1 unless it is complete. */
+static int complete_total(const struct observation_set *set)
+{
+    struct news2 score = observation_set_score(set);
+    return score.missing ? -1 : score.total;
+}
+
+/* The sinks have yet to hear of the set that `cause` has brought to this chart, so they need no
+ * correction of it. */
+static void sets_rescore(struct station *station, const struct patient *patient, struct ids sets,
+                         int64_t cause)
+{
+    struct observation_set set;
+    /* A shadow holds too little of the chart to do better than what is stored. */
+    for (size_t i = 0; i < sets.count && !station->is_shadow &&
+                       store_observations_load(station->store, sets.at[i], &set);
+         i++) {
+        int before = complete_total(&set);
+        store_observations_gather(station->store, patient,
+                                  station->settings->monitoring.news2_window, &set);
+        int after = complete_total(&set);
+        set.was_complete |= after >= 0;
+        store_observations_save(station->store, &set);
+        if (after != before && set.id != cause && !set.imported)
+            store_reading_rescored(station->store, set.id, station->now.wall);
+    }
+    ids_free(&sets);
+}
+
+void station_observations_complete(struct station *station, const struct patient *patient,
+                                   const struct reading *reading)
+{
+    int64_t window = station->settings->monitoring.news2_window;
+    int parts[NEWS2_PART_COUNT];
+    unsigned offered = 0;
+    news2_parts_from(reading->values, (int[OBSERVATION_COUNT]){0}, parts);
+    for (int part = 0; part < NEWS2_PART_COUNT; part++)
+        offered |= parts[part] ? 1u << part : 0;
+    if (offered && reading->source != SOURCE_NURSE)
+        sets_rescore(station, patient,
+                     store_observations_between(station->store, patient->id, reading->time - window,
+                                                reading->time + window, offered),
+                     0);
+}
+
+void station_observations_rescore(struct station *station, const struct patient *patient,
+                                  const struct reading *reading)
+{
+    int64_t window = station->settings->monitoring.news2_window;
+    int64_t from = reading->time - window, to = reading->time + window;
+    struct observation_set own;
+    if (store_observations_load(station->store, reading->id, &own))
+        from = reading->time;
+    /* A scale holds until another is chosen. */
+    if (own.observed[OBSERVED_SPO2_SCALE] && !own.imported)
+        to = reading->time < patient->stay_start ? patient->stay_start : INT64_MAX;
+    if (own.patient == patient->id && !own.voided) {
+        own.scored = news2_suits(patient, own.time);
+        store_observations_save(station->store, &own);
+    }
+    sets_rescore(station, patient,
+                 store_observations_between(station->store, patient->id, from, to, 0), own.id);
+}
+
+void station_observations_add(struct station *station, const struct patient *patient,
+                              const struct reading *reading, const char *by,
+                              const int observed[OBSERVATION_COUNT])
+{
+    struct observation_set set = {.id = reading->id,
+                                  .patient = patient->id,
+                                  .time = reading->time,
+                                  .imported = reading->source == SOURCE_IMPORT};
+    TEXT_COPY(set.by, by);
+    memcpy(set.observed, observed, sizeof set.observed);
+    store_observations_save(station->store, &set);
+    station_observations_rescore(station, patient, reading);
+}
+
+bool station_observations_tell(struct station *station, const struct actor *actor,
+                               struct observation_set *set, const char *whom,
+                               struct problem *problem)
+{
+    if (!*whom)
+        return problem_set(problem, PROBLEM_INVALID, "whom is required");
+    set->told = signature_make(actor, station->now.wall, whom);
+    store_observations_save(station->store, set);
+    station_audit(station, actor, "observations.told", set->patient, "set %ld: %s", set->id, whom);
+    ids_add(&station->events.patients, set->patient);
+    return true;
 }

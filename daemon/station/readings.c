@@ -15,7 +15,6 @@
 #include "daemon/station/news2.h"
 #include "daemon/station/review.h"
 #include "daemon/store/cuffs.h"
-#include "daemon/store/news2.h"
 #include "daemon/store/readings.h"
 #include "daemon/ward/readings.h"
 
@@ -174,14 +173,6 @@ static bool entry_check(const struct reading *reading, const struct patient *pat
     return true;
 }
 
-static bool sent_is_observed_only(const struct sent_reading *sent)
-{
-    bool observed = false;
-    for (int kind = 0; kind < OBSERVATION_COUNT; kind++)
-        observed |= sent->observed[kind] != 0;
-    return observed && !sent->given && !*sent->fault && !*sent->error;
-}
-
 bool station_enter_reading(struct station *station, const struct actor *actor, int64_t patient_id,
                            const struct sent_reading *sent, struct reading *reading,
                            struct problem *problem)
@@ -191,22 +182,23 @@ bool station_enter_reading(struct station *station, const struct actor *actor, i
         return false;
     *reading = (struct reading){.source = SOURCE_NURSE, .patient = patient.id};
     bool observed_only = sent_is_observed_only(sent);
-    if (observed_only)
+    if (observed_only) {
         TEXT_COPY(reading->mrn, sent->mrn);
-    else
+        reading->verdict = VERDICT_NO_VALUES;
+    } else {
         reading_validate(reading, sent);
+    }
     reading_date(reading, sent, station->now.wall);
     if (!entry_check(reading, &patient, problem))
         return false;
+    store_reading_add(station->store, reading, NULL);
+    station_observations_add(station, &patient, reading, actor->name, sent->observed);
     if (observed_only) {
-        store_observations_add(station->store, reading, sent->observed);
         station_audit(station, actor, "observations.entered", patient.id, "without values");
         ids_add(&station->events.patients, patient.id);
         station_news2_judge(station, &patient, reading);
         return true;
     }
-    store_reading_add(station->store, reading, NULL);
-    store_observations_add(station->store, reading, sent->observed);
     station_audit(station, actor, "reading.entered", patient.id, "reading %ld", reading->id);
     station_chart_add(station, &patient, reading);
     return true;

@@ -25,8 +25,8 @@ int64_t station_take_reading(struct station *station, const struct arrival *arri
 void station_take_rubbish(struct station *station, const struct arrival *arrival, const char *why);
 
 /* Takes values that a person has entered. Unlike a cuff they can be asked again, so any value that
- * would be dropped is refused instead. Leaves what was stored in `reading`, whose id is 0 if there
- * were observations and no values. */
+ * would be dropped is refused instead. Leaves what was stored in `reading`, whose id is also that
+ * of the set of observations. With no values, its verdict is VERDICT_NO_VALUES. */
 bool station_enter_reading(struct station *station, const struct actor *actor, int64_t patient,
                            const struct sent_reading *sent, struct reading *reading,
                            struct problem *problem);

@@ -6,10 +6,10 @@
 #include "daemon/base/text.h"
 #include "daemon/station/alarms.h"
 #include "daemon/station/chart.h"
+#include "daemon/station/news2.h"
 #include "daemon/store/alarms.h"
 #include "daemon/store/assignments.h"
 #include "daemon/store/chart.h"
-#include "daemon/store/news2.h"
 #include "daemon/store/patients.h"
 
 static bool is_critical_for(struct store *store, const struct reading *reading, int64_t id)
@@ -95,6 +95,7 @@ static void chart_leave(struct station *station, int64_t patient_id, const struc
     if (!store_patient_load(station->store, patient_id, &patient))
         return;
     store_newest_withdraw(station->store, &patient, reading->id, station->now);
+    station_observations_rescore(station, &patient, reading);
     station_chart_remove(station, &patient, reading);
 }
 
@@ -104,6 +105,7 @@ static void chart_revise(struct station *station, const struct reading *reading,
     struct patient patient;
     if (!store_patient_load(station->store, reading->patient, &patient))
         return;
+    station_observations_rescore(station, &patient, reading);
     if (is_on_chart(reading, &patient))
         store_newest_offer(station->store, reading, station->now);
     else
@@ -166,7 +168,6 @@ bool station_reading_assign(struct station *station, const struct actor *actor,
     if (former == patient_id)
         return true;
     station_reading_file(station, reading, patient_id, DOUBT_NONE);
-    store_observations_move(station->store, reading);
     struct signature signature = signature_make(actor, station->now.wall, "");
     station_reading_correct(station, reading, CORRECTION_ASSIGNED, former, &signature);
     station_audit(station, actor, "reading.assigned", patient_id, "reading %ld", reading->id);

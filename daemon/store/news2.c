@@ -8,32 +8,15 @@
 /* Bounds the search for a systolic pressure where a monitor sends only the mean. */
 enum { ENTRIES_MOST = 300 };
 
-void store_observations_add(struct store *store, const struct reading *reading,
-                            const int observed[OBSERVATION_COUNT])
-{
-    for (int kind = 0; kind < OBSERVATION_COUNT; kind++)
-        if (observed[kind])
-            query_run(store, "INSERT INTO observations VALUES (NULL, ?, ?, ?, ?, ?)",
-                      ARGS(INT(reading->patient), INT(kind), INT(observed[kind]),
-                           INT(reading->time), INT_OR_NULL(reading->id)));
-}
-
-void store_observations_move(struct store *store, const struct reading *reading)
-{
-    query_run(store, "UPDATE observations SET patient = ? WHERE reading = ?",
-              ARGS(INT(reading->patient), INT(reading->id)));
-}
-
 static struct news2_input observation_newest(struct store *store, const struct patient *patient,
                                              enum observation kind, int64_t until)
 {
     struct news2_input input = {.by_nurse = true};
     struct query query = query_start(
         store,
-        "SELECT value, time FROM observations WHERE patient = ?1 AND kind = ?2 AND time BETWEEN ?3 "
-        "AND ?4"
-        " AND NOT EXISTS (SELECT 1 FROM readings WHERE readings.id = observations.reading"
-        "  AND voided) ORDER BY time DESC, id DESC LIMIT 1",
+        "SELECT CASE ?2 WHEN 0 THEN breathing WHEN 1 THEN consciousness ELSE spo2_scale END"
+        " AS value, time FROM observations WHERE patient = ?1 AND time BETWEEN ?3 AND ?4"
+        " AND value AND NOT voided AND NOT imported ORDER BY time DESC, reading DESC LIMIT 1",
         ARGS(INT(patient->id), INT(kind), INT(patient->stay_start), INT(until)));
     if (query_next(&query)) {
         input.value = (int)query_int(&query);

@@ -5,6 +5,7 @@
 #include "daemon/base/text.h"
 #include "daemon/store/connection.h"
 #include "daemon/store/query.h"
+#include "daemon/ward/observations.h"
 
 #define COLUMNS \
     "patient, time, verdict, source" VITAL_COLUMNS ", map_derived, flags," \
@@ -57,8 +58,11 @@ void store_reading_add(struct store *store, struct reading *reading,
              INT(reading->unproved), INT(reading->unreadable),
              ONLY_IF(identity && identity->timed, INT(identity->sent_time)),
              ONLY_IF(identity && identity->known, INT(identity->fingerprint))));
-    assert((unsigned)reading->verdict < VERDICT_COUNT);
-    unwritten->added[reading->verdict]++;
+    assert((unsigned)reading->verdict <= VERDICT_NO_VALUES);
+    if (reading->verdict == VERDICT_NO_VALUES)
+        query_run(store, "UPDATE facts SET value = value + 1 WHERE name = 'verdict.3'", NO_ARGS);
+    else
+        unwritten->added[reading->verdict]++;
 }
 
 static void void_signature_load(struct store *store, struct reading *reading)
@@ -111,6 +115,14 @@ bool store_reading_load(struct store *store, int64_t id, struct reading *reading
     reading_take(&query, reading);
     query_end(&query);
     return true;
+}
+
+void store_reading_rescored(struct store *store, int64_t reading, int64_t time)
+{
+    query_run(store,
+              "INSERT INTO corrections SELECT NULL, r.id, ?, p.id, p.mrn, p.id, ?, '', ''"
+              " FROM readings r JOIN patients p ON p.id = r.patient WHERE r.id = ?",
+              ARGS(INT(CORRECTION_RESCORED), INT(time), INT(reading)));
 }
 
 void store_reading_correct(struct store *store, const struct reading *reading, enum correction kind,
@@ -205,9 +217,10 @@ void store_readings_of_patient(struct store *store, int64_t patient, unsigned al
 {
     readings_visit(QUERY_PAGE(store, page,
                               SELECT_READINGS
-                              " WHERE patient = ?6 AND (?7 OR NOT voided) AND verdict <= ?8",
+                              " WHERE patient = ?6 AND (?7 OR NOT voided) AND (verdict < 2"
+                              " OR iif(verdict = 2, ?8, ?9))",
                               "time", INT(patient), INT(also & READINGS_VOIDED),
-                              INT(also & READINGS_REJECTED ? VERDICT_REJECTED : VERDICT_SUSPECT)),
+                              INT(also & READINGS_REJECTED), INT(also & READINGS_NO_VALUES)),
                    page, visit, context);
 }
 

@@ -26,7 +26,10 @@ enum correction {
     CORRECTION_DISMISSED,
     CORRECTION_DOUBTED,    /* it turned suspect */
     CORRECTION_RENUMBERED, /* its patient was given another record number */
+    CORRECTION_RESCORED,   /* the complete score of its set of observations has changed */
 };
+
+void store_reading_rescored(struct store *store, int64_t reading, int64_t time);
 
 /* Saves what may change about a reading, and records who changed it. */
 void store_reading_correct(struct store *store, const struct reading *reading, enum correction kind,
@@ -56,7 +59,7 @@ int64_t store_verdict_count(struct store *store, enum verdict verdict);
 typedef void reading_visitor(void *context, const struct reading *reading);
 
 /* What a list of a patient's readings holds besides those accepted and suspect. */
-enum { READINGS_VOIDED = 1 << 0, READINGS_REJECTED = 1 << 1 };
+enum { READINGS_VOIDED = 1 << 0, READINGS_REJECTED = 1 << 1, READINGS_NO_VALUES = 1 << 2 };
 
 void store_readings_of_patient(struct store *store, int64_t patient, unsigned also,
                                struct page *page, reading_visitor *visit, void *context);

@@ -16,9 +16,14 @@ enum consciousness {
 };
 extern const char *const consciousness_names[CONSCIOUSNESS_COUNT];
 
-/* What only a nurse can tell. */
-enum observation { OBSERVED_BREATHING, OBSERVED_CONSCIOUSNESS, OBSERVED_SPO2_SCALE };
-enum { OBSERVATION_COUNT = OBSERVED_SPO2_SCALE + 1 };
+/* What only a nurse can tell. The flow is in tenths of a litre a minute. */
+enum observation {
+    OBSERVED_BREATHING,
+    OBSERVED_CONSCIOUSNESS,
+    OBSERVED_SPO2_SCALE,
+    OBSERVED_OXYGEN_FLOW
+};
+enum { OBSERVATION_COUNT = OBSERVED_OXYGEN_FLOW + 1 };
 
 enum news2_part {
     NEWS2_RESP,
@@ -53,7 +58,7 @@ struct news2_inputs {
 
 struct news2 {
     int64_t time; /* of the newest input; 0 if there is none */
-    int total;
+    int total, points[NEWS2_PART_COUNT];
     unsigned missing; /* parts, as bits */
     enum news2_band band;
     bool observed; /* a nurse entered one of its parts */
@@ -70,3 +75,26 @@ enum priority news2_priority(const struct news2 *score);
 
 /* "NEWS2 is at least 5; missing: resp, oxygen" */
 void news2_describe(const struct news2 *score, char *text, size_t room);
+
+/* One band of a part's chart. The last goes up to INT_MAX. */
+struct news2_step {
+    int up_to, points;
+};
+
+const struct news2_step *news2_steps(enum news2_part part, int spo2_scale, bool on_oxygen);
+int news2_points(const struct news2_step *steps, int value);
+
+/* What a score calls for, modelled on the Royal College's thresholds. */
+struct news2_response {
+    const char *score, *text;
+    int minutes; /* until the next full set */
+};
+
+/* For a total of 0, and then for each band. */
+enum { NEWS2_RESPONSE_COUNT = NEWS2_BAND_COUNT + 1 };
+extern const struct news2_response news2_responses[NEWS2_RESPONSE_COUNT];
+
+const struct news2_response *news2_response(const struct news2 *score);
+
+/* Its response's words; but a low score that lacks parts reassures nobody. */
+const char *news2_advice(const struct news2 *score);

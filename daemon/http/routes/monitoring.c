@@ -3,6 +3,7 @@
 
 #include "daemon/formats/records.h"
 #include "daemon/http/router.h"
+#include "daemon/http/routes/observations.h"
 #include "daemon/http/routes/patients.h"
 #include "daemon/http/server.h"
 #include "daemon/station/health.h"
@@ -27,6 +28,8 @@ static bool monitoring_get(struct request *request)
     json_integer(json, "spo2_scale", inputs.spo2_scale ? inputs.spo2_scale : 1);
     away_json(json, &monitoring);
     news2_json(json, &score);
+    observations_members(json, request->store, request->http->station->settings, &patient,
+                         request->now.wall);
     json_object_end(json);
     return true;
 }

@@ -2,6 +2,7 @@
 
 #include "daemon/base/text.h"
 #include "daemon/formats/cuffs.h"
+#include "daemon/formats/observations.h"
 #include "daemon/formats/records.h"
 #include "daemon/formats/trends.h"
 #include "daemon/http/request.h"
@@ -10,6 +11,7 @@
 #include "daemon/http/server.h"
 #include "daemon/station/readings.h"
 #include "daemon/station/review.h"
+#include "daemon/store/observations.h"
 #include "daemon/store/patients.h"
 #include "daemon/store/waveforms.h"
 
@@ -17,7 +19,8 @@ enum { LISTED_PAYLOAD_MOST = 2048 };
 
 bool request_reading(struct request *request, struct reading *reading)
 {
-    if (!store_reading_load(request->store, request->id, reading))
+    if (!store_reading_load(request->store, request->id, reading) ||
+        reading->verdict == VERDICT_NO_VALUES)
         return problem_set(&request->problem, PROBLEM_NOT_FOUND, "There is no reading %ld",
                            request->id);
     request->patient_shown = reading->patient;
@@ -105,7 +108,7 @@ static bool reading_enter(struct request *request)
     struct sent_reading sent;
     struct reading reading;
     reading_from_json(request->fields.object, &sent);
-    observations_read(&request->fields, sent.observed);
+    observed_fields_read(&request->fields, sent.observed);
     if (request->problem.kind ||
         !station_enter_reading(request->station, &request->actor, request->id, &sent, &reading,
                                &request->problem))
@@ -113,11 +116,14 @@ static bool reading_enter(struct request *request)
     request->status = MHD_HTTP_CREATED;
     struct json *json = &request->answer;
     json_object(json, NULL);
-    if (reading.id)
+    if (reading.verdict != VERDICT_NO_VALUES)
         reading_members(json, &reading);
     else
         json_time(json, "time", reading.time);
-    observations_json(json, sent.observed);
+    observed_members(json, sent.observed);
+    struct observation_set set;
+    store_observations_load(request->store, reading.id, &set);
+    observation_set_json(json, "observation", &set, &reading);
     json_object_end(json);
     return true;
 }
