@@ -41,7 +41,11 @@ test("a nurse's actions reach the station", async (t) => {
   });
   assertFields(await ward.api.get(path), { interval_min: 20 });
   assertFields(await ward.api.get(`${path}/monitoring`), { news2_alarm: true });
-  await act(page, "Enter observations", { "Temp, °C": "37.4", Breathing: { label: "Oxygen" } });
+  await button(page, "Enter observations").click();
+  await page.getByLabel("Temp, °C").fill("37.4");
+  await page.getByLabel("Breathing").selectOption("Oxygen");
+  await button(page, "Save").click();
+  await button(page, "Done").click();
   assertFields(only(await ward.readings(patient)), { temp: 37.4 });
   await shows(figure(page, "NEWS2"), "≥ 2");
 

@@ -38,6 +38,12 @@ function barsCount(canvas) {
   return filled.filter((on, x) => on && !filled[x - 1]).length;
 }
 
+/** Runs in the page: how far down the first dashed line is, at this share of a canvas's width. */
+function topLimit(canvas, share) {
+  const { data } = canvas.getContext("2d").getImageData(share * canvas.width, 0, 8, canvas.height);
+  return data.findIndex((red, i) => i % 4 === 0 && red < 150 && data[i + 3] > 150) >> 5;
+}
+
 /** Runs in the page: keeps on each canvas the text that it shows, and where. */
 function labelsRecord() {
   const { fillText, clearRect } = CanvasRenderingContext2D.prototype;
@@ -106,6 +112,27 @@ test("a systolic or a diastolic alone has its mark", async (t) => {
   assert.equal(await page.locator("canvas").first().evaluate(barsCount), 2);
 });
 
+test("limits are drawn, and bars are judged, as they were at the time", async (t) => {
+  const patient = await ward.admit();
+  const at = (hours) => ({ time: ago(hours * HOUR), sys: 150, dia: 80 });
+  await ward.send(patient.device, at(20), at(16), at(4));
+  const limits = await ward.api.get(`/patients/${patient.id}/limits`);
+  const since = (hours, high) => ({
+    from: new Date(Date.now() - hours * HOUR).toISOString(),
+    limits: { ...limits, sys: { ...limits.sys, high } },
+  });
+  // The station dates a change by its own clock, so one of twelve hours ago has to be made up.
+  const json = { limits: [since(30, 170), since(12, 140)] };
+  const prepare = (context) =>
+    context.route("**/limits/history", (route) => route.fulfill({ json }));
+  const page = await patientOpen(t, browser, ward, patient, { prepare });
+  await rows(page, "Readings").nth(2).waitFor();
+  const canvas = page.locator("canvas").first();
+  assert.equal(await canvas.evaluate(barsCount), 2);
+  const [before, after] = await Promise.all([0.35, 0.65].map((x) => canvas.evaluate(topLimit, x)));
+  assert.ok(after - before > 20, `${before}, ${after}`);
+});
+
 test("a reading stands over its own hour in the station's zone", async (t) => {
   const patient = await ward.admit();
   const clock = (time) => stationText(time, { timeStyle: "short" });
@@ -126,7 +153,7 @@ test("a reading stands over its own hour in the station's zone", async (t) => {
   );
   const label = labels.find(({ text }) => text === clock(time));
   assert.ok(Math.abs(cursor.x - canvas.x - label.x) < 3, `${cursor.x - canvas.x}, ${label.x}`);
-  await shows(page.locator(".key"), "Present limits, which may not be those of the time");
+  await shows(page.locator(".key"), "The limits in force at the time");
 });
 
 test("years are drawn by the station's months, and every reading can be listed", async (t) => {

@@ -1,9 +1,9 @@
 // What a nurse does for one patient. Each dialog shows who it is.
 import { api } from "../../lib/api.js";
 import { h } from "../../lib/dom.js";
-import { OTHER_VITALS, VITALS } from "../../lib/vitals.js";
+import { VITALS } from "../../lib/vitals.js";
 import { formDialog } from "../../ui/dialog.js";
-import { choice, field, fieldRow } from "../../ui/form.js";
+import { choice, field } from "../../ui/form.js";
 import { identity } from "../../ui/identity.js";
 import { codeText } from "../../ui/record.js";
 import { toast, toastFailure } from "../../ui/toast.js";
@@ -12,24 +12,6 @@ import { toast, toastFailure } from "../../ui/toast.js";
 
 /** @type {(keyof Limits)[]} */
 const LIMITS = ["critical_low", "low", "high", "critical_high"];
-const CONSCIOUSNESS = [
-  ["", "Not assessed"],
-  ["alert", "Alert"],
-  ["confused", "New confusion"],
-  ["voice", "Responds to voice"],
-  ["pain", "Responds to pain"],
-  ["unresponsive", "Unresponsive"],
-];
-const BREATHING = [
-  ["", "Not assessed"],
-  ["false", "Air"],
-  ["true", "Oxygen"],
-];
-const SCALES = [
-  ["", "As before"],
-  ["1", "Scale 1"],
-  ["2", "Scale 2"],
-];
 const NEWS2_WHEN = [
   ["observed", "When a nurse's observations are in the score"],
   ["always", "Always, on a cuff's values too"],
@@ -53,7 +35,11 @@ const SPELLS = {
 };
 
 /** @param {string} vital */
-const numberInput = (vital) => ({ type: "number", min: 1, step: VITALS[vital].decimals ? 0.1 : 1 });
+export const numberInput = (vital) => ({
+  type: "number",
+  min: 1,
+  step: VITALS[vital].decimals ? 0.1 : 1,
+});
 
 /** @param {string} text */
 const numberOrNull = (text) => (text ? Number(text) : null);
@@ -156,34 +142,4 @@ export async function monitoringEdit(patient) {
         if (value !== before[name]) await api.patch(`${path}/monitoring`, { [name]: value });
     },
   });
-}
-
-/** @param {Tile} patient */
-export async function observationsEnter(patient) {
-  const inputs = ["sys", "dia", ...OTHER_VITALS].map((vital) =>
-    field(`${VITALS[vital].label}, ${VITALS[vital].unit}`, vital, numberInput(vital)),
-  );
-  const saved = await formDialog({
-    title: "Enter observations",
-    body: [
-      identity(patient),
-      fieldRow(
-        ...inputs,
-        choice("Breathing", "oxygen", BREATHING),
-        choice("Consciousness", "consciousness", CONSCIOUSNESS),
-        choice("SpO₂ scale", "spo2_scale", SCALES),
-      ),
-    ],
-    action: "Save",
-    submit(values) {
-      const given = Object.entries(values)
-        .filter(([, text]) => text)
-        .map(([name, text]) => {
-          if (name === "consciousness") return [name, text];
-          return [name, name === "oxygen" ? text === "true" : Number(text)];
-        });
-      return api.post(`/patients/${patient.id}/readings`, Object.fromEntries(given));
-    },
-  });
-  if (saved) toast("The observations are saved.");
 }

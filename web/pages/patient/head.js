@@ -4,7 +4,17 @@ import { cuffChooseFor } from "../../actions/cuffs.js";
 import { patientDischarge, patientEdit, patientReadmit } from "../../actions/patients.js";
 import { running } from "../../alarms/rules.js";
 import { h } from "../../lib/dom.js";
-import { ageText, clockText, isStale, momentText } from "../../lib/time.js";
+import {
+  ageText,
+  clockText,
+  instant,
+  isStale,
+  MINUTE,
+  momentText,
+  now,
+  spanText,
+  timeText,
+} from "../../lib/time.js";
 import {
   breachOf,
   OTHER_VITALS,
@@ -15,18 +25,14 @@ import {
 } from "../../lib/vitals.js";
 import { may } from "../../shell/session.js";
 import { detailsText } from "../../ui/identity.js";
-import { callout, figures } from "../../ui/record.js";
-import {
-  limitsEdit,
-  measureNow,
-  monitoringEdit,
-  observationsEnter,
-  spellEnd,
-  spellStart,
-} from "./actions.js";
+import { callout, codeText, figures } from "../../ui/record.js";
+import { limitsEdit, measureNow, monitoringEdit, spellEnd, spellStart } from "./actions.js";
 import { readingsImport } from "./import.js";
+import { observationsEnter } from "./observations.js";
+import { scoreBadge, scoreText, toldText, URGENCY } from "./score.js";
 
 /** @import { Patient, Tile } from "../../live/types.js" */
+/** @import { Observation, Scored } from "./score.js" */
 /** @import { Figure } from "../../ui/record.js" */
 
 /**
@@ -84,7 +90,7 @@ function marked(tile, latest, vitals, text) {
 
 /** @param {Tile} tile */
 function latestFigures(tile) {
-  const { latest, news2, interval_min, due } = tile;
+  const { latest } = tile;
   /** @param {{time: string, verdict?: string} | null | undefined} value */
   const note = (value) =>
     value &&
@@ -107,25 +113,78 @@ function latestFigures(tile) {
         note(latest.pressure) ?? "No reading",
       ],
       ...others,
-      ["NEWS2", news2 && `${news2.complete ? "" : "≥ "}${news2.total}`, note(news2)],
-      ["Next due", due && clockText(due), `every ${interval_min} min`],
     ],
     "lead",
+  );
+}
+
+/** A time that something is due, and whether it has passed. @param {string} label @param {string | null | undefined} due @returns {Figure} */
+function dueFigure(label, due) {
+  if (!due) return [label, null];
+  const left = instant(due) - now();
+  const late = h("b", { class: "late" }, left > -MINUTE ? "due now" : `${spanText(-left)} late`);
+  return [label, timeText(due), left > 0 ? `in ${spanText(left + MINUTE - 1)}` : late];
+}
+
+/**
+ * The last complete score stays in sight. What has been measured since is added only if it is worse.
+ * @param {Tile & Scored} tile
+ * @param {Observation[]} sets
+ */
+function scoreOf({ last_news2: last, news2, observations_due }, sets) {
+  const since = news2 && (!last || news2.total > last.total) ? news2 : null;
+  const set = last && sets.findLast(({ time, voided }) => time === last.time && !voided);
+  const told = set && toldText(set);
+  return [
+    figures([
+      ["NEWS2", last && scoreBadge(last), last && `${URGENCY[last.band]}, ${ageText(last.time)}`],
+      [
+        last ? "With newer values" : "NEWS2",
+        since && (since.band === "low" ? scoreText(since) : scoreBadge(since)),
+        since && [!since.complete && "incomplete", ageText(since.time)].filter(Boolean).join(", "),
+      ],
+      dueFigure("Full observations due", observations_due),
+    ]),
+    last && last.band !== "low" && h("p", {}, last.response, " ", told && h("b", {}, `${told}.`)),
+  ];
+}
+
+/** @param {Tile} tile */
+function cuffFigures({ cuffs, due, interval_min }) {
+  /** @type {Figure[]} */
+  const worn = cuffs.map(({ device, state, battery, heard }) => [
+    "Cuff",
+    device,
+    [
+      state && codeText(state),
+      battery != null && `battery ${battery}%`,
+      heard ? `heard ${ageText(heard)}` : "never heard",
+    ]
+      .filter(Boolean)
+      .join(", "),
+  ]);
+  return figures(
+    [
+      ...worn,
+      ["Cuff", !worn.length && "None"],
+      dueFigure(`Next due, every ${interval_min} min`, due),
+    ],
+    "minor",
   );
 }
 
 /** @param {Tile} tile @param {() => unknown} changed */
 function buttons(tile, changed) {
   /** @type {(text: string, act: () => Promise<unknown>, kind?: string) => HTMLElement} */
-  const button = (text, act, kind) =>
+  const button = (text, act, kind = "small") =>
     h("button", { class: kind, onclick: () => act().then(changed) }, text);
   const cuffs = tile.cuffs.map(({ device }) => {
     const text = tile.cuffs.length > 1 ? `Measure with ${device}` : "Measure now";
-    return button(text, () => measureNow(device), "primary");
+    return button(text, () => measureNow(device), "");
   });
-  return [
-    ...(cuffs.length ? cuffs : [button("Assign cuff", () => cuffChooseFor(tile), "primary")]),
-    button("Enter observations", () => observationsEnter(tile)),
+  const enter = [button("Enter observations", () => observationsEnter(tile, changed), "primary")];
+  const measure = cuffs.length ? cuffs : [button("Assign cuff", () => cuffChooseFor(tile), "")];
+  const others = [
     button("Limits", () => limitsEdit(tile)),
     button("Monitoring", () => monitoringEdit(tile)),
     running(tile.paused)
@@ -136,19 +195,27 @@ function buttons(tile, changed) {
       : button("Mark as away", () => spellStart(tile, "away")),
     button("Import CSV", () => readingsImport(tile)),
   ];
+  return [enter, measure, others].map((row) => may("nurse") && h("div", { class: "actions" }, row));
 }
 
-/** @param {Tile} tile @param {() => unknown} changed called after each action */
-export function presentOf(tile, changed) {
+/**
+ * @param {Tile} tile
+ * @param {Observation[]} sets
+ * @param {() => unknown} changed called after each action
+ */
+export function presentOf(tile, sets, changed) {
   const spells = Object.entries({ "Alarms paused": tile.paused, Away: tile.away }).map(
     ([words, spell]) =>
       spell &&
       running(spell) &&
       callout(`${words} until ${clockText(spell.until)}, by ${spell.by}`, spell.reason),
   );
-  return [
-    latestFigures(tile),
-    may("nurse") && h("div", { class: "actions" }, buttons(tile, changed)),
-    ...spells,
+  const [enter, measure, others] = buttons(tile, changed);
+  const parts = [
+    [...scoreOf(tile, sets), enter],
+    [latestFigures(tile)],
+    [cuffFigures(tile), measure],
+    [...spells, others],
   ];
+  return parts.map((part) => h("div", { class: "stack" }, part));
 }

@@ -18,15 +18,18 @@ const LONGER = "Choose a longer period.";
 /** A phone leaves these cells out. */
 const none = () => h("span", { class: "none" }, "–");
 
-/** @param {Record<string, any>} summary */
-export function summaryFigures({ n, within_limits, category, dipping }) {
+/**
+ * @param {Record<string, any>} summary
+ * @param {boolean} unwell A category grades long-term pressure, and its "Normal" would then mislead.
+ */
+export function summaryFigures({ n, within_limits, category, dipping }, unwell) {
   const dip =
     dipping &&
     `${dipping.percent.toFixed(1)}% fall${dipping.enough ? "" : ", from too few readings"}`;
   return figures([
     ["Readings", n],
     ["Within present limits", n > 0 && `${Math.floor(within_limits.percent)}%`],
-    ["Category of the mean", category?.label],
+    ["Category of the mean pressure", !unwell && category?.label],
     ["At night", dipping && codeText(dipping.pattern.replace("non_", "non-")), dip],
   ]);
 }

@@ -1,16 +1,19 @@
-// One patient: how they are now, and a period's trend, statistics, alarms and readings.
+// One patient: how they are now, their observation chart and notes, and a period's
+// trend, statistics, alarms and readings.
 import { api } from "../../lib/api.js";
 import { fill, h, stylesheet } from "../../lib/dom.js";
 import { redraw } from "../../lib/redraw.js";
 import { instant, MINUTE, momentText } from "../../lib/time.js";
 import { ward, wardSubscribe } from "../../live/ward.js";
+import { notesPanel } from "../../notes/panel.js";
 import { poll } from "../../ui/poll.js";
 import { printJobSend } from "../../ui/printing.js";
 import { remarks, sectionHead } from "../../ui/record.js";
+import { observationChart } from "./chart.js";
 import { headOf, presentOf } from "./head.js";
 import { alarmsTable, readingsTable, summaryFigures, summaryRows, summaryTable } from "./lists.js";
 import { periodPicker } from "./period.js";
-import { trendCharts } from "./trend.js";
+import { limitsDuring, trendCharts } from "./trend.js";
 
 await stylesheet(new URL("patient.css", import.meta.url));
 
@@ -32,9 +35,9 @@ const openAlarmsOf = (id) => [...ward.alarms.values()].filter((alarm) => alarm.p
 async function periodLoad(id, { from, to, query }, rows) {
   const path = `/patients/${id}`;
   const newest = `${query}&order=newest`;
-  const [patient, limits, trend, summary, readings, alarms] = await Promise.all([
+  const [patient, history, trend, summary, readings, alarms] = await Promise.all([
     api.get(path),
-    api.get(`${path}/limits`),
+    api.get(`${path}/limits/history`),
     api.get(`${path}/trend?${query}`),
     api.get(`${path}/summary?${query}`),
     api.list(
@@ -48,12 +51,28 @@ async function periodLoad(id, { from, to, query }, rows) {
   /** @type {Alarm[]} */
   const all = [...alarms, ...openAlarmsOf(id).filter(({ raised }) => instant(raised) < from)];
   const { interval_min } = patient;
+  const limits = limitsDuring(history.limits, { from, to });
   return {
     patient,
     summary,
     readings,
     trend: { ...trend, from, to, limits, interval_min, alarms: all },
   };
+}
+
+/**
+ * Whether a score or an alarm, now or on the chart, gives cause for concern.
+ * @param {number} id
+ * @param {import("./score.js").Observation[]} sets
+ */
+function isUnwell(id, sets) {
+  /** @type {(import("../../live/types.js").Tile & import("./score.js").Scored) | undefined} */
+  const tile = ward.patients.get(id);
+  const scores = [tile?.news2, tile?.last_news2, ...sets.map((set) => !set.voided && set.news2)];
+  return (
+    scores.some((score) => score && score.band !== "low") ||
+    openAlarmsOf(id).some(({ kind }) => kind === "clinical")
+  );
 }
 
 /** @param {string} title @param {Element} note @param {Element[]} content */
@@ -93,6 +112,11 @@ export async function show({ root, signal, id, paper }) {
   if (signal.aborted) return;
   const changed = () => refresh();
   const period = periodPicker(() => patient, changed);
+  const chart = observationChart(() => ward.patients.get(id) ?? patient, {
+    changed: () => refreshAll(),
+    print: () => printSend(true),
+    signal,
+  });
   const charts = trendCharts(period.zoom, signal);
   const statistics = summaryTable();
   const alarms = growing("Alarms", alarmsTable(), changed);
@@ -103,26 +127,42 @@ export async function show({ root, signal, id, paper }) {
   const title = h("h2", {}, "Trend");
   const totals = h("div", { class: "card", hidden: true });
   const hours = h("p", { class: "hint" });
-  const notes = remarks(() => patient, signal, paper?.remarks);
+  const typed = remarks(() => patient, signal, paper?.remarks);
   const report = {
     download() {
       const href = `/api/v1/patients/${id}/export.csv?${period.get().query}`;
       h("a", { href, download: true }).click();
     },
-    print() {
-      const rows = [alarms, readings].map(({ most }) => Math.max(most, ROWS_STEP));
-      const paper = { period: period.get(), rows, remarks: notes.text() };
-      printJobSend({ path: "/patients/:id", id, paper });
-    },
+    print: () => printSend(false),
   };
+  /** @type {Record<string, any> | undefined} */
+  let summed;
+
+  /** @param {boolean} chartOnly */
+  function printSend(chartOnly) {
+    const rows = [alarms, readings].map(({ most }) => Math.max(most, ROWS_STEP));
+    const paper = {
+      period: period.get(),
+      rows,
+      sets: chart.most,
+      chartOnly,
+      remarks: typed.text(),
+    };
+    printJobSend({ path: "/patients/:id", id, paper });
+  }
+
+  function totalsDraw() {
+    totals.hidden = !summed;
+    if (summed) redraw(totals, [summaryFigures(summed, isUnwell(id, chart.sets))]);
+  }
 
   /** @param {Awaited<ReturnType<typeof periodLoad>>} data */
   function periodShow({ trend, summary, ...data }) {
     patient = data.patient;
     title.textContent = `${momentText(trend.from)} to ${momentText(trend.to)}`;
     charts.show(trend);
-    totals.hidden = false;
-    redraw(totals, [summaryFigures(summary)]);
+    summed = summary;
+    totalsDraw();
     hours.textContent = `Day is ${summary.day}, and night ${summary.night}.`;
     statistics.show(summaryRows(summary));
     alarms.show(trend.alarms);
@@ -130,34 +170,42 @@ export async function show({ root, signal, id, paper }) {
   }
 
   const chartHead = h("div", { class: "section-head" }, title, period.element);
-  fill(
-    root,
-    head,
-    present,
+  const lead = h("div", { class: "patient-lead" }, present, chart.element);
+  const notes = paper?.chartOnly ? null : notesPanel(id, signal);
+  const below = [
     h("section", { class: "card stack" }, chartHead, status, charts.element),
+    notes,
     section("Statistics", hours, totals, statistics.element),
     alarms.element,
     readings.element,
-    notes.element,
-  );
+  ];
+  fill(root, head, lead, paper?.chartOnly ? [] : below, typed.element);
   if (paper) {
     [alarms.most, readings.most] = paper.rows;
+    chart.most = paper.sets;
     redraw(head, headOf(patient, report));
+    chart.show(await chart.load());
+    if (!notes) return;
+    await notes.loaded;
     return periodShow(await periodLoad(id, paper.period, readings.most));
   }
   const load = () => periodLoad(id, period.get(), readings.most);
   /** @type {() => Promise<void>} */
   const refresh = poll({ load, show: periodShow, status, signal, everyMs: MINUTE });
+  const chartRefresh = poll({ ...chart, signal, everyMs: MINUTE });
+  /** @type {() => Promise<unknown>} */
+  const refreshAll = () => Promise.all([chartRefresh(), refresh()]);
 
   const stateText = () => JSON.stringify([ward.lost, ward.patients.get(id), openAlarmsOf(id)]);
   let seen = { state: stateText(), at: 0 };
   wardSubscribe(() => {
     const tile = ward.patients.get(id);
     redraw(head, headOf(tile ?? patient, report));
-    redraw(present, tile ? presentOf(tile, refresh) : []);
+    redraw(present, tile ? presentOf(tile, chart.sets, refreshAll) : []);
     present.hidden = !tile;
+    totalsDraw();
     if (stateText() === seen.state || performance.now() - seen.at < SETTLE_MS) return;
     seen = { state: stateText(), at: performance.now() };
-    refresh();
+    refreshAll();
   }, signal);
 }

@@ -3,7 +3,8 @@ import { MARKS } from "../../alarms/rules.js";
 import { instant } from "../../lib/time.js";
 import { breachOf, PRESSURES, VITALS } from "../../lib/vitals.js";
 
-/** @import { Alarm, Limits } from "../../live/types.js" */
+/** @import { Alarm } from "../../live/types.js" */
+/** @import { LimitsSpan } from "./trend.js" */
 /** @typedef {ReturnType<typeof penOf>} Pen */
 
 /**
@@ -45,37 +46,67 @@ export function gapsPaint(pen, gaps) {
   });
 }
 
-/** @param {Pen} pen @param {string[]} vitals @param {Record<string, Limits>} limits */
-export function limitsPaint(pen, vitals, limits) {
-  const lines = vitals
-    .flatMap((vital) => {
+/**
+ * Each limit is a dashed line that steps where it was changed. Its last value is named in the margin.
+ * @param {Pen} pen
+ * @param {string[]} vitals
+ * @param {LimitsSpan[]} spans
+ */
+export function limitsPaint(pen, vitals, spans) {
+  /** @param {LimitsSpan} span */
+  const linesOf = ({ limits }) =>
+    vitals.flatMap((vital) => {
       const { low, high, critical_low, critical_high } = limits[vital];
       const name = vitals.length > 1 ? `${VITALS[vital].label} ` : "";
-      return [low ?? critical_low, high ?? critical_high].flatMap((limit) =>
-        limit ? { y: Math.round(pen.y(limit)) + 0.5, text: `${name}${limit}` } : [],
-      );
-    })
-    .filter(({ y }) => y >= pen.top && y <= pen.top + pen.height)
-    .sort((a, b) => a.y - b.y);
+      return [low ?? critical_low, high ?? critical_high].map((limit) => {
+        const y = Math.round(pen.y(limit ?? 0)) + 0.5;
+        return limit && y >= pen.top && y <= pen.top + pen.height
+          ? { y, text: name + limit }
+          : null;
+      });
+    });
+  const drawn = spans.filter(({ from, to }) => from < to);
+  const lines = drawn.map(linesOf);
   pen.with(pen.colour("muted"), (ctx) => {
-    ctx.lineWidth = pen.px;
-    ctx.setLineDash([4 * pen.px, 4 * pen.px]);
     let free = 0;
-    for (const { y, text } of lines) {
-      ctx.moveTo(pen.left, y);
-      ctx.lineTo(pen.left + pen.width, y);
+    for (const { y, text } of (lines.at(-1) ?? [])
+      .flatMap((l) => l ?? [])
+      .sort((a, b) => a.y - b.y)) {
       ctx.fillText(text, pen.left + pen.width + 6 * pen.px, Math.max(y, free));
       free = Math.max(y, free) + 12 * pen.px;
     }
+    for (const [i, { from, to }] of drawn.entries()) {
+      for (const [which, line] of lines[i].entries()) {
+        if (!line) continue;
+        ctx.moveTo(pen.x(from), (lines[i - 1]?.[which] ?? line).y);
+        ctx.lineTo(pen.x(from), line.y);
+        ctx.lineTo(pen.x(to), line.y);
+      }
+    }
+    ctx.lineWidth = pen.px;
+    ctx.setLineDash([4 * pen.px, 4 * pen.px]);
     ctx.globalAlpha = 0.7;
     ctx.stroke();
   });
 }
 
-/** @type {(bucket: import("./trend.js").Bucket, limits: Record<string, Limits>) => string} */
-function toneOf(bucket, limits) {
-  const priorities = PRESSURES.flatMap((vital) =>
-    ["min", "max"].map((end) => breachOf(bucket[vital]?.[end], limits[vital])?.priority),
+/**
+ * A bucket in which the limits changed is held against them all, so that no breach is hidden. One
+ * from before any were recorded is held against the first.
+ * @param {import("./trend.js").Bucket} bucket
+ * @param {number} length
+ * @param {LimitsSpan[]} spans
+ */
+function toneOf(bucket, length, spans) {
+  const start = instant(bucket.start);
+  const during = spans.filter(
+    ({ from, to }, i) =>
+      (i === 0 || from < start + length) && (i === spans.length - 1 || to > start),
+  );
+  const priorities = during.flatMap(({ limits }) =>
+    PRESSURES.flatMap((vital) =>
+      ["min", "max"].map((end) => breachOf(bucket[vital]?.[end], limits[vital])?.priority),
+    ),
   );
   const worst = ["high", "medium"].find((priority) => priorities.includes(priority));
   return worst ? `${worst}-text` : "accent";
@@ -86,9 +117,10 @@ function toneOf(bucket, limits) {
  * systolic or a diastolic alone is a dash.
  * @param {Pen} pen
  * @param {import("./trend.js").Bucket[]} buckets
- * @param {Record<string, Limits>} limits
+ * @param {number} length of a bucket
+ * @param {LimitsSpan[]} limits
  */
-export function barsPaint(pen, buckets, limits) {
+export function barsPaint(pen, buckets, length, limits) {
   const places = buckets.map((bucket) => pen.x(instant(bucket.start)));
   const spaces = places.slice(1).map((x, i) => x - places[i]);
   const usual = spaces.sort((a, b) => a - b)[spaces.length >> 1] ?? Infinity;
@@ -98,7 +130,7 @@ export function barsPaint(pen, buckets, limits) {
   for (const [i, bucket] of buckets.entries()) {
     const { sys, dia, map } = bucket;
     const x = places[i];
-    pen.with(colours[toneOf(bucket, limits)], (ctx) => {
+    pen.with(colours[toneOf(bucket, length, limits)], (ctx) => {
       const [upper, lower] = [sys ?? dia, dia ?? sys];
       if (!upper) return;
       ctx.fillRect(x - pen.px / 2, pen.y(upper.max), pen.px, pen.y(lower.min) - pen.y(upper.max));

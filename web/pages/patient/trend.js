@@ -11,6 +11,7 @@ await stylesheet(new URL("/web/node_modules/uplot/dist/uPlot.min.css", location.
 
 /** @import { Alarm, Limits } from "../../live/types.js" */
 /** @typedef {{start: string, n: number} & Record<string, any>} Bucket */
+/** @typedef {{from: number, to: number, limits: Record<string, Limits>}} LimitsSpan */
 
 /**
  * @typedef {object} Trend
@@ -18,7 +19,7 @@ await stylesheet(new URL("/web/node_modules/uplot/dist/uPlot.min.css", location.
  * @property {number} to
  * @property {string} bucket its size, such as "5m"
  * @property {Bucket[]} buckets
- * @property {Record<string, Limits>} limits
+ * @property {LimitsSpan[]} limits
  * @property {Alarm[]} alarms
  * @property {number | null} interval_min
  */
@@ -56,6 +57,22 @@ function gapsOf({ buckets, bucket, interval_min, to }) {
     .filter(([from, until]) => until - from > Math.max(allowed, length));
 }
 
+/**
+ * The limits that were in force during a period; or the first, if it is before them all.
+ * @param {{from: string, limits: Record<string, Limits>}[]} history oldest first
+ * @param {{from: number, to: number}} period
+ * @returns {LimitsSpan[]}
+ */
+export function limitsDuring(history, period) {
+  const spans = history.map(({ from, limits }, i) => ({
+    from: Math.max(period.from, instant(from)),
+    to: Math.min(period.to, instant(history[i + 1]?.from ?? period.to)),
+    limits,
+  }));
+  const during = spans.filter(({ from, to }) => from < to);
+  return during.length ? during : spans.slice(0, 1);
+}
+
 /** @param {Bucket} bucket @param {string} size */
 function bucketText(bucket, size) {
   const when = bucketSize(size).length < DAY ? momentText : dateText;
@@ -79,8 +96,7 @@ const TIME_AXIS = {
 function valueRange({ buckets, limits }, vitals) {
   const values = vitals.flatMap((vital) => [
     ...buckets.flatMap((bucket) => [bucket[vital]?.min, bucket[vital]?.max]),
-    limits[vital].low,
-    limits[vital].high,
+    ...limits.flatMap((span) => [span.limits[vital].low, span.limits[vital].high]),
   ]);
   const known = values.filter(Boolean);
   const [least, most] = known.length ? [Math.min(...known), Math.max(...known)] : [60, 160];
@@ -108,7 +124,7 @@ export function trendCharts(zoom, signal) {
     each,
     h("span", { "data-sign": "▬", class: "bars" }, "Only one of the two"),
     h("span", { "data-sign": "●" }, "MAP"),
-    h("span", { "data-sign": "╌" }, "Present limits, which may not be those of the time"),
+    h("span", { "data-sign": "╌" }, "The limits in force at the time"),
     h("span", { "data-sign": "┃", "data-priority": "medium" }, "Beyond one"),
     h("span", { "data-sign": "┃", "data-priority": "high" }, "Beyond a critical one"),
     h("span", { "data-sign": "▼" }, "Clinical alarm"),
@@ -152,7 +168,7 @@ export function trendCharts(zoom, signal) {
     if (vitals.length > 1) gapsPaint(pen, gapsOf(trend));
     limitsPaint(pen, vitals, trend.limits);
     if (vitals.length === 1) return extremesPaint(pen, trend.buckets, vitals[0]);
-    barsPaint(pen, trend.buckets, trend.limits);
+    barsPaint(pen, trend.buckets, bucketSize(trend.bucket).length, trend.limits);
     alarmsPaint(pen, trend.alarms);
   }
 
