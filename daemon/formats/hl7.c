@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "daemon/base/text.h"
+#include "daemon/formats/observations.h"
 
 #define MMHG "266016^MDC_DIM_MMHG"
 
@@ -118,7 +119,8 @@ static void order_write(struct buffer *out, int64_t station, const struct change
     buffer_printf(out, "||||||||||||||||||%c\r", change->kind == CHANGE_FILED ? 'R' : 'C');
 }
 
-static void results_write(struct buffer *out, const struct change *change)
+/* Returns how many rows it wrote. */
+static int results_write(struct buffer *out, const struct change *change)
 {
     const struct reading *reading = change->reading;
     int row = 0;
@@ -136,15 +138,71 @@ static void results_write(struct buffer *out, const struct change *change)
             buffer_add_text(out, "|||MMEAS^manual-measurement^MDC");
         buffer_add_text(out, "\r");
     }
+    return row;
 }
 
-void hl7_oru_write(struct buffer *out, const struct hl7_header *header, const struct change *change)
+/* Ends a row whose value has been written. */
+static void observed_end(struct buffer *out, const struct change *change,
+                         const struct observation_set *set, const char *unit, char status)
+{
+    buffer_printf(out, "|%s|||||%c", unit, status);
+    time_add(out, "|||", change->reading->time);
+    text_add(out, "||^", set->by);
+    buffer_add_text(out, "\r");
+}
+
+/* An incomplete score is not sent, since it would pass for the whole. One that may have been sent
+ * before is taken back, with no value. */
+static void score_write(struct buffer *out, const struct change *change,
+                        const struct observation_set *set, int row)
+{
+    bool stands = change->kind != CHANGE_WITHDRAWN && observation_set_is_complete(set);
+    if (!stands && !(set->was_complete && change->kind != CHANGE_FILED))
+        return;
+    buffer_printf(out, "OBX|%d|NM|" CODE_NEWS2 "^NEWS2 total score^SCT|1.0.0.5|", row);
+    if (stands)
+        buffer_printf(out, "%d", observation_set_score(set).total);
+    observed_end(out, change, set, "{score}^^UCUM",
+                 statuses[stands ? change->kind : CHANGE_WITHDRAWN]);
+}
+
+static void observed_write(struct buffer *out, const struct change *change,
+                           const struct observation_set *set, int row)
+{
+    static const struct {
+        const char *what, *unit;
+    } rows[OBSERVATION_COUNT] = {
+        [OBSERVED_BREATHING] = {"CWE|" CODE_ON_OXYGEN "^Patient on oxygen^SCT", ""},
+        [OBSERVED_CONSCIOUSNESS] = {"CWE|" CODE_CONSCIOUSNESS "^ACVPU scale score^SCT", ""},
+        [OBSERVED_SPO2_SCALE] = {"NM|SPO2_SCALE^NEWS2 SpO2 scale^L", ""},
+        [OBSERVED_OXYGEN_FLOW] = {"NM|" CODE_OXYGEN_FLOW "^Inhaled oxygen flow rate^LN",
+                                  "L/min^^UCUM"},
+    };
+    for (int kind = 0; kind < OBSERVATION_COUNT; kind++) {
+        int value = set->observed[kind];
+        if (!value)
+            continue;
+        buffer_printf(out, "OBX|%d|%s|1.0.0.%d|", ++row, rows[kind].what, kind + 1);
+        if (kind == OBSERVED_BREATHING)
+            buffer_printf(out, "%s^HL70136", value == BREATHING_OXYGEN ? "Y^Yes" : "N^No");
+        else if (kind == OBSERVED_CONSCIOUSNESS)
+            buffer_printf(out, "%s^%s^SCT", consciousness_codes[value], consciousness_names[value]);
+        else
+            buffer_printf(out, "%g",
+                          (double)value / (kind == OBSERVED_OXYGEN_FLOW ? OXYGEN_FLOW_STEPS : 1));
+        observed_end(out, change, set, rows[kind].unit, statuses[change->kind]);
+    }
+    score_write(out, change, set, row + 1);
+}
+
+void hl7_oru_write(struct buffer *out, const struct hl7_header *header, const struct change *change,
+                   const struct observation_set *set)
 {
     header_write(out, header, change);
     patient_write(out, change, header->parties->authority);
     order_write(out, header->station, change);
     notes_write(out, change);
-    results_write(out, change);
+    observed_write(out, change, set, results_write(out, change));
 }
 
 /* Copies a field of the first segment named `name`, or "". False if there is no such segment. */

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "daemon/base/buffer.h"
+#include "daemon/ward/observations.h"
 #include "daemon/ward/sinks.h"
 
 /* Names that the receiver knows; any may be "". */
@@ -20,9 +21,9 @@ enum { HL7_ID_SIZE = 80 };
 /* MSH-10. It is the same whenever one change is sent again, and differs for any other. */
 void hl7_control_id(char id[HL7_ID_SIZE], int64_t station, const struct change *change);
 
-/* Appends an ORU^R01. */
-void hl7_oru_write(struct buffer *out, const struct hl7_header *header,
-                   const struct change *change);
+/* Appends an ORU^R01. `set` is that of the change's reading, or {0}. */
+void hl7_oru_write(struct buffer *out, const struct hl7_header *header, const struct change *change,
+                   const struct observation_set *set);
 
 struct hl7_ack {
     char code[4];

@@ -4,6 +4,9 @@
 
 #include "daemon/formats/records.h"
 
+const char *const consciousness_codes[] = {NULL,        "248234008", "130987000",
+                                           "300202002", "450847001", "422768004"};
+
 void observed_fields_read(struct fields *fields, int observed[OBSERVATION_COUNT])
 {
     observations_read(fields, observed);

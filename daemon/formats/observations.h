@@ -5,6 +5,13 @@
 #include "daemon/formats/json_writer.h"
 #include "daemon/ward/observations.h"
 
+/* How other systems know them: by SNOMED CT, but the flow by LOINC. */
+#define CODE_CONSCIOUSNESS "1104441000000107"
+#define CODE_ON_OXYGEN "371825009"
+#define CODE_OXYGEN_FLOW "3151-8"
+#define CODE_NEWS2 "1104051000000101"
+extern const char *const consciousness_codes[CONSCIOUSNESS_COUNT];
+
 /* Takes what a nurse has observed, the oxygen's flow included, out of a request. */
 void observed_fields_read(struct fields *fields, int observed[OBSERVATION_COUNT]);
 

@@ -119,7 +119,7 @@ bool search_run(struct request *request, const struct search_kind *kind,
     struct search search = {.request = request,
                             .kind = kind,
                             .page = page_between(INT64_MIN, INT64_MAX, COUNT_DEFAULT),
-                            .signs = ~0u,
+                            .kinds = ~0u,
                             .statuses = ~0u,
                             .most_of_each = 1};
     fhir_base(request, search.base);
@@ -173,15 +173,22 @@ static bool code_take(struct search *search, const char *value)
         const char *const *codes = fhir_signs[sign].codes;
         if (!fhir_tokens_hold(value, FHIR_LOINC, codes[0]) &&
             !(codes[1] && fhir_tokens_hold(value, FHIR_LOINC, codes[1])))
-            search->signs &= ~(1u << sign);
+            search->kinds &= ~(1u << sign);
     }
+    for (int survey = 0; survey < SURVEY_COUNT; survey++)
+        if (!fhir_tokens_hold(value, fhir_surveys[survey].system, fhir_surveys[survey].code))
+            search->kinds &= ~(1u << (FHIR_SIGN_COUNT + survey));
+    search->kind_given = true;
     return true;
 }
 
 static bool category_take(struct search *search, const char *value)
 {
     if (!fhir_tokens_hold(value, FHIR_CATEGORIES, "vital-signs"))
-        search->signs = 0;
+        search->kinds &= ~(unsigned)FHIR_SIGNS;
+    if (!fhir_tokens_hold(value, FHIR_CATEGORIES, "survey"))
+        search->kinds &= FHIR_SIGNS;
+    search->kind_given = true;
     return true;
 }
 

@@ -19,8 +19,8 @@ struct search {
     struct page page;
     int64_t patient;
     char identifier[MRN_MAX + 1];
-    unsigned signs, statuses; /* bits by position in fhir_signs and fhir_statuses */
-    bool status_given;
+    unsigned kinds, statuses; /* bits: of Observation, and by position in fhir_statuses */
+    bool kind_given, status_given;
     int64_t most_of_each;
 };
 

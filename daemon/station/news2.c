@@ -107,6 +107,15 @@ static int complete_total(const struct observation_set *set)
     return score.missing ? -1 : score.total;
 }
 
+static void set_score(struct station *station, const struct patient *patient,
+                      struct observation_set *set)
+{
+    store_observations_gather(station->store, patient, station->settings->monitoring.news2_window,
+                              set);
+    set->was_complete |= observation_set_is_complete(set);
+    store_observations_save(station->store, set);
+}
+
 /* The sinks have yet to hear of the set that `cause` has brought to this chart, so they need no
  * correction of it. */
 static void sets_rescore(struct station *station, const struct patient *patient, struct ids sets,
@@ -118,12 +127,8 @@ static void sets_rescore(struct station *station, const struct patient *patient,
                        store_observations_load(station->store, sets.at[i], &set);
          i++) {
         int before = complete_total(&set);
-        store_observations_gather(station->store, patient,
-                                  station->settings->monitoring.news2_window, &set);
-        int after = complete_total(&set);
-        set.was_complete |= after >= 0;
-        store_observations_save(station->store, &set);
-        if (after != before && set.id != cause && !set.imported)
+        set_score(station, patient, &set);
+        if (complete_total(&set) != before && set.id != cause && !set.imported)
             store_reading_rescored(station->store, set.id, station->now.wall);
     }
     ids_free(&sets);
@@ -174,8 +179,11 @@ void station_observations_add(struct station *station, const struct patient *pat
                                   .imported = reading->source == SOURCE_IMPORT};
     TEXT_COPY(set.by, by);
     memcpy(set.observed, observed, sizeof set.observed);
-    store_observations_save(station->store, &set);
-    station_observations_rescore(station, patient, reading);
+    set.scored = news2_suits(patient, set.time);
+    set_score(station, patient, &set);
+    /* A file is taken oldest first, so no later set has to learn of this one. */
+    if (!set.imported)
+        station_observations_rescore(station, patient, reading);
 }
 
 bool station_observations_tell(struct station *station, const struct actor *actor,

@@ -8,16 +8,16 @@
 /* Bounds the search for a systolic pressure where a monitor sends only the mean. */
 enum { ENTRIES_MOST = 300 };
 
+#define NEWEST(column) \
+    "SELECT " column ", time FROM observations WHERE patient = ? AND imported = 0 AND " column \
+    " > 0 AND time BETWEEN ? AND ? AND NOT voided ORDER BY time DESC, reading DESC LIMIT 1"
+
 static struct news2_input observation_newest(struct store *store, const struct patient *patient,
-                                             enum observation kind, int64_t until)
+                                             const char *sql, int64_t until)
 {
     struct news2_input input = {.by_nurse = true};
-    struct query query = query_start(
-        store,
-        "SELECT CASE ?2 WHEN 0 THEN breathing WHEN 1 THEN consciousness ELSE spo2_scale END"
-        " AS value, time FROM observations WHERE patient = ?1 AND time BETWEEN ?3 AND ?4"
-        " AND value AND NOT voided AND NOT imported ORDER BY time DESC, reading DESC LIMIT 1",
-        ARGS(INT(patient->id), INT(kind), INT(patient->stay_start), INT(until)));
+    struct query query =
+        query_start(store, sql, ARGS(INT(patient->id), INT(patient->stay_start), INT(until)));
     if (query_next(&query)) {
         input.value = (int)query_int(&query);
         input.time = query_int(&query);
@@ -64,10 +64,10 @@ struct news2_inputs store_news2_inputs_at(struct store *store, const struct pati
     vital_take(store, patient, VITAL_SYS, NEWS2_SYS, time, &inputs);
     vital_take(store, patient, VITAL_PULSE, NEWS2_PULSE, time, &inputs);
     vital_take(store, patient, VITAL_TEMP, NEWS2_TEMP, time, &inputs);
-    inputs.of[NEWS2_OXYGEN] = observation_newest(store, patient, OBSERVED_BREATHING, time);
+    inputs.of[NEWS2_OXYGEN] = observation_newest(store, patient, NEWEST("breathing"), time);
     inputs.of[NEWS2_CONSCIOUSNESS] =
-        observation_newest(store, patient, OBSERVED_CONSCIOUSNESS, time);
-    inputs.spo2_scale = observation_newest(store, patient, OBSERVED_SPO2_SCALE, time).value;
+        observation_newest(store, patient, NEWEST("consciousness"), time);
+    inputs.spo2_scale = observation_newest(store, patient, NEWEST("spo2_scale"), time).value;
     return inputs;
 }
 

@@ -6,6 +6,9 @@
 #include "daemon/base/text.h"
 #include "daemon/store/query.h"
 
+/* A file may crowd a million sets into one hour, and importing it must not hold up the ward. */
+enum { IMPORTED_NEARBY_MOST = 32, LACKING_MOST = 16 };
+
 #define COLUMNS \
     "patient, time, imported, voided, actor, breathing, consciousness, spo2_scale, oxygen_flow," \
     " told_time, told_by, told_whom, scored, in_resp, in_spo2, in_oxygen, in_sys, in_pulse," \
@@ -82,10 +85,12 @@ void store_observations_list(struct store *store, int64_t patient, struct page *
 struct ids store_observations_between(struct store *store, int64_t patient, int64_t from,
                                       int64_t to, unsigned lacking)
 {
-    return query_ids(store,
-                     "SELECT reading FROM observations WHERE patient = ?1 AND time BETWEEN ?2"
-                     " AND ?3 AND scored AND NOT voided AND (NOT ?4 OR missing & ?4)",
-                     ARGS(INT(patient), INT(from), INT(to), INT(lacking)));
+    return query_ids(
+        store,
+        "SELECT reading FROM (SELECT reading, scored, voided, missing FROM observations"
+        " WHERE patient = ?1 AND time BETWEEN ?2 AND ?3 ORDER BY time DESC LIMIT ?5)"
+        " WHERE scored AND NOT voided AND (NOT ?4 OR missing & ?4)",
+        ARGS(INT(patient), INT(from), INT(to), INT(lacking), INT(lacking ? LACKING_MOST : -1)));
 }
 
 #define SELECT_NEARBY \
@@ -124,18 +129,19 @@ void store_observations_gather(struct store *store, const struct patient *patien
     int64_t start = of_stay ? patient->stay_start : INT64_MIN;
     const struct argument *around =
         ARGS(INT(set->patient), INT(set->imported), INT(set->time), INT(set->id), INT(start),
-             INT(MAX(start, set->time - window)), INT(set->time + window));
+             INT(MAX(start, set->time - window)), INT(set->time + window),
+             INT(set->imported ? IMPORTED_NEARBY_MOST : -1));
     memset(set->inputs, 0, sizeof set->inputs);
     set->since = set->time;
     inputs_fill(query_start(store,
-                            SELECT_NEARBY " AND r.time BETWEEN ?6 AND ?3 AND r.time <= ?7"
+                            SELECT_NEARBY " AND r.time BETWEEN ?6 AND ?3"
                                           " AND (r.time < ?3 OR r.id <= ?4)"
-                                          " ORDER BY r.time DESC, r.id DESC",
+                                          " ORDER BY r.time DESC, r.id DESC LIMIT ?8",
                             around),
                 set);
     inputs_fill(query_start(store,
                             SELECT_NEARBY " AND r.time BETWEEN ?3 AND ?7 AND o.reading IS NULL"
-                                          " ORDER BY r.time, r.id",
+                                          " ORDER BY r.time, r.id LIMIT ?8",
                             around),
                 set);
     set->spo2_scale = (int)query_value(

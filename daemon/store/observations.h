@@ -17,8 +17,8 @@ typedef void observations_visitor(void *context, const struct observation_set *s
 void store_observations_list(struct store *store, int64_t patient, struct page *page,
                              observations_visitor *visit, void *context);
 
-/* Those in a period, ends included, that stand and are scored; with `lacking`, only those that lack
- * one of these parts. */
+/* Those in a period, ends included, that stand and are scored; with `lacking`, only those of the
+ * last few that lack one of these parts. */
 struct ids store_observations_between(struct store *store, int64_t patient, int64_t from,
                                       int64_t to, unsigned lacking);
 

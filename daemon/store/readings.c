@@ -270,9 +270,14 @@ void store_readings_search(struct store *store, const struct reading_filter *fil
 {
     struct query query = QUERY_PAGE(
         store, page,
-        "SELECT id FROM readings WHERE patient = ?6 AND verdict < 2"
-        " AND ?7 & iif(voided, 4, 1 << verdict) AND (false" VITAL_TABLE(OR_HAS_WANTED) ")",
-        "time", INT(filter->patient), INT(filter->standings), EACH_VITAL(IS_WANTED));
+        "SELECT id FROM readings WHERE patient = ?6 AND verdict != 2"
+        " AND ?7 & iif(voided, 4, 1 << (verdict = 1)) AND (source != 0 AND EXISTS (SELECT 1 FROM"
+        " observations WHERE reading = id AND (consciousness AND ?8 OR breathing AND ?9"
+        " OR oxygen_flow AND ?10 OR scored AND NOT missing AND ?11))" VITAL_TABLE(
+            OR_HAS_WANTED) ")",
+        "time", INT(filter->patient), INT(filter->standings), INT(filter->consciousness),
+        INT(filter->breathing), INT(filter->oxygen_flow), INT(filter->score),
+        EACH_VITAL(IS_WANTED));
     while (query_next(&query)) {
         struct reading reading;
         if (store_reading_load(store, query_int(&query), &reading) &&

@@ -83,8 +83,9 @@ enum { STANDING_ACCEPTED = 1 << 0, STANDING_SUSPECT = 1 << 1, STANDING_VOIDED = 
 
 struct reading_filter {
     int64_t patient;
-    unsigned vitals;    /* it has a value for at least one of these */
-    unsigned standings; /* and one of these */
+    unsigned vitals; /* it has a value for at least one of these */
+    bool consciousness, breathing, oxygen_flow, score; /* or its set has one of these, in full */
+    unsigned standings;                                /* and one of these */
 };
 
 /* Rejected readings are never found. */

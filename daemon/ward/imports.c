@@ -13,6 +13,8 @@ struct past_reading {
     int64_t time;
     double sent[VITAL_COUNT];
     int16_t kept[VITAL_COUNT];
+    int16_t observed[OBSERVATION_COUNT];
+    uint32_t author; /* from 1, its place in `authors`; 0 if it is no set */
     uint32_t line;
     uint16_t given;
     uint8_t flags;
@@ -33,10 +35,11 @@ static void history_refuse(struct history *history, size_t line, const char *rea
 }
 
 bool history_add(struct history *history, const struct sent_reading *sent, bool suspect,
-                 size_t line, int64_t now)
+                 const char *by, size_t line, int64_t now)
 {
     struct reading reading = {0};
-    reading_validate(&reading, sent);
+    if (!sent_is_observed_only(sent))
+        reading_validate(&reading, sent);
     if (reading.verdict == VERDICT_REJECTED ||
         (sent->time > now && clock_is_wrong(sent->time, now))) {
         history_refuse(history, line,
@@ -61,6 +64,12 @@ bool history_add(struct history *history, const struct sent_reading *sent, bool 
         assert(reading.values[vital] <= INT16_MAX); /* no possible value is larger */
         past->kept[vital] = (int16_t)reading.values[vital];
     }
+    for (int kind = 0; kind < OBSERVATION_COUNT; kind++)
+        past->observed[kind] = (int16_t)sent->observed[kind];
+    if (*by || observed_any(sent->observed)) {
+        past->author = (uint32_t)history->authors.size + 1;
+        buffer_add(&history->authors, by, strlen(by) + 1);
+    }
     return true;
 }
 
@@ -72,8 +81,10 @@ static int compare(int64_t a, int64_t b)
 static int by_content(const void *first, const void *second)
 {
     const struct past_reading *a = first, *b = second;
-    return a->time != b->time ? compare(a->time, b->time)
-                              : memcmp(a->kept, b->kept, sizeof a->kept);
+    if (a->time != b->time)
+        return compare(a->time, b->time);
+    int order = memcmp(a->kept, b->kept, sizeof a->kept);
+    return order || a->given ? order : memcmp(a->observed, b->observed, sizeof a->observed);
 }
 
 static int by_time_then_line(const void *first, const void *second)
@@ -105,15 +116,28 @@ void history_reading(const struct history *history, size_t index, struct reading
         .given = past->given, .flags = past->flags, .kilopascals = past->kilopascals};
     memcpy(sent.values, past->sent, sizeof sent.values);
     *reading = (struct reading){.source = SOURCE_IMPORT, .time = past->time};
-    reading_validate(reading, &sent);
+    if (past->given)
+        reading_validate(reading, &sent);
+    else
+        reading->verdict = VERDICT_NO_VALUES;
     if (past->suspect && reading->verdict == VERDICT_ACCEPTED) {
         reading->verdict = VERDICT_SUSPECT;
         reading_explain(reading, "The imported file marks it as suspect.");
     }
 }
 
+const char *history_observed(const struct history *history, size_t index,
+                             int observed[OBSERVATION_COUNT])
+{
+    const struct past_reading *past = &history->readings[index];
+    for (int kind = 0; kind < OBSERVATION_COUNT; kind++)
+        observed[kind] = past->observed[kind];
+    return past->author ? history->authors.data + past->author - 1 : NULL;
+}
+
 void history_free(struct history *history)
 {
+    buffer_free(&history->authors);
     free(history->readings);
     free(history->refusals);
 }

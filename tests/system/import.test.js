@@ -230,7 +230,7 @@ test("an export imports back unchanged, and starts no cell with a formula", asyn
   assert.doesNotMatch(text, /(^|,)[-=+@]/m);
   assert.equal((await upload(first, text)).duplicates, 4);
   assert.equal((await upload(second, text)).imported, 4);
-  const withoutOrigin = (csv) => csv.replace(/,[^,]*,[^,]*\r\n/g, "\n");
+  const withoutOrigin = (csv) => csv.replace(/,(cuff|import),[^,]*/g, "");
   assert.equal(withoutOrigin((await download(second)).text), withoutOrigin(text));
   assert.equal((await download(first, "to=2020-01-01")).text.split("\n").length, 2);
 });

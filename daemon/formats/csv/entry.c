@@ -1,6 +1,7 @@
 #include "daemon/formats/csv/entry.h"
 
 #include <stdio.h>
+#include <string.h>
 
 #include "daemon/base/memory.h"
 #include "daemon/base/text.h"
@@ -132,6 +133,47 @@ static void marks_read(struct entry *entry, const int *of, const struct row *row
         entry->zone = "";
 }
 
+/* The place from 1 of the cell's word among `choices`; or 0, with a remark if it said something. */
+static int choice_read(struct entry *entry, const char *cell, const char *what,
+                       const char *const *choices)
+{
+    for (int i = 0; choices[i]; i++)
+        if (span_is_one_of(span_of(cell), choices[i]))
+            return i + 1;
+    if (!number_absent(span_of(cell)))
+        entry_drop(entry, what, cell, "is not understood");
+    return 0;
+}
+
+#define CHOICES(...) ((const char *const[]){__VA_ARGS__, NULL})
+
+static void observed_read(struct entry *entry, const int *of, const struct row *row)
+{
+    int *observed = entry->sent.observed;
+    observed[OBSERVED_BREATHING] = choice_read(entry, cell_at(row, of[MEANING_ON_OXYGEN]),
+                                               "On oxygen", CHOICES("no false", "yes true"));
+    observed[OBSERVED_CONSCIOUSNESS] =
+        choice_read(entry, cell_at(row, of[MEANING_CONSCIOUSNESS]), "Consciousness",
+                    CHOICES("alert a", "confused c", "voice v", "pain p", "unresponsive u"));
+    observed[OBSERVED_SPO2_SCALE] = choice_read(entry, cell_at(row, of[MEANING_SPO2_SCALE]),
+                                                "The SpO2 scale", CHOICES("1", "2"));
+    const char *flow = cell_at(row, of[MEANING_OXYGEN_FLOW]), *fault = NULL;
+    struct amounts amounts;
+    if (!amounts_parse(flow, &amounts) || amounts.count > 1)
+        fault = "is not a number";
+    else if (amounts.count && amounts.values[0] != 0)
+        fault = observed_flow_set(observed, amounts.values[0]);
+    if (fault)
+        entry_drop(entry, "The oxygen's flow", flow, fault);
+
+    const char *by = cell_at(row, of[MEANING_ENTERED_BY]);
+    entry->by = by + (*by == '\'');
+    if (strlen(entry->by) > ACTOR_NAME_MAX || text_has_control(by)) {
+        entry_drop(entry, "The name", by, "is not one line of up to 64 bytes");
+        entry->by = "";
+    }
+}
+
 static bool date_read(struct entry *entry, const int *of, const struct row *row)
 {
     if (of[MEANING_TIME] != NO_COLUMN) {
@@ -235,9 +277,11 @@ bool entry_read(struct entry *entry, const struct table *table, const struct col
         if (column != NO_COLUMN)
             value_read(entry, meaning, row->cell[column], &table->headings[column]);
     }
-    if (!entry->sent.given && entry->drop_count)
+    observed_read(entry, set->of, row);
+    bool has_values = entry->sent.given || observed_any(entry->sent.observed);
+    if (!has_values && entry->drop_count)
         entry_fail(entry, entry->drops->what, entry->drops->cell, entry->drops->fault);
-    bool has_values = entry->sent.given || *entry->sent.fault;
+    has_values |= *entry->sent.fault != 0;
     marks_read(entry, set->of, row);
     troubles_read(entry, table, set->of, row);
     time_read(entry, table, set, row, above);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "daemon/formats/csv/table.h"
-#include "daemon/ward/readings.h"
+#include "daemon/ward/observations.h"
 
 enum { ENTRY_DROPS_MAX = MEANING_OTHER + VITAL_COUNT };
 
@@ -11,6 +11,7 @@ struct entry {
     struct written_time time;
     const char *date, *zone;        /* the cells, or "" */
     const char *cells[VITAL_COUNT]; /* that the values came from */
+    const char *by;                 /* who entered it, or "" */
     bool suspect;                   /* an export of ours says so */
 
     struct drop {

@@ -2,7 +2,10 @@
 #pragma once
 
 #include "daemon/base/buffer.h"
-#include "daemon/ward/readings.h"
+#include "daemon/ward/observations.h"
 
 void export_header(struct buffer *text);
-void export_row(struct buffer *text, const struct reading *reading);
+
+/* `set` is the reading's, or {0}. */
+void export_row(struct buffer *text, const struct reading *reading,
+                const struct observation_set *set);

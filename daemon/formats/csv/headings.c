@@ -166,11 +166,28 @@ static enum date_order order_spelled(const char *list)
     return words_have(list, "mm_dd m_d_y*") ? ORDER_MDY : ORDER_UNKNOWN;
 }
 
+const char *heading_of_export(int meaning)
+{
+    static const char *const names[MEANING_UNKNOWN + 1] = {[MEANING_ON_OXYGEN] = "on_oxygen",
+                                                           [MEANING_OXYGEN_FLOW] = "oxygen_flow",
+                                                           [MEANING_CONSCIOUSNESS] =
+                                                               "consciousness",
+                                                           [MEANING_SPO2_SCALE] = "spo2_scale",
+                                                           [MEANING_ENTERED_BY] = "entered_by"};
+    return names[meaning];
+}
+
 struct heading heading_read(const char *text)
 {
     char list[FOLDED_SIZE];
     if (!*text)
         return (struct heading){.meaning = MEANING_UNKNOWN, .doubts = HEADING_VAGUE};
+    /* By their exact names, since to most apps "Oxygen" is the saturation. */
+    for (int meaning = MEANING_ON_OXYGEN; meaning < MEANING_OTHER; meaning++)
+        if (strcasecmp(text, heading_of_export(meaning)) == 0)
+            return (struct heading){.meaning = meaning};
+    if (strcasecmp(text, "news2") == 0) /* it is worked out again */
+        return (struct heading){.meaning = MEANING_OTHER};
     /* In com.maker.blood_pressure.pulse only the last part names the column. */
     bool qualified = strncmp(text, "com.", 4) == 0;
     words_list(list, qualified ? strrchr(text, '.') : text);

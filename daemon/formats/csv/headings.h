@@ -21,6 +21,11 @@ enum meaning {
     MEANING_MOVEMENT,
     MEANING_LOOSE_CUFF,
     MEANING_VERDICT,
+    MEANING_ON_OXYGEN, /* from here on, columns that only an export of ours has */
+    MEANING_OXYGEN_FLOW,
+    MEANING_CONSCIOUSNESS,
+    MEANING_SPO2_SCALE,
+    MEANING_ENTERED_BY,
     MEANING_OTHER, /* known to be of no use */
     MEANING_PERSON,
     MEANING_KEY, /* "ID": of a person or of the row, as the cells will tell */
@@ -44,6 +49,9 @@ struct heading {
     enum date_order order; /* as in "Date (dd/mm/yyyy)" */
     enum day_part part;    /* as in "Evening systolic" */
 };
+
+/* The name of one of the meanings from MEANING_ON_OXYGEN up to MEANING_OTHER; else NULL. */
+const char *heading_of_export(int meaning);
 
 struct heading heading_read(const char *text);
 

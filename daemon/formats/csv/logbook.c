@@ -186,7 +186,8 @@ static void entry_keep(struct logbook *book, const struct table *table, struct e
     size_t rejected = book->history->rejected;
     if (!*entry->sent.fault)
         entry_date(book, entry);
-    if (!history_add(book->history, &entry->sent, entry->suspect, line, book->options->now))
+    if (!history_add(book->history, &entry->sent, entry->suspect, entry->by, line,
+                     book->options->now))
         problem_set(book->problem, PROBLEM_TOO_LARGE, "The file has more than %d readings",
                     HISTORY_READINGS_MAX);
     if (book->history->rejected > rejected)
@@ -268,7 +269,7 @@ static void table_mention(struct logbook *book, const struct table *table, bool 
                       "This looks like the header of something other than readings, so the %zu "
                       "rows below it were skipped",
                       rows);
-    history_add(book->history, &sent, false, table->line, book->options->now);
+    history_add(book->history, &sent, false, "", table->line, book->options->now);
 }
 
 static void preamble_read(struct logbook *book, const struct table *table)

@@ -96,7 +96,7 @@ static void heading_confirm(struct heading *heading, const struct tally *tally)
 {
     int meaning = heading->meaning;
     bool pressure = meaning == VITAL_SYS || meaning == VITAL_DIA || meaning == MEANING_PRESSURES;
-    if (meaning == MEANING_OTHER || meaning == MEANING_PERSON)
+    if (meaning == MEANING_OTHER || meaning == MEANING_PERSON || heading_of_export(meaning))
         return;
     if (meaning >= MEANING_TIME && 2 * tally->day_parts > tally->words + tally->filled) {
         *heading = (struct heading){.meaning = MEANING_DAY_PART};
@@ -303,6 +303,8 @@ const char *table_column_use(const struct table *table, int column)
         const struct column_set *set = &table->sets[i];
         if (set->of[meaning] == column && meaning == MEANING_TIME && set->date_has_clock)
             return "date_and_time";
+        if (set->of[meaning] == column && heading_of_export(meaning))
+            return heading_of_export(meaning);
         if (set->of[meaning] == column)
             return meaning < VITAL_COUNT ? vital_name(meaning) : uses[meaning];
         if (set->clock == column)

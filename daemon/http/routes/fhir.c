@@ -8,6 +8,7 @@
 #include "daemon/http/routes/patients.h"
 #include "daemon/store/assignments.h"
 #include "daemon/store/cuffs.h"
+#include "daemon/store/observations.h"
 #include "daemon/store/patients.h"
 #include "daemon/store/readings.h"
 
@@ -89,26 +90,29 @@ static bool devices_list(struct request *request)
 }
 
 static void observation_write(struct request *request, const char *key,
-                              const struct reading *reading, const struct fhir_sign *sign)
+                              const struct reading *reading, const struct observation_set *set,
+                              int kind)
 {
     request->patient_shown = reading->patient;
     struct cuff cuff = {0};
     if (reading->source == SOURCE_CUFF)
         store_cuff_load(request->store, reading->device, &cuff);
-    fhir_observation_write(&request->answer, key, reading, sign, cuff.id);
+    fhir_observation_write(&request->answer, key, reading, set, kind, cuff.id);
 }
 
 static bool observation_get(struct request *request)
 {
     struct reading reading;
-    bool filed = store_reading_load(request->store, strtoll(request->name, NULL, 10), &reading) &&
-                 reading.patient && reading.verdict != VERDICT_REJECTED;
-    for (int i = 0; filed && i < FHIR_SIGN_COUNT; i++) {
-        const struct fhir_sign *sign = &fhir_signs[i];
+    struct observation_set set;
+    int64_t number = strtoll(request->name, NULL, 10);
+    bool filed = store_reading_load(request->store, number, &reading) && reading.patient &&
+                 reading.verdict != VERDICT_REJECTED;
+    store_observations_load(request->store, number, &set);
+    for (int kind = 0; filed && kind < FHIR_KIND_COUNT; kind++) {
         char id[FHIR_ID_SIZE];
-        if ((reading_vitals(&reading) & sign->vitals) &&
-            text_equal(request->name, fhir_observation_id(id, reading.id, sign))) {
-            observation_write(request, NULL, &reading, sign);
+        if (fhir_kinds_of(&reading, &set) >> kind & 1 &&
+            text_equal(request->name, fhir_observation_id(id, reading.id, kind))) {
+            observation_write(request, NULL, &reading, &set, kind);
             return true;
         }
     }
@@ -117,23 +121,25 @@ static bool observation_get(struct request *request)
 }
 
 /* A page counts Observations, so it can end within a reading. In a position, an Observation's id is
- * its reading's times FHIR_SIGN_COUNT, plus its sign's place. */
+ * its reading's times FHIR_KIND_COUNT, plus its kind. */
 static void observation_entries(void *context, const struct reading *reading)
 {
     struct search *search = context;
     struct page *page = &search->page;
-    for (int i = 0; i < FHIR_SIGN_COUNT; i++) {
-        int place = page->newest_first ? FHIR_SIGN_COUNT - 1 - i : i;
-        const struct fhir_sign *sign = &fhir_signs[place];
-        int64_t position = reading->id * FHIR_SIGN_COUNT + place;
+    struct observation_set set = {0};
+    if (reading->source != SOURCE_CUFF)
+        store_observations_load(search->request->store, reading->id, &set);
+    unsigned kinds = search->kinds & fhir_kinds_of(reading, &set);
+    for (int i = 0; i < FHIR_KIND_COUNT; i++) {
+        int kind = page->newest_first ? FHIR_KIND_COUNT - 1 - i : i;
+        int64_t position = reading->id * FHIR_KIND_COUNT + kind;
         bool shown = (reading->time == page->after.at && position <= page->after.id) ||
                      (reading->time == page->before.at && position >= page->before.id);
-        if (shown || !(search->signs >> place & 1) || !(reading_vitals(reading) & sign->vitals) ||
-            !page_take(page, reading->time, position))
+        if (shown || !(kinds >> kind & 1) || !page_take(page, reading->time, position))
             continue;
         char id[FHIR_ID_SIZE];
-        search_entry(search, fhir_observation_id(id, reading->id, sign));
-        observation_write(search->request, "resource", reading, sign);
+        search_entry(search, fhir_observation_id(id, reading->id, kind));
+        observation_write(search->request, "resource", reading, &set, kind);
         search_entry_end(search);
     }
 }
@@ -144,16 +150,25 @@ static void observations_find(struct search *search)
         problem_set(&search->request->problem, PROBLEM_MALFORMED, "patient is required");
         return;
     }
+    /* A client that asks for no kind may take whatever comes for a vital sign. */
+    if (!search->kind_given)
+        search->kinds &= FHIR_SIGNS;
+    unsigned surveys = search->kinds >> FHIR_SIGN_COUNT;
     /* fhir_statuses is in the order of the standings. */
-    struct reading_filter filter = {.patient = search->patient, .standings = search->statuses};
+    struct reading_filter filter = {.patient = search->patient,
+                                    .consciousness = surveys >> SURVEY_CONSCIOUSNESS & 1,
+                                    .breathing = surveys >> SURVEY_ON_OXYGEN & 1,
+                                    .oxygen_flow = surveys >> SURVEY_OXYGEN_FLOW & 1,
+                                    .score = surveys >> SURVEY_NEWS2 & 1,
+                                    .standings = search->statuses};
     for (int place = 0; place < FHIR_SIGN_COUNT; place++)
-        filter.vitals |= search->signs >> place & 1 ? fhir_signs[place].vitals : 0;
+        filter.vitals |= search->kinds >> place & 1 ? fhir_signs[place].vitals : 0;
     /* Two more readings than fit: the first may be used up, and the last shows there are more. */
     struct page readings = search->page;
     readings.room += 2;
-    readings.after.id = readings.after.id / FHIR_SIGN_COUNT - 1;
-    readings.before.id = (readings.before.id + FHIR_SIGN_COUNT - 1) / FHIR_SIGN_COUNT;
-    if (filter.vitals)
+    readings.after.id = readings.after.id / FHIR_KIND_COUNT - 1;
+    readings.before.id = (readings.before.id + FHIR_KIND_COUNT - 1) / FHIR_KIND_COUNT;
+    if (search->kinds & ((1u << FHIR_KIND_COUNT) - 1))
         store_readings_search(search->request->store, &filter, &readings, observation_entries,
                               search);
 }
@@ -166,12 +181,12 @@ static bool observations_list(struct request *request)
 /* A value that was struck out must not pass for the latest, unless it is asked for. */
 static void latest_find(struct search *search)
 {
-    unsigned signs = search->signs;
+    unsigned kinds = search->kinds;
     if (!search->status_given)
         search->statuses = STANDING_ACCEPTED | STANDING_SUSPECT;
     search->page.newest_first = true;
-    for (int place = 0; place < FHIR_SIGN_COUNT; place++) {
-        search->signs = signs & 1u << place;
+    for (int place = 0; place < FHIR_KIND_COUNT; place++) {
+        search->kinds = kinds & 1u << place;
         search->page.room = search->most_of_each;
         observations_find(search);
     }

@@ -11,6 +11,7 @@
 #include "daemon/http/routes/patients.h"
 #include "daemon/http/server.h"
 #include "daemon/station/imports.h"
+#include "daemon/store/observations.h"
 #include "daemon/store/readings.h"
 
 enum { OPTION_SIZE_MAX = 2048, EXPORT_STEP_READINGS = 250, EXPORT_PIECE_SIZE = 32 * 1024 };
@@ -185,9 +186,13 @@ static void download_free(void *context)
     free(download);
 }
 
-static void row_add(void *text, const struct reading *reading)
+static void row_add(void *context, const struct reading *reading)
 {
-    export_row(text, reading);
+    struct download *download = context;
+    struct observation_set set = {0};
+    if (reading->source != SOURCE_CUFF)
+        store_observations_load(download->store, reading->id, &set);
+    export_row(&download->text, reading, &set);
 }
 
 /* Each step is a read of its own, so a slow client holds no view of the database open. */
@@ -198,8 +203,8 @@ static bool download_step(struct download *download)
     download->page.room = EXPORT_STEP_READINGS;
     download->page.more = false;
     store_begin(download->store);
-    store_readings_of_patient(download->store, download->patient, 0, &download->page, row_add,
-                              &download->text);
+    store_readings_of_patient(download->store, download->patient, READINGS_NO_VALUES,
+                              &download->page, row_add, download);
     page_resume(&download->page, download->page.last);
     return store_commit(download->store);
 }

@@ -4,6 +4,7 @@
 #include <assert.h>
 
 #include "daemon/base/text.h"
+#include "daemon/store/observations.h"
 #include "daemon/store/patients.h"
 #include "daemon/ward/notifications.h"
 
@@ -39,7 +40,7 @@ static struct step correction_step(struct cursor *cursor, const struct correctio
     }
     cursor->position.correction = entry->id;
     step.kind = moved ? CHANGE_FILED : CHANGE_DOUBTED;
-    if ((moved || entry->kind == CORRECTION_DOUBTED) &&
+    if ((moved || entry->kind == CORRECTION_DOUBTED || entry->kind == CORRECTION_RESCORED) &&
         entry->reading <= cursor->position.reading && entry->to_patient == charted_patient(reading))
         step.patient = entry->to_patient;
     return step;
@@ -66,8 +67,7 @@ static bool cursor_step(struct cursor *cursor, struct store *store, change_visit
         cursor->offered = id > cursor->offered ? id : cursor->offered;
     }
     struct patient patient;
-    if (reading.verdict == VERDICT_REJECTED || !reading_vitals(&reading) ||
-        !store_patient_load(store, step.patient, &patient))
+    if (reading.verdict == VERDICT_REJECTED || !store_patient_load(store, step.patient, &patient))
         return true;
     const char *mrn = step.kind == CHANGE_WITHDRAWN ? entry.from_mrn : patient.mrn;
     visit(context,
@@ -135,6 +135,16 @@ static void attempt_count(const struct forwarder *forwarder, struct parked *park
     TEXT_COPY(parked->error, forwarder->receiver.error);
 }
 
+static void receiver_pack(const struct receiver *receiver, struct store *store,
+                          const struct change *change, struct payload *payload)
+{
+    struct observation_set set = {0};
+    if (change->reading->source == SOURCE_NURSE)
+        store_observations_load(store, change->reading->id, &set);
+    if (set.id || reading_vitals(change->reading))
+        receiver->settings->kind->pack(receiver, change, &set, payload);
+}
+
 /* Packs it as things stand now, which may come to nothing. */
 static void parked_pack(struct forwarder *forwarder, struct store *store,
                         const struct parked *parked, struct payload *payload)
@@ -151,7 +161,7 @@ static void parked_pack(struct forwarder *forwarder, struct store *store,
                             .patient = &patient,
                             .mrn = withdrawn ? parked->mrn : patient.mrn};
     if (withdrawn || (reading.patient == patient.id && !reading.voided.time))
-        forwarder->receiver.settings->kind->pack(&forwarder->receiver, &change, payload);
+        receiver_pack(&forwarder->receiver, store, &change, payload);
 }
 
 /* Returns the next of its line, if that may now go; else 0. It waits for corrections, any of which
@@ -236,7 +246,7 @@ static void change_pack(void *context, const struct change *change)
     const struct receiver *receiver = &packing->forwarder->receiver;
     const struct sink_kind *kind = receiver->settings->kind;
     size_t size = packing->payload.text.size;
-    kind->pack(receiver, change, &packing->payload);
+    receiver_pack(receiver, packing->store, change, &packing->payload);
     if (packing->payload.text.size == size)
         return;
     struct parked parked = {.patient = change->patient->id,

@@ -27,7 +27,7 @@ static void hl7_settings_read(struct settings *file, const char *section,
 
 /* What was imported was not observed on this ward, and does not belong in its record. */
 static void hl7_pack(const struct receiver *receiver, const struct change *change,
-                     struct payload *payload)
+                     const struct observation_set *set, struct payload *payload)
 {
     if (!*change->mrn || change->reading->source == SOURCE_IMPORT)
         return;
@@ -36,7 +36,7 @@ static void hl7_pack(const struct receiver *receiver, const struct change *chang
                                 .time = clock_now(receiver->clock).wall};
     hl7_control_id(payload->id, receiver->station, change);
     buffer_printf(&payload->text, "%c", FRAME_START);
-    hl7_oru_write(&payload->text, &header, change);
+    hl7_oru_write(&payload->text, &header, change, set);
     buffer_printf(&payload->text, "%c\r", FRAME_END);
 }
 

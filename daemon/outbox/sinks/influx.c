@@ -27,9 +27,11 @@ static void influx_settings_read(struct settings *file, const char *section,
 }
 
 static void influx_pack(const struct receiver *receiver, const struct change *change,
-                        struct payload *payload)
+                        const struct observation_set *set, struct payload *payload)
 {
-    if (change->renumbered)
+    (void)set;
+    bool rescored = change->kind == CHANGE_DOUBTED && change->reading->verdict != VERDICT_SUSPECT;
+    if (change->renumbered || rescored || !reading_vitals(change->reading))
         return;
     char station[24];
     snprintf(station, sizeof station, "%012lx", receiver->station);

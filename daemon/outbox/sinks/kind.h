@@ -6,6 +6,7 @@
 #include "daemon/base/clock.h"
 #include "daemon/outbox/sinks/settings.h"
 #include "daemon/store/sinks.h"
+#include "daemon/ward/observations.h"
 #include "daemon/ward/sinks.h"
 
 /* A sink's way to its receiver, through libcurl. Its calls block, so it belongs to the sink's own
@@ -58,9 +59,9 @@ struct sink_kind {
 
     void (*settings_read)(struct settings *file, const char *section, struct sink_settings *sink);
 
-    /* Adds the change, if it is of any use to this kind. */
+    /* Adds the change, if it is of any use to this kind. `set` is its reading's, or {0}. */
     void (*pack)(const struct receiver *receiver, const struct change *change,
-                 struct payload *payload);
+                 const struct observation_set *set, struct payload *payload);
 
     /* Unless it is delivered, `receiver->error` says why. */
     enum outcome (*send)(struct receiver *receiver, const struct payload *payload);

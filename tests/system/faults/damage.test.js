@@ -20,7 +20,7 @@ const count = async (trial, rows) => only(await trial.query(`SELECT count(*) n F
 
 /** Gives each reading one of everything that can refer to it. */
 const ATTACHMENTS = `
-  INSERT INTO observations SELECT NULL, patient, 0, 1, time, id FROM readings;
+  INSERT INTO observations (reading, patient, time) SELECT id, patient, time FROM readings;
   INSERT INTO waveforms SELECT id, device, sent_id, 0, '100 1 0', '', 0, 0, 0, 0, received,
     received, 200, 200, 1, 1, 1, id FROM readings;
   INSERT INTO waveform_runs SELECT id, 0, 100, zeroblob(100) FROM waveforms;

@@ -51,6 +51,7 @@ export function assertFhir(resource) {
   validateResource(resource);
   const { valid, messages } = base.validate(resource, { errorOnUnexpected: true });
   assert.ok(valid, JSON.stringify(messages));
-  if (resource.resourceType === "Observation") assertVitalSign(resource);
+  const isSurvey = resource.category?.[0].coding[0].code === "survey";
+  if (resource.resourceType === "Observation" && !isSurvey) assertVitalSign(resource);
   for (const entry of resource.entry ?? []) assertFhir(entry.resource);
 }

@@ -42,7 +42,11 @@ CREATE INDEX observations_complete ON observations (patient, time)
     WHERE scored AND missing = 0 AND NOT voided AND NOT imported;
 CREATE INDEX observations_worrying ON observations (patient, time)
     WHERE band > 0 AND NOT voided AND NOT imported;
-CREATE INDEX observations_with_scale ON observations (patient, time) WHERE spo2_scale > 0;
+CREATE INDEX observations_with_breathing ON observations (patient, imported, time)
+    WHERE breathing > 0;
+CREATE INDEX observations_with_consciousness ON observations (patient, imported, time)
+    WHERE consciousness > 0;
+CREATE INDEX observations_with_scale ON observations (patient, imported, time) WHERE spo2_scale > 0;
 
 CREATE TRIGGER observations_follow AFTER UPDATE OF patient, voided ON readings BEGIN
     UPDATE observations SET patient = new.patient, voided = new.voided WHERE reading = new.id;
@@ -117,7 +121,8 @@ UPDATE observations AS s SET
     in_temp = ifnull((SELECT temp FROM nearby WHERE of_set = s.reading AND temp
                       ORDER BY time DESC, id DESC), 0),
     in_scale = ifnull((SELECT o.spo2_scale FROM observations o JOIN patients p ON p.id = o.patient
-                       WHERE o.patient = s.patient AND o.spo2_scale > 0 AND o.time <= s.time
+                       WHERE o.patient = s.patient AND o.imported = 0 AND o.spo2_scale > 0
+                           AND o.time <= s.time
                            AND (o.time, o.reading) <= (s.time, s.reading)
                            AND (NOT o.voided OR o.reading = s.reading)
                            AND (o.time >= p.stay_start OR s.time < p.stay_start)
