@@ -3,6 +3,8 @@
 #include <sys/param.h>
 
 #include "daemon/formats/records.h"
+#include "daemon/formats/wards.h"
+#include "daemon/http/routes/observations.h"
 #include "daemon/http/server.h"
 #include "daemon/store/alarms.h"
 #include "daemon/store/chart.h"
@@ -11,6 +13,7 @@
 #include "daemon/store/news2.h"
 #include "daemon/store/patients.h"
 #include "daemon/store/readings.h"
+#include "daemon/store/wards.h"
 
 /* The second bounds the search where a cuff sends other vitals all the time. */
 enum { RECENT_PRESSURES = 24, RECENT_ENTRIES_MOST = 300 };
@@ -106,6 +109,41 @@ static void schedule_json(struct json *json, struct store *store, const struct p
     json_time_or_null(json, "due", expected ? last + interval * MINUTE_MS : 0);
 }
 
+/* The profile's limit. A profile that leaves the systolic unwatched on one side excuses nothing, so
+ * there it is the built-in one. */
+static int limit_usual(const struct station *station, const struct patient *patient,
+                       enum vital vital, enum limit limit)
+{
+    const int *usual = station->settings->profiles[patient->profile].of[vital];
+    bool watched = limit <= LIMIT_LOW ? usual[LIMIT_LOW] || usual[LIMIT_CRITICAL_LOW]
+                                      : usual[LIMIT_HIGH] || usual[LIMIT_CRITICAL_HIGH];
+    if (vital == VITAL_SYS && !watched)
+        return profile_limits(patient->profile).of[vital][limit];
+    return usual[limit];
+}
+
+/* {"sys":{"low":90}}: the usual value of each limit that is off for this patient, or wider. */
+static void loosened_json(struct json *json, const struct station *station,
+                          const struct patient *patient)
+{
+    json_object(json, "loosened");
+    for (int vital = 0; vital < VITAL_COUNT; vital++) {
+        int written = 0;
+        for (int limit = 0; limit < LIMIT_COUNT; limit++) {
+            int own = patient->limits.of[vital][limit];
+            int usual = limit_usual(station, patient, vital, limit);
+            if (!usual || (own && (limit <= LIMIT_LOW ? own >= usual : own <= usual)))
+                continue;
+            if (!written++)
+                json_object(json, vital_name(vital));
+            json_vital(json, limit_names[limit], vital, usual);
+        }
+        if (written)
+            json_object_end(json);
+    }
+    json_object_end(json);
+}
+
 void board_tile(struct json *json, struct store *store, const struct station *station,
                 const struct patient *patient)
 {
@@ -115,15 +153,25 @@ void board_tile(struct json *json, struct store *store, const struct station *st
     json_array_end(json);
     patient_members(json, patient, cuffs);
     limits_json(json, "limits", &patient->limits);
+    loosened_json(json, station, patient);
     struct pause pause;
     pause_json(json, "paused", store_pause_load(store, patient->id, &pause) ? &pause : NULL);
     latest_json(json, store, patient->id);
     recent_json(json, store, patient);
     schedule_json(json, store, patient, cuffs);
-    struct news2_inputs inputs = store_news2_inputs(store, patient, clock_now(station->clock).wall);
+    int64_t now = clock_now(station->clock).wall;
+    struct news2_inputs inputs = store_news2_inputs(store, patient, now);
     struct news2 score = news2_score(&inputs, station->settings->monitoring.news2_window);
     news2_json(json, &score);
+    observations_members(json, store, station->settings, patient, now);
     json_object_end(json);
+}
+
+void board_wards(struct json *json, struct store *store)
+{
+    json_array(json, "wards");
+    store_wards_list(store, ward_json, json);
+    json_array_end(json);
 }
 
 bool board_answer(struct request *request)
@@ -133,6 +181,7 @@ bool board_answer(struct request *request)
     json_object(json, NULL);
     json_time(json, "now", request->now.wall);
     json_text(json, "timezone", request->http->settings->timezone);
+    board_wards(json, request->store);
 
     json_array(json, "patients");
     struct ids admitted = store_patients_admitted(request->store, ward);

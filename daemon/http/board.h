@@ -8,5 +8,8 @@
 void board_tile(struct json *json, struct store *store, const struct station *station,
                 const struct patient *patient);
 
+/* "wards": every ward, with its beds in order. */
+void board_wards(struct json *json, struct store *store);
+
 /* Answers with the whole state of the ward that the request names, or of all. */
 bool board_answer(struct request *request);

@@ -172,6 +172,21 @@ static void tile_send(struct events *events, int64_t id, bool to_all)
     buffer_free(&tile.text);
 }
 
+static void wards_send(struct events *events)
+{
+    struct store *store = http_live_store(events->http);
+    struct json wards = {0};
+    store_begin(store);
+    json_object(&wards, NULL);
+    board_wards(&wards, store);
+    json_object_end(&wards);
+    if (store_commit(store))
+        screens_send(events, NULL, "wards", wards.text.data);
+    else
+        events_end_all(events);
+    buffer_free(&wards.text);
+}
+
 static void tiles_draw(void *context)
 {
     struct events *events = context;
@@ -191,6 +206,8 @@ static void on_events(void *context, const struct event_batch *batch)
     struct events *events = context;
     if (LIST_EMPTY(&events->screens))
         return;
+    if (batch->wards)
+        wards_send(events);
     for (size_t i = 0; i < batch->moved.count; i++)
         tile_send(events, batch->moved.at[i], true);
     for (size_t i = 0; i < batch->alarm_count; i++) {

@@ -46,6 +46,16 @@ async function momentHold(page) {
   const devtools = await page.context().newCDPSession(page);
   const rateSet = (playbackRate) => devtools.send("Animation.setPlaybackRate", { playbackRate });
   await rateSet(0);
+  // With time stopped, Chromium dates an animation that starts along with a flash from the page's
+  // load, which ends it at once.
+  await page.evaluate(() => {
+    const { animate } = Element.prototype;
+    Element.prototype.animate = function (...given) {
+      return Object.assign(animate.apply(this, given), {
+        startTime: document.timeline.currentTime,
+      });
+    };
+  });
   return () => rateSet(1);
 }
 
@@ -169,6 +179,21 @@ for (const [what, path, targetOf] of [
     await refusal(page);
     assert.deepEqual([page.url(), await page.getByRole("dialog").count()], [address, 0]);
   });
+
+test("nor does a tile that an alarm has just brought to the top", async (t) => {
+  const { page, meant } = await scene(t, { viewport: SIZES.phone });
+  const others = [];
+  while (others.length < 12) others.push(await ward.admit({ ward: meant.ward }));
+  await shows(page.locator(".pinned"), meant.name);
+  const point = await pointOf(tileOf(page, meant));
+  const address = page.url();
+  await momentHold(page);
+  await ward.send(others[11].device, { sys: 210, dia: 95 });
+  await shows(page.locator(".pinned .tile").first(), others[11].name);
+  await page.mouse.click(...point);
+  await refusal(page);
+  assert.equal(page.url(), address);
+});
 
 test("nor does a row that a banner has just pushed there", async (t) => {
   const { page, meant, other } = await scene(t, { viewport: SIZES.phone });

@@ -109,9 +109,17 @@ test("a tile shows its score, schedule, absence and pause; old news is ignored",
   await deliver(page, "patient", { ...first, news2, paused: spell });
   await deliver(page, "patient", { ...second, away: spell });
   await deliver(page, "patient", { ...third, due: spell.until });
-  await shows(tileOf(page, first), new RegExp(`at least 5Paused until ${at} · night`));
-  await shows(tileOf(page, third), `Next ${at}`);
-  await shows(tileOf(page, second), `Away until ${at}`);
+  await shows(tileOf(page, first), /at least 5.*Paused/);
+  await shows(tileOf(page, second), "Away");
+  for (const [tile, words] of [
+    [first, `Paused until ${at} · night`],
+    [second, `Away until ${at}`],
+    [third, `Next ${at}`],
+  ]) {
+    await page.getByLabel("Search beds").fill(tile.name);
+    await shows(tileOf(page, tile), words);
+  }
+  await page.getByLabel("Search beds").clear();
   await shows(page.getByRole("alert"), `Alarms paused 4B · Bed 3 until ${at}`);
   const calling = alarmOf(page, first).and(page.locator(".calling"));
   assert.deepEqual(await calling.locator(".place + b").allTextContents(), [loud.title]);

@@ -47,9 +47,12 @@ function topKeeper(list) {
 /** @param {Alarm[]} alarms */
 function counts(alarms) {
   return PRIORITIES.map((priority) => {
-    const count = alarms.filter((alarm) => alarm.priority === priority).length;
-    const attributes = { class: "count", "data-priority": count > 0 && priority };
-    return h("span", attributes, h("b", {}, count), ` ${priority}`);
+    const these = alarms.filter((alarm) => alarm.priority === priority);
+    const attributes = {
+      class: these.some(({ active }) => active) ? "count present" : "count",
+      "data-priority": these.length > 0 && priority,
+    };
+    return h("span", attributes, h("b", {}, these.length), ` ${priority}`);
   });
 }
 

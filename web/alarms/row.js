@@ -38,12 +38,14 @@ export function rowOf(alarm, withWard) {
     priority: alarm.priority,
     title: alarm.title,
     place: [withWard && place.ward, bed].filter(Boolean).join(" · "),
+    ward: (withWard && bed && place.ward) || "",
     who: who || "",
     link: !view.wall && linkOf(alarm),
     detail: (alarm.kind === "clinical" && causes.map(causeText).join(", ")) || alarm.message,
     time: timeText(alarm.raised),
     note: isPaused(alarm) ? "Paused" : alarm.active ? "" : "Ended",
     calling: isCalling(alarm),
+    ended: !alarm.active,
     acknowledged: alarm.acknowledged?.by,
     mayAcknowledge: may("nurse"),
   };
@@ -67,13 +69,23 @@ function rowAction(row) {
   return row.mayAcknowledge && h("button", { "aria-label": label, title: label, onclick }, content);
 }
 
+/** Where room is short, the ward's name gives way and the bed does not. @param {Row} row */
+function placeDraw({ place, ward }) {
+  const parts = ward ? [ward, place.slice(ward.length)] : [place];
+  return h(
+    "b",
+    { class: "place" },
+    parts.map((part) => h("span", {}, part)),
+  );
+}
+
 /** @param {Row} row */
 export function rowDraw(row) {
   const mark = { class: "lamp", role: "img", "aria-label": `${row.priority} priority` };
   return h(
     "li",
     {
-      class: row.calling ? "alarm calling" : "alarm",
+      class: ["alarm", row.calling && "calling", row.ended && "ended"].filter(Boolean).join(" "),
       "data-priority": row.priority,
       "data-id": row.id,
     },
@@ -84,7 +96,7 @@ export function rowDraw(row) {
       h(
         "p",
         {},
-        row.place && h("b", { class: "place" }, row.place),
+        row.place && placeDraw(row),
         h("b", {}, row.title),
         row.who && h("a", { class: "rest", href: row.link }, row.who),
       ),

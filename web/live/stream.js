@@ -1,7 +1,7 @@
 // One event stream, opened again whenever it fails or falls silent. EventSource's own retry is not
 // enough: it gives up on any HTTP error, and never notices a hang.
 
-const EVENTS = ["ward", "patient", "alarm", "heartbeat"];
+const EVENTS = ["ward", "wards", "patient", "alarm", "heartbeat"];
 const TICK_MS = 1000;
 const SILENT_TICKS_MOST = 8;
 

@@ -5,6 +5,9 @@
 /** @typedef {{by: string, until: string, reason?: string}} Spell A pause, or a time away */
 /** @typedef {{vital: string, value: number, limit: number, time: string}} Cause */
 /** @typedef {{time: string, verdict: string, irregular?: boolean} & Record<string, any>} Latest */
+/** @typedef {{total: number, complete: boolean, missing: string[], band: string, time: string}} Score */
+/** @typedef {{parts: Record<string, number | null>, values: Record<string, any>, response: string}} ScoreParts */
+/** @typedef {{id: number, name: string, beds: string[], profile: string}} Ward */
 
 /**
  * @typedef {object} Cuff
@@ -28,6 +31,7 @@
  * @property {number | null} interval_min
  * @property {string} admitted
  * @property {string | null} discharged
+ * @property {string[]} [cautions]
  */
 
 /**
@@ -39,7 +43,10 @@
  * @property {string | null} [due]
  * @property {Spell | null} [away]
  * @property {Spell | null} [paused]
- * @property {{total: number, complete: boolean, missing: string[], band: string, time: string} | null} [news2]
+ * @property {Record<string, Record<string, number>>} loosened the profile's, of those off or wider
+ * @property {Score | null} [news2]
+ * @property {(Score & ScoreParts) | null} [last_news2] of the last full observations
+ * @property {string | null} [observations_due]
  */
 
 /** @typedef {Patient & TileParts} Tile */
@@ -60,6 +67,7 @@
  * @property {boolean} active
  * @property {boolean} open
  * @property {boolean} [paused]
+ * @property {boolean} [confirming]
  * @property {{by: string, time: string} | null} acknowledged
  * @property {string} raised
  * @property {string | null} closed

@@ -3,7 +3,7 @@
 import { clockSet, now, zoneSet } from "../lib/time.js";
 import { feedStart } from "./feed.js";
 
-/** @import { Alarm, Message, Patient, Tile } from "./types.js" */
+/** @import { Alarm, Message, Tile, Ward } from "./types.js" */
 
 const LOST_AFTER_MS = 5000;
 const DRAW_EVERY_MS = 100;
@@ -13,6 +13,8 @@ export const ward = {
   patients: new Map(),
   /** @type {Map<number, Alarm>} */
   alarms: new Map(),
+  /** @type {Ward[]} */
+  wards: [],
   /** Whether the whole state has come, and with it the station's time and zone. */
   loaded: false,
   /** Whether the station has been silent for too long. */
@@ -27,18 +29,26 @@ const changes = new EventTarget();
 let heardAt = 0;
 let drawnAt = 0;
 let drawPending = false;
+/** Where each bed comes in its ward. @type {Map<string | null, Map<string | null, number>>} */
+let places = new Map();
 let open = () => {};
 
 /** @type {Record<string, (data: any) => void>} */
 const handlers = {
-  /** @param {{now: string, timezone: string, patients: Tile[], alarms: Alarm[]}} state */
+  /** @param {{now: string, timezone: string, wards: Ward[], patients: Tile[], alarms: Alarm[]}} state */
   ward(state) {
     clockSet(state.now);
     zoneSet(state.timezone);
     ward.patients = new Map(state.patients.map((tile) => [tile.id, tile]));
     ward.alarms = new Map(state.alarms.map((alarm) => [alarm.id, alarm]));
+    handlers.wards(state);
     ward.loaded = true;
     changes.dispatchEvent(new Event("opened"));
+  },
+  /** @param {{wards?: Ward[]}} state */
+  wards({ wards = [] }) {
+    ward.wards = wards;
+    places = new Map(wards.map(({ name, beds }) => [name, new Map(beds.map((b, at) => [b, at]))]));
   },
   /** @param {Tile} tile */
   patient(tile) {
@@ -119,10 +129,20 @@ const natural = new Intl.Collator("en", { numeric: true }).compare;
 /** @type {(a: string | null, b: string | null) => number} */
 const blankLast = (a, b) => (a && b ? natural(a, b) : Number(!a) - Number(!b));
 
-/** @type {(a: Patient, b: Patient) => number} */
-const byBed = (a, b) => blankLast(a.ward, b.ward) || blankLast(a.bed, b.bed) || a.id - b.id;
+/** @typedef {{id: number | string, ward: string | null, bed: string | null}} Placed */
 
-/** The admitted patients by ward and bed, with bed 2 before bed 10. */
+/** Where the bed comes in its ward's list; last, if it is not in it. @param {Placed} placed */
+export const bedPlace = (placed) =>
+  places.get(placed.ward)?.get(placed.bed) ?? Number.MAX_SAFE_INTEGER;
+
+/** @type {(a: Placed, b: Placed) => number} */
+export const byBed = (a, b) =>
+  blankLast(a.ward, b.ward) ||
+  bedPlace(a) - bedPlace(b) ||
+  blankLast(a.bed, b.bed) ||
+  natural(`${a.id}`, `${b.id}`);
+
+/** The admitted patients by ward, and then in the ward's order of beds. */
 export const patientsInOrder = () => [...ward.patients.values()].sort(byBed);
 
 export function wardNames() {

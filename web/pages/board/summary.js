@@ -1,22 +1,37 @@
 // All that a tile says, as plain data. A tile is drawn again only when this changes.
 import { isCalling, PRIORITIES, running } from "../../alarms/rules.js";
-import { ageText, clockText, instant, isStale, MINUTE, now, spanText } from "../../lib/time.js";
+import {
+  ageText,
+  clockText,
+  HOUR,
+  instant,
+  isStale,
+  MINUTE,
+  now,
+  spanText,
+} from "../../lib/time.js";
 import { breachOf, OTHER_VITALS, valueText } from "../../lib/vitals.js";
 import { patientLink, view } from "../../shell/view.js";
+import { marksOf } from "./marks.js";
 
-/** @import { Alarm, Latest, Limits, Spell, Tile } from "../../live/types.js" */
+/** @import { Alarm, Latest, Limits, Score, Spell, Tile } from "../../live/types.js" */
 /** @typedef {ReturnType<typeof summaryOf>} Summary */
 
 /**
- * A value, and the side and priority of any limit that it is beyond.
+ * A value, and the side and priority of any limit that it is beyond. The profile's limit stands in
+ * for one that is off: nothing sounds then, but the value must not look well.
  * @param {Tile} tile
  * @param {Latest | undefined} latest
  * @param {string} vital
  */
 function measureOf(tile, latest, vital) {
   const value = latest?.[vital];
-  const breach = breachOf(value, tile.limits[vital]) ?? { side: "", priority: "" };
-  return { text: valueText(vital, value), ...breach };
+  const own = tile.limits[vital];
+  const on = Object.entries(own).filter(([, limit]) => limit !== null);
+  const limits = { ...own, ...tile.loosened[vital], ...Object.fromEntries(on) };
+  const breach = breachOf(value, limits) ?? { side: "", priority: "" };
+  const unwatched = !!breach.side && breach.priority !== breachOf(value, own)?.priority;
+  return { text: valueText(vital, value), ...breach, unwatched };
 }
 
 /** @param {Limits} limits */
@@ -24,6 +39,12 @@ function rangeText(limits) {
   const [low, high] = [limits.low ?? limits.critical_low, limits.high ?? limits.critical_high];
   if (low && high) return `${low}–${high}`;
   return low ? `≥${low}` : high ? `≤${high}` : "off";
+}
+
+/** "5m" or "3h", rounded down. @param {string} time */
+function shortAge(time) {
+  const age = now() - instant(time);
+  return age >= HOUR && age < 2 * HOUR ? "1h" : spanText(age).replace(/ (.).*/, "$1");
 }
 
 /** @param {Tile} tile */
@@ -34,6 +55,7 @@ function pressureOf(tile) {
     dia: measureOf(tile, latest, "dia"),
     map: measureOf(tile, latest, "map"),
     age: latest ? ageText(latest.time) : "No reading",
+    shortAge: latest ? shortAge(latest.time) : "No reading",
     stale: isStale(tile, latest),
     old: !!latest && isStale(tile, latest),
     doubt: latest?.verdict === "suspect" ? "Suspect" : latest?.irregular ? "Irregular" : "",
@@ -49,7 +71,7 @@ function vitalOf(tile, vital) {
   const latest = tile.latest[vital];
   // One taken with the pressure shares the age that is written above it.
   const apart = latest && latest.time !== tile.latest.pressure?.time;
-  const age = apart ? spanText(now() - instant(latest.time)).replace(/ (.).*/, "$1") : "";
+  const age = apart ? shortAge(latest.time) : "";
   return { vital, age, stale: isStale(tile, latest), ...measureOf(tile, latest, vital) };
 }
 
@@ -61,7 +83,7 @@ function vitalOf(tile, vital) {
 function spellOf(word, spell) {
   if (!spell) return null;
   const text = `${word} until ${clockText(spell.until)} · ${spell.by}`;
-  return { text, title: view.wall || !spell.reason ? text : `${text}: ${spell.reason}` };
+  return { word, text, title: view.wall || !spell.reason ? text : `${text}: ${spell.reason}` };
 }
 
 /** @param {Tile} tile */
@@ -83,18 +105,21 @@ function cuffOf({ cuffs }) {
 }
 
 /**
- * The alarm of highest priority, acknowledged or not, since the patient is no better for that.
+ * The alarm of highest priority, acknowledged or not, since the patient is no better for that. One
+ * that has ended gives way to a clinical one that has not.
  * @param {Alarm[]} alarms the most urgent first
  * @param {Alarm | undefined} calling the most urgent that calls
  */
 function bandOf(alarms, calling) {
+  const present = alarms.some(({ active, kind }) => active && kind === "clinical");
   const [alarm] = PRIORITIES.flatMap((level) =>
-    alarms.filter(({ priority }) => priority === level),
+    alarms.filter(({ priority, active }) => priority === level && (active || !present)),
   );
   if (!alarm) return null;
   return {
     priority: alarm.priority,
-    title: alarm.active ? alarm.title : `${alarm.title}, ended`,
+    title: alarm.title,
+    ended: !alarm.active,
     calling: alarm === calling,
     acknowledged: !!alarm.acknowledged,
     more: alarms.length - 1,
@@ -102,33 +127,74 @@ function bandOf(alarms, calling) {
   };
 }
 
+const BANDS = ["low", "low_medium", "medium", "high"];
+
+/** @type {(a: Score, b: Score) => boolean} */
+const isWorse = (a, b) => (BANDS.indexOf(a.band) - BANDS.indexOf(b.band) || a.total - b.total) > 0;
+
+/**
+ * A cuff's values may raise the score of the last full observations, but never lower it.
+ * @param {Tile} tile
+ */
+function scoreOf(tile) {
+  const { news2: latest, last_news2: last } = tile;
+  const score = !last || (latest && isWorse(latest, last)) ? latest : last;
+  if (!score) return null;
+  const { total, complete, missing, band, time } = score;
+  // A complete score that calls for a response keeps its colour until there is another.
+  const stale = complete
+    ? band === "low" && instant(tile.observations_due ?? Infinity) <= now()
+    : isStale(tile, score);
+  return { total, complete, missing, band, stale, age: ageText(time), shortAge: shortAge(time) };
+}
+
+/**
+ * How ill the patient is now, whoever has been told: by the score, the clinical alarms that have
+ * not ended, and values that would have raised one but for a limit that is off.
+ * @param {Alarm[]} alarms
+ * @param {Score["band"] | undefined} band
+ * @param {ReturnType<typeof measureOf>[]} measures
+ */
+function gravityOf(alarms, band, measures) {
+  const levels = [
+    band?.replace("low_", ""),
+    ...alarms.map(({ active, kind, priority }) => active && kind === "clinical" && priority),
+    ...measures.map(({ unwatched, priority }) => unwatched && priority),
+  ];
+  return /** @type {const} */ (["high", "medium"]).find((level) => levels.includes(level));
+}
+
 /**
  * @param {Tile} tile
  * @param {Alarm[]} alarms the patient's, the most urgent first
  * @param {boolean} withWard
+ * @param {import("./fit.js").Form} form
  */
-export function summaryOf(tile, alarms, withWard) {
+export function summaryOf(tile, alarms, withWard, form) {
   const calling = alarms.find(isCalling);
+  const news2 = scoreOf(tile);
+  const pressure = pressureOf(tile);
+  const vitals = OTHER_VITALS.map((vital) => vitalOf(tile, vital));
+  const measures = [pressure.sys, pressure.dia, pressure.map, ...vitals];
   return {
     id: tile.id,
+    form,
     link: view.wall ? undefined : patientLink(tile.id),
     bed: tile.bed ?? (view.wall ? `Patient ${tile.id}` : "–"),
     ward: withWard && tile.ward,
     name: view.wall ? "" : tile.name,
-    news2: tile.news2 && {
-      ...tile.news2,
-      age: ageText(tile.news2.time),
-      stale: isStale(tile, tile.news2),
-    },
-    pressure: pressureOf(tile),
-    vitals: OTHER_VITALS.map((vital) => vitalOf(tile, vital)),
+    news2,
+    gravity: gravityOf(alarms, news2?.band, measures),
+    marks: marksOf(tile, news2?.complete ? null : tile.last_news2),
+    pressure,
+    vitals,
     recent: tile.recent,
     sysLimits: tile.limits.sys,
     next: nextText(tile),
     cuff: cuffOf(tile),
     paused: spellOf("Paused", running(tile.paused)),
     away: spellOf("Away", running(tile.away)),
-    calling: calling?.priority,
+    flashing: alarms.find((alarm) => alarm.active && isCalling(alarm))?.priority,
     alarm: bandOf(alarms, calling),
   };
 }

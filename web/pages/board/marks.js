@@ -1,0 +1,58 @@
+// The marks on a tile: what someone should know of a bed that is neither a value nor an alarm.
+import { instant, now, spanText, timeText } from "../../lib/time.js";
+import { VITALS, valueText } from "../../lib/vitals.js";
+
+/** @import { Limits, Tile } from "../../live/types.js" */
+/** @typedef {{kind: string, text: string, title: string}} Mark */
+
+/** @type {Record<string, [text: string, title: string]>} */
+const CAUTIONS = {
+  shared_bed: ["Shared bed", "Another patient is recorded in this bed"],
+  like_name: ["Like name", "Another patient has a name like this one"],
+  age_profile: ["Check age", "The age does not suit the profile"],
+};
+
+/** @param {Tile} tile */
+function limitMarks(tile) {
+  const all = Object.entries(tile.loosened).flatMap(([vital, limits]) =>
+    Object.entries(limits).map(([limit, usual]) => {
+      const value = tile.limits[vital][/** @type {keyof Limits} */ (limit)];
+      const name = `${VITALS[vital].label} ${limit.replace("_", " ")}`;
+      const is = value === null ? "off" : valueText(vital, value);
+      return { off: value === null, words: `${name} ${is}, usually ${valueText(vital, usual)}` };
+    }),
+  );
+  /** @type {(off: boolean, kind: string, text: string) => Mark[]} */
+  const markOf = (off, kind, text) => {
+    const words = all.filter((limit) => limit.off === off).map((limit) => limit.words);
+    return words.length ? [{ kind, text, title: words.join("; ") }] : [];
+  };
+  return { off: markOf(true, "off", "Limits off"), wider: markOf(false, "wider", "Wider limits") };
+}
+
+/** @param {Tile} tile */
+function dueMarks({ observations_due: due }) {
+  if (!due || instant(due) > now()) return [];
+  return [{ kind: "due", text: "Obs due", title: `Full observations were due ${timeText(due)}` }];
+}
+
+/** @param {Tile["last_news2"]} score */
+function scoreMarks(score) {
+  if (!score) return [];
+  const text = `Full NEWS2 ${score.total}, ${spanText(now() - instant(score.time))}`;
+  return [{ kind: "score", text, title: `The last complete score, at ${timeText(score.time)}` }];
+}
+
+/**
+ * The most important first, since a small tile has room for few.
+ * @param {Tile} tile
+ * @param {Tile["last_news2"]} displaced a complete score whose place a worse, partial one has taken
+ * @returns {Mark[]}
+ */
+export function marksOf(tile, displaced) {
+  const { off, wider } = limitMarks(tile);
+  const cautions = Object.entries(CAUTIONS)
+    .filter(([name]) => tile.cautions?.includes(name))
+    .map(([, [text, title]]) => ({ kind: "caution", text, title }));
+  return [...off, ...cautions, ...wider, ...dueMarks(tile), ...scoreMarks(displaced)];
+}
