@@ -29,6 +29,14 @@ test("the demo shows a simulated ward, takes a reading, and leaves nothing behin
     const [oldest] = (await api.get(`/patients/${id}/readings?limit=1`)).readings;
     assert.ok(Date.now() - Date.parse(oldest.time) > 23 * HOUR, oldest.time);
   }
+  const board = await api.get("/ward");
+  assert.equal(board.wards.flatMap(({ beds }) => beds).length, 14);
+  assert.equal(board.patients.filter(({ cautions }) => cautions.includes("like_name")).length, 2);
+  assert.ok(board.patients.every(({ last_news2 }) => last_news2.complete));
+  assert.ok(board.patients.some((tile) => tile.observations_due < board.now));
+  assert.ok((await api.list(`/patients/${patients[2].id}/observations`)).length > 6);
+  assert.equal((await api.list(`/patients/${patients[2].id}/notes`)).length, 2);
+  assert.ok(!(await api.list("/alarms")).some(({ condition }) => condition === "check_patient"));
   const alarms = () => api.list("/alarms?open=true");
   await until(
     async () => (await alarms()).some(({ kind }) => kind === "clinical"),
