@@ -26,6 +26,10 @@ export function field(label, name, { hint, ...attributes } = {}) {
   return labelled(label, h("input", { name, autocomplete: "off", ...attributes }), hint);
 }
 
+/** A labelled box of several lines. @type {(label: string, name: string, text: string, hint: string) => HTMLElement} */
+export const linesField = (label, name, text, hint) =>
+  labelled(label, h("textarea", { name, rows: 8 }, text), hint);
+
 /**
  * A labelled menu.
  * @param {string} label

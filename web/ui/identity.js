@@ -20,6 +20,25 @@ const recordText = ({ mrn, id }) => mrn ?? `Patient ${id}`;
 export const detailsText = (patient) =>
   [bornText(patient), patient.mrn, placeText(patient)].filter(Boolean).join(" · ");
 
+/** @type {Record<string, string>} */
+const CAUTIONS = {
+  like_name: "Like name",
+  age_profile: "Check age",
+  shared_bed: "Shared bed",
+};
+
+/** @param {Patient} patient */
+export const cautionTags = ({ cautions = [] }) =>
+  cautions.length > 0 &&
+  h(
+    "span",
+    {},
+    cautions.flatMap((name) => [
+      h("span", { class: "tag", "data-priority": "medium" }, CAUTIONS[name]),
+      " ",
+    ]),
+  );
+
 /**
  * Name, date of birth, record number and bed.
  * @param {Patient} patient
@@ -32,26 +51,36 @@ export function identity(patient, caption) {
     caption && h("span", { class: "hint" }, caption),
     h("strong", {}, patient.name),
     h("span", {}, detailsText(patient)),
+    cautionTags(patient),
   );
 }
 
 /**
- * A menu of the admitted patients, named `patient`, with nobody chosen to begin with. A narrow menu
- * cuts its lines short, so whoever is chosen is also shown in full.
+ * A menu named `patient`, with nobody chosen to begin with. A scanned wristband chooses in it too.
+ * @template {Patient} P
+ * @param {string} label
+ * @param {P[]} patients
+ * @param {(patient: P | undefined) => void} chosen
  */
-export function patientChoice() {
-  const patients = patientsInOrder();
+export function patientMenu(label, patients, chosen) {
   const choices = patients.map((patient) => [
     patient.id,
     `${placeText(patient)} – ${patient.name} (${bornText(patient)} · ${recordText(patient)})`,
   ]);
-  const chosen = h("div", { class: "status" });
   /** @param {{target: HTMLSelectElement}} change */
   function onchange({ target }) {
-    const patient = patients.find(({ id }) => `${id}` === target.value);
-    fill(chosen, patient && identity(patient));
+    target.setCustomValidity("");
+    chosen(patients.find(({ id }) => `${id}` === target.value));
   }
   const options = { required: true, onchange };
-  const menu = choice("Patient", "patient", [["", "Choose a patient"], ...choices], options);
+  return choice(label, "patient", [["", "Choose, or scan a wristband"], ...choices], options);
+}
+
+/** The admitted patients. A narrow menu cuts its lines short, so whoever is chosen is shown in full. */
+export function patientChoice() {
+  const chosen = h("div", { class: "status" });
+  const menu = patientMenu("Patient", patientsInOrder(), (one) =>
+    fill(chosen, one && identity(one)),
+  );
   return h("div", { class: "stack" }, menu, chosen);
 }

@@ -1,6 +1,6 @@
-// Who has access, who is told of alarms, where readings are copied, and what has been done.
+// Who has access and is told of alarms, the wards, where readings are copied, and what was done.
 import { api } from "../../lib/api.js";
-import { fill, h } from "../../lib/dom.js";
+import { fill, h, stylesheet } from "../../lib/dom.js";
 import { dateText } from "../../lib/time.js";
 import { poll } from "../../ui/poll.js";
 import { empty } from "../../ui/states.js";
@@ -9,9 +9,12 @@ import { accountRemove, tokenAdd, userAdd, userEdit } from "./accounts.js";
 import { auditTrail } from "./audit.js";
 import { destinationTable, rowOf } from "./destinations.js";
 import { sinkSections } from "./sinks.js";
+import { wardSections } from "./wards.js";
 
 /** @import { Account } from "./accounts.js" */
 /** @import { Column } from "../../ui/table.js" */
+
+await stylesheet(new URL("admin.css", import.meta.url));
 
 const load = () =>
   Promise.all([
@@ -82,6 +85,7 @@ export function show({ root, signal, query }) {
   const patient = Number(query.get("patient")) || null;
   const tabs = [
     { key: "", label: "Access and paging", make: () => accessSections(signal) },
+    { key: "wards", label: "Wards", make: () => wardSections(signal) },
     { key: "sinks", label: "Sinks", make: () => sinkSections(signal) },
     { key: "audit", label: "Audit trail", make: () => auditTrail(patient, signal) },
   ];
@@ -93,5 +97,10 @@ export function show({ root, signal, query }) {
       label,
     ),
   );
-  fill(root, h("h1", {}, "Administration"), h("div", { class: "tabs" }, links), current.make());
+  fill(
+    root,
+    h("h1", {}, "Administration"),
+    h("div", { class: "tabs admin-tabs" }, links),
+    current.make(),
+  );
 }

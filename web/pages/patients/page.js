@@ -7,16 +7,19 @@ import {
   patientEdit,
   patientReadmit,
 } from "../../actions/patients.js";
+import { patientSwap } from "../../actions/swap.js";
+import { patientWithNumber } from "../../actions/wristbands.js";
 import { fill, h } from "../../lib/dom.js";
 import { birthText, timeText } from "../../lib/time.js";
 import { patientsInOrder, wardSubscribe } from "../../live/ward.js";
 import { may } from "../../shell/session.js";
-import { isInView } from "../../shell/view.js";
+import { isInView, patientLink } from "../../shell/view.js";
 import { icon } from "../../ui/icons.js";
-import { placeText } from "../../ui/identity.js";
+import { cautionTags, placeText } from "../../ui/identity.js";
 import { pager } from "../../ui/pager.js";
 import { empty } from "../../ui/states.js";
 import { rowButton, table } from "../../ui/table.js";
+import { toastFailure } from "../../ui/toast.js";
 
 /** @import { Patient, Tile } from "../../live/types.js" */
 /** @import { Column } from "../../ui/table.js" */
@@ -25,9 +28,10 @@ import { rowButton, table } from "../../ui/table.js";
 const WHO = [
   [
     "Patient",
-    ({ id, name, mrn }) => [
-      h("a", { href: `#/patients/${id}` }, h("b", {}, name)),
-      h("p", { class: "hint" }, mrn),
+    (patient) => [
+      h("a", { href: patientLink(patient.id) }, h("b", {}, patient.name)),
+      h("p", { class: "hint" }, patient.mrn),
+      cautionTags(patient),
     ],
   ],
   ["Born", ({ born }) => (born ? birthText(born) : "–")],
@@ -42,6 +46,7 @@ function actionsColumn(changed) {
     return {
       "Assign cuff": cuffChooseFor,
       "Move or edit": patientEdit,
+      Swap: patientSwap,
       Discharge: patientDischarge,
     };
   }
@@ -116,6 +121,7 @@ export function show({ root, signal, query }) {
     maxlength: 64,
     value: history.state?.search,
     oninput: listShow,
+    onkeydown: numberOpen,
   });
   const list = h("div");
   let shown = new AbortController();
@@ -129,6 +135,16 @@ export function show({ root, signal, query }) {
     shown = new AbortController();
     const until = AbortSignal.any([signal, shown.signal]);
     fill(list, words || discharged ? storedList(words, until) : admittedList(until));
+  }
+
+  /** As when a wristband is scanned into the box. @param {KeyboardEvent} event */
+  async function numberOpen({ key }) {
+    if (key !== "Enter") return;
+    search.select(); // so that the next scan replaces this one
+    const patient = await patientWithNumber(search.value.trim()).catch(toastFailure);
+    if (!patient || signal.aborted) return;
+    history.replaceState({ search: "" }, "");
+    location.hash = patientLink(patient.id);
   }
 
   tabs[Number(discharged)].onclick = () => {
