@@ -104,25 +104,28 @@ int64_t store_bed_holder(struct store *store, const struct patient *patient)
         ARGS(TEXT(patient->bed), TEXT(patient->ward), INT(patient->id)));
 }
 
-#define CAUTIONS \
-    "(SELECT total(names_alike(o.name, p.name)) > 0," \
-    "  total(o.bed = p.bed COLLATE NOCASE AND o.bed != '') > 0 FROM patients o" \
-    " WHERE o.discharged IS NULL AND p.discharged IS NULL AND o.ward = p.ward AND o.id != p.id)"
+/* Flips `flag` where it is wrong, for patient ?1 and those of ward ?2 who are `concerned`. */
+#define CAUTION_RENEW(flag, concerned, clash) \
+    "UPDATE patients AS p SET " flag " = NOT " flag " WHERE id IN (SELECT ?1 UNION" \
+    "  SELECT id FROM patients WHERE discharged IS NULL AND ward = ?2 AND " concerned ")" \
+    " AND " flag " != (discharged IS NULL AND EXISTS (SELECT 1 FROM patients o" \
+    "  WHERE o.discharged IS NULL AND o.ward = p.ward AND o.id != p.id AND " clash "))" \
+    " RETURNING id"
 
 void store_cautions_renew(struct store *store, const struct patient *patient, struct ids *changed)
 {
-    struct ids near = query_ids(
-        store,
-        "SELECT ?1 UNION SELECT id FROM patients WHERE discharged IS NULL AND ward = ?2"
-        " AND (shared_bed OR (bed = ?3 COLLATE NOCASE AND bed != '') OR names_alike(name, ?4))",
-        ARGS(INT(patient->id), TEXT(patient->ward), TEXT(patient->bed), TEXT(patient->name)));
-    for (size_t i = 0; i < near.count; i++)
-        if (query_run(store,
-                      "UPDATE patients AS p SET (like_name, shared_bed) = " CAUTIONS
-                      " WHERE id = ? AND (like_name, shared_bed) != " CAUTIONS,
-                      ARGS(INT(near.at[i]))))
-            ids_add(changed, near.at[i]);
-    ids_free(&near);
+    struct query query = query_start(
+        store, CAUTION_RENEW("like_name", "names_alike(name, ?3)", "names_alike(o.name, p.name)"),
+        ARGS(INT(patient->id), TEXT(patient->ward), TEXT(patient->name)));
+    while (query_next(&query))
+        ids_add(changed, query_int(&query));
+    query = query_start(store,
+                        CAUTION_RENEW("shared_bed",
+                                      "(shared_bed OR (bed != '' AND bed = ?3 COLLATE NOCASE))",
+                                      "o.bed != '' AND +o.bed = p.bed COLLATE NOCASE"),
+                        ARGS(INT(patient->id), TEXT(patient->ward), TEXT(patient->bed)));
+    while (query_next(&query))
+        ids_add(changed, query_int(&query));
 }
 
 struct ids store_patients_admitted(struct store *store, const char *ward)
