@@ -40,7 +40,7 @@ void sender_weigh_time(struct sender *sender, struct reading *reading,
         reading->early = now.wall - reading->time;
         reading->time = now.wall;
     } else if (live && reading->clock != READING_CLOCK_ARRIVAL) {
-        cuff_note_time(cuff, instant, now);
+        cuff_note_time(cuff, instant, sender->station->timing.steps.last, now);
     } else if (wrong) {
         /* The broker may have kept it for any length of time. */
         reading->early = now.wall;

@@ -30,7 +30,7 @@ static void status_apply(struct station *station, const struct cuff_status *stat
         cuff_hear(station, cuff);
         cuff_note_status(cuff, status->state, station->now);
         if (status->timed)
-            cuff_note_time(cuff, status->time, station->now);
+            cuff_note_time(cuff, status->time, station->timing.steps.last, station->now);
         if (*status->answer.command && *status->answer.word)
             batch_add_answer(&station->events, cuff->device, &status->answer);
     }

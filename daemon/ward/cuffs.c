@@ -29,13 +29,14 @@ static bool pace_fits(const struct cuff_clock *clock, int64_t time, struct momen
     return clock->pace_since && llabs(time - now.steady - clock->pace) <= MOVE_TAKES;
 }
 
-void cuff_note_time(struct cuff *cuff, int64_t time, struct moment now)
+void cuff_note_time(struct cuff *cuff, int64_t time, int64_t stepped, struct moment now)
 {
     struct cuff_clock *clock = &cuff->clock;
     int64_t offset = time - now.wall;
     bool proved = clock_is_proved(time, now.wall), wrong = clock_is_wrong(time, now.wall);
     /* Delay only lowers the offset, so of two messages close together the higher is the truer. */
-    bool bettered = !clock->wrong && now.steady - clock->offset_at < FRESH_FOR / 2 &&
+    bool bettered = !clock->wrong && clock->offset_at > stepped &&
+                    now.steady - clock->offset_at < FRESH_FOR / 2 &&
                     offset < clock->offset - SECOND_MS;
     if (wrong)
         cuff_note_wrong_clock(cuff);

@@ -70,8 +70,9 @@ struct cuff {
     bool changed;    /* since it was loaded, in a way that bears on its alarms; not stored */
 };
 
-/* Takes in a `time` that a live message gave. An old but possible one shows nothing. */
-void cuff_note_time(struct cuff *cuff, int64_t time, struct moment now);
+/* Takes in a `time` that a live message gave. An old but possible one shows nothing. The
+ * station's clock last `stepped` at that steady time. */
+void cuff_note_time(struct cuff *cuff, int64_t time, int64_t stepped, struct moment now);
 
 /* For a live message whose time names no instant, or has stopped. */
 void cuff_note_wrong_clock(struct cuff *cuff);

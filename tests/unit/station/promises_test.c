@@ -393,6 +393,18 @@ static void a_cuff_that_was_never_heard_may_be_held_up_too(void **state)
     assert_int_equal(scene_send(scene, "62/35").doubt, DOUBT_HELD_UP);
 }
 
+static void a_step_forward_makes_a_right_clock_slow(void **state)
+{
+    struct scene *scene = *state;
+    sys_at(scene, 120, 0);
+    scene->now.wall += 10 * SECOND_MS;
+    scene_pass(scene, 15 * SECOND_MS);
+    struct reading reading = sys_at(scene, 121, 10 * SECOND_MS);
+    move(scene, 5 * SECOND_MS);
+    store_reading_load(scene->store, reading.id, &reading);
+    assert_int_equal(reading.patient, 0);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -425,6 +437,7 @@ int main(void)
         SCENE_TEST(an_unset_clocks_memory_does_not_reach_the_next_wearer),
         SCENE_TEST(a_patients_user_outlasts_a_refiling_and_a_taking_off),
         SCENE_TEST(a_cuff_that_was_never_heard_may_be_held_up_too),
+        SCENE_TEST(a_step_forward_makes_a_right_clock_slow),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
