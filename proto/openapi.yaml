@@ -144,6 +144,88 @@ paths:
           content:
             application/json: {schema: {$ref: "#/components/schemas/Limits"}}
         default: {$ref: "#/components/responses/Problem"}
+    delete:
+      operationId: resetLimits
+      tags: [Patients]
+      summary: Puts back the limits of the patient's profile
+      x-role: nurse
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/Limits"}}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/wards:
+    get:
+      operationId: listWards
+      tags: [Patients]
+      summary: Lists the wards and their beds
+      x-role: viewer
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/WardList"}}
+        default: {$ref: "#/components/responses/Problem"}
+    post:
+      operationId: addWard
+      tags: [Patients]
+      summary: Adds a ward
+      x-role: admin
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {$ref: "#/components/schemas/WardChange"}}
+      responses:
+        "201":
+          description: Created
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/WardRecord"}}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/wards/{id}:
+    parameters:
+      - {$ref: "#/components/parameters/id"}
+    patch:
+      operationId: editWard
+      tags: [Patients]
+      summary: Changes a ward's name, beds or profile
+      x-role: admin
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {$ref: "#/components/schemas/WardChange"}}
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/WardRecord"}}
+        default: {$ref: "#/components/responses/Problem"}
+    delete:
+      operationId: removeWard
+      tags: [Patients]
+      summary: Removes a ward that has no patients
+      x-role: admin
+      responses:
+        "204":
+          description: Done
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/swaps:
+    post:
+      operationId: swap
+      tags: [Patients]
+      summary: Exchanges two patients' beds, cuffs or both
+      x-role: nurse
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {$ref: "#/components/schemas/Swap"}}
+      responses:
+        "204":
+          description: Done
+        default: {$ref: "#/components/responses/Problem"}
 
   /api/v1/patients/{id}/monitoring:
     parameters:
@@ -332,6 +414,93 @@ paths:
           description: Created
           content:
             application/json: {schema: {$ref: "#/components/schemas/Entered"}}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/patients/{id}/observations:
+    parameters:
+      - {$ref: "#/components/parameters/id"}
+    get:
+      operationId: listObservations
+      tags: [Readings]
+      summary: Lists a patient's sets of observations, voided ones too
+      x-role: viewer
+      parameters:
+        - {$ref: "#/components/parameters/from"}
+        - {$ref: "#/components/parameters/to"}
+        - {$ref: "#/components/parameters/limit"}
+        - {$ref: "#/components/parameters/after"}
+        - {$ref: "#/components/parameters/order"}
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/ObservationSets"}}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/observations/{id}/void:
+    parameters:
+      - {$ref: "#/components/parameters/id"}
+    post:
+      operationId: voidObservations
+      tags: [Readings]
+      summary: Strikes out a set and its reading
+      x-role: nurse
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {$ref: "#/components/schemas/Voiding"}}
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/ObservationSet"}}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/observations/{id}/told:
+    parameters:
+      - {$ref: "#/components/parameters/id"}
+    post:
+      operationId: recordTold
+      tags: [Readings]
+      summary: Records who was told of a set
+      x-role: nurse
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {$ref: "#/components/schemas/Telling"}}
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/ObservationSet"}}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/news2/bands:
+    get:
+      operationId: getNews2Bands
+      tags: [Readings]
+      summary: Gives the scoring bands and the responses
+      x-role: viewer
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/News2Bands"}}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/patients/{id}/limits/history:
+    parameters:
+      - {$ref: "#/components/parameters/id"}
+    get:
+      operationId: getLimitsHistory
+      tags: [Readings]
+      summary: Gives each state of a patient's limits, oldest first
+      x-role: viewer
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/LimitsHistory"}}
         default: {$ref: "#/components/responses/Problem"}
 
   /api/v1/readings:
@@ -1351,6 +1520,46 @@ components:
         id: {$ref: "#/components/schemas/Id"}
         admitted: {$ref: "#/components/schemas/Time"}
         discharged: {oneOf: [{$ref: "#/components/schemas/Time"}, {type: "null"}]}
+        cautions: {type: array, items: {enum: [like_name, age_profile, shared_bed]}}
+    WardChange:
+      type: object
+      properties:
+        name: {type: string, maxLength: 64}
+        beds: {type: array, items: {type: string, maxLength: 32}, description: "In order; at most 1,000 in a request"}
+        profile: {$ref: "#/components/schemas/Profile"}
+    WardRecord:
+      type: object
+      allOf:
+        - {$ref: "#/components/schemas/WardChange"}
+      required: [id, name, beds, profile]
+      properties:
+        id: {$ref: "#/components/schemas/Id"}
+    WardList:
+      type: object
+      required: [wards, next]
+      properties:
+        wards: {type: array, items: {$ref: "#/components/schemas/WardRecord"}}
+        next: {$ref: "#/components/schemas/Cursor"}
+    Swap:
+      type: object
+      required: [patients]
+      properties:
+        patients:
+          description: As they are before the swap. If either is not so, nothing is done.
+          type: array
+          minItems: 2
+          maxItems: 2
+          items:
+            type: object
+            required: [id]
+            properties:
+              id: {$ref: "#/components/schemas/Id"}
+              ward: {type: [string, "null"]}
+              bed: {type: [string, "null"]}
+              devices: {type: array, maxItems: 8, items: {$ref: "#/components/schemas/Device"}}
+        beds: {type: boolean}
+        cuffs: {type: boolean}
+        from: {$ref: "#/components/schemas/Time"}
     Patient:
       type: object
       allOf:
@@ -1470,6 +1679,8 @@ components:
         spo2_scale: {enum: [1, 2]}
         away: {oneOf: [{$ref: "#/components/schemas/Spell"}, {type: "null"}]}
         news2: {oneOf: [{$ref: "#/components/schemas/News2"}, {type: "null"}]}
+        last_news2: {oneOf: [{$ref: "#/components/schemas/SetScore"}, {type: "null"}]}
+        observations_due: {oneOf: [{$ref: "#/components/schemas/Time"}, {type: "null"}]}
     News2:
       type: object
       required: [total, complete, missing, band, time]
@@ -1572,8 +1783,99 @@ components:
       type: object
       properties:
         oxygen: {type: boolean}
+        oxygen_flow: {description: In L/min; it implies oxygen, type: number, minimum: 0.1, maximum: 80}
         consciousness: {enum: [alert, confused, voice, pain, unresponsive]}
         spo2_scale: {enum: [1, 2]}
+    ObservationSet:
+      type: object
+      allOf:
+        - {$ref: "#/components/schemas/Values"}
+        - {$ref: "#/components/schemas/Observations"}
+      required: [id, patient, time, entered, by, source, reading, spo2_scale, news2, told, voided]
+      properties:
+        id: {$ref: "#/components/schemas/Id"}
+        patient: {$ref: "#/components/schemas/Id"}
+        time: {$ref: "#/components/schemas/Time"}
+        entered: {$ref: "#/components/schemas/Time"}
+        by: {type: [string, "null"]}
+        source: {enum: [nurse, import]}
+        reading: {oneOf: [{$ref: "#/components/schemas/Id"}, {type: "null"}]}
+        news2: {oneOf: [{$ref: "#/components/schemas/SetScore"}, {type: "null"}]}
+        told: {oneOf: [{$ref: "#/components/schemas/Told"}, {type: "null"}]}
+        voided: {oneOf: [{$ref: "#/components/schemas/Voided"}, {type: "null"}]}
+    ObservationSets:
+      type: object
+      required: [observations, next]
+      properties:
+        observations: {type: array, items: {$ref: "#/components/schemas/ObservationSet"}}
+        next: {$ref: "#/components/schemas/Cursor"}
+    SetScore:
+      type: object
+      allOf:
+        - {$ref: "#/components/schemas/News2"}
+      required: [parts, values, response]
+      properties:
+        parts:
+          description: The points of each part that is not missing
+          type: object
+          additionalProperties: {type: integer}
+        values:
+          description: What was scored, some of which may be from the chart around the set
+          type: object
+          additionalProperties: {type: [number, boolean, string]}
+        response: {type: string}
+    Telling:
+      type: object
+      required: [whom]
+      properties:
+        whom: {type: string, maxLength: 200}
+        expected_patient: {$ref: "#/components/schemas/ExpectedPatient"}
+    Told:
+      type: object
+      required: [whom, by, time]
+      properties:
+        whom: {type: string}
+        by: {type: string}
+        time: {$ref: "#/components/schemas/Time"}
+    News2Band:
+      description: A range with its ends included, null where it is open; or one value.
+      type: object
+      required: [points]
+      properties:
+        from: {type: [number, "null"]}
+        to: {type: [number, "null"]}
+        value: {type: [boolean, string]}
+        points: {type: integer}
+    News2Bands:
+      type: object
+      required: [bands, responses]
+      properties:
+        bands:
+          description: By part, and spo2_scale_2_air and spo2_scale_2_oxygen
+          type: object
+          additionalProperties: {type: array, items: {$ref: "#/components/schemas/News2Band"}}
+        responses:
+          type: array
+          items:
+            type: object
+            required: [score, band, interval_min, response]
+            properties:
+              score: {type: string}
+              band: {enum: [low, low_medium, medium, high]}
+              interval_min: {type: integer}
+              response: {type: string}
+    LimitsHistory:
+      type: object
+      required: [limits]
+      properties:
+        limits:
+          type: array
+          items:
+            type: object
+            required: [from, limits]
+            properties:
+              from: {$ref: "#/components/schemas/Time"}
+              limits: {$ref: "#/components/schemas/Limits"}
     Entry:
       type: object
       allOf:
@@ -1584,6 +1886,8 @@ components:
       type: object
       allOf:
         - {$ref: "#/components/schemas/Observations"}
+      properties:
+        observation: {$ref: "#/components/schemas/ObservationSet"}
       anyOf:
         - {$ref: "#/components/schemas/Reading"}
         - {required: [time], properties: {time: {$ref: "#/components/schemas/Time"}}}
@@ -1866,7 +2170,8 @@ components:
         taken_as:
           enum: [ignored, person, sys, dia, sys/dia, map, pulse, spo2, temp, resp, date, time,
             date_and_time, year, month, day, hour, minute, am/pm, zone, unit, flags, irregular,
-            movement, loose_cuff, verdict]
+            movement, loose_cuff, verdict, on_oxygen, oxygen_flow, consciousness, spo2_scale,
+            entered_by]
         samples: {type: array, items: {type: string}}
     RefusedLine:
       type: object

@@ -69,6 +69,18 @@ class Client {
   }
 }
 
+async function arrange(client) {
+  const { id } = await client.call("addWard", {}, { name: "Spare", beds: ["1"] });
+  await client.call("editWard", { id }, { profile: "obstetric" });
+  await client.callEach("listWards", {});
+  await client.call("removeWard", { id });
+  const patients = [];
+  for (const bed of ["1", "2"])
+    patients.push({ id: (await client.call("admitPatient", {}, { name: "Twin", bed })).id, bed });
+  await client.call("swap", {}, { patients, beds: true });
+  for (const { id } of patients) await client.callEach("resetLimits dischargePatient", { id });
+}
+
 async function admit(client) {
   const particulars = { name: "Simulated", mrn: "H-1", born: "1950-04-02", ward: "4B", bed: "1" };
   const { id } = await client.call("admitPatient", {}, particulars);
@@ -118,6 +130,15 @@ async function review(client, ward, id) {
   await client.call("assignReading", stray, { patient: id });
   await client.call("voidReading", stray, { reason: "Wrong arm" });
   await client.call("listReadings", { id, with_voided: true, with_rejected: true });
+}
+
+async function observe(client, id) {
+  const entry = { resp: 16, spo2: 98, oxygen_flow: 2, consciousness: "alert", temp: 37 };
+  const set = { id: (await client.call("enterReading", { id }, entry)).observation.id };
+  await client.call("recordTold", set, { whom: "Registrar" });
+  await client.call("voidObservations", set, { reason: "Wrong bed" });
+  await client.callEach("listObservations getLimitsHistory", { id });
+  await client.call("getNews2Bands");
 }
 
 async function lookBack(client, id) {
@@ -193,10 +214,12 @@ test("every operation takes and answers what the specification says", async (t) 
   const ward = await Ward.start(t, { settings: await outlets(t) });
   const client = new Client(ward.api);
   const stream = await ward.api.events(t);
+  await arrange(client);
   const id = await admit(client);
   await command(client, ward);
   await measure(client, ward, id);
   await review(client, ward, id);
+  await observe(client, id);
   await lookBack(client, id);
   await answerAlarm(client, id);
   await unpark(client);
