@@ -1,5 +1,6 @@
 // An acknowledgement covers only the alarm that was meant, and only as it was seen.
 import { api } from "../lib/api.js";
+import { ward } from "../live/ward.js";
 import { pressRefuse, REACTION_MS } from "../ui/steady.js";
 import { toastFailure, toastWithdraw } from "../ui/toast.js";
 
@@ -28,20 +29,43 @@ export function revisionsNote(rows) {
   );
 }
 
+/** The row that a press was meant for, or null if that is in doubt. @param {MouseEvent} click */
+function rowPressed(click) {
+  const row = /** @type {HTMLElement} */ (click.currentTarget).closest("[data-steady] > *");
+  // The second half of a slow double click could land on the alarm that has moved into this place.
+  return !row || click.detail > 1 || pressRefuse(row, click) ? null : row;
+}
+
 /**
  * @param {MouseEvent} click on the alarm's button
  * @param {number} id
  * @param {string} name the alarm's, for a failure
  */
 export async function acknowledge(click, id, name) {
-  const row = /** @type {HTMLElement} */ (click.currentTarget).closest("li");
-  // The second half of a slow double click could land on the alarm that has moved into this place.
-  if (!row || click.detail > 1 || pressRefuse(row, click)) return;
+  const row = rowPressed(click);
+  if (!row) return;
   row.parentElement?.focus();
   const [{ revision }] = revisionsOf(id);
   try {
     await api.post(`/alarms/${id}/ack`, { revision });
     toastWithdraw(`alarm ${id}`);
+  } catch (error) {
+    toastFailure(error, `Not acknowledged: ${name}`, `alarm ${id}`);
+  }
+}
+
+/**
+ * Like `acknowledge`, but asks for a note first. The alarm sounds on until that is sent.
+ * @param {MouseEvent} click
+ * @param {number} id
+ * @param {string} name
+ */
+export async function acknowledgeWithNote(click, id, name) {
+  const alarm = ward.alarms.get(id);
+  if (!alarm || !rowPressed(click)) return;
+  try {
+    const { acknowledgementAsk } = await import("../notes/dialogs.js");
+    if (await acknowledgementAsk(alarm)) toastWithdraw(`alarm ${id}`);
   } catch (error) {
     toastFailure(error, `Not acknowledged: ${name}`, `alarm ${id}`);
   }

@@ -1,5 +1,7 @@
 // How a note is shown and typed, wherever that is.
-import { h } from "../lib/dom.js";
+import { h, stylesheet } from "../lib/dom.js";
+
+await stylesheet(new URL("notes.css", import.meta.url));
 
 /**
  * @typedef {object} Note

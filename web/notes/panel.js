@@ -1,6 +1,6 @@
 // A patient's notes, newest first, under a box for the next.
 import { api } from "../lib/api.js";
-import { h, stylesheet } from "../lib/dom.js";
+import { h } from "../lib/dom.js";
 import { momentText } from "../lib/time.js";
 import { ward, wardSubscribe } from "../live/ward.js";
 import { may } from "../shell/session.js";
@@ -10,8 +10,6 @@ import { poll } from "../ui/poll.js";
 import { steadyList } from "../ui/steady.js";
 import { rowButton } from "../ui/table.js";
 import { noteDraw, noteField } from "./note.js";
-
-await stylesheet(new URL("notes.css", import.meta.url));
 
 /** @import { Note } from "./note.js" */
 

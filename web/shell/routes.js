@@ -23,6 +23,12 @@
 export const routes = [
   { path: "/", title: "Board", listed: true, load: () => import("../pages/board/page.js") },
   {
+    path: "/handover",
+    title: "Handover",
+    listed: true,
+    load: () => import("../pages/handover/page.js"),
+  },
+  {
     path: "/patients",
     title: "Patients",
     listed: true,
