@@ -42,7 +42,7 @@ export async function browserStart(scope, { kiosk = true } = {}) {
 }
 
 /** Runs in the page: notes the pitch of each pulse that is really started. */
-function pulsesRecord() {
+export function pulsesRecord() {
   const start = OscillatorNode.prototype.start;
   globalThis.pulses = [];
   OscillatorNode.prototype.start = function (when) {
