@@ -75,6 +75,19 @@ async function columnOf(page, index) {
     );
 }
 
+/** Runs in the page: the numbers that a line's end cuts in two. */
+function numbersBroken(root) {
+  const nodes = [...root.querySelectorAll("td b")].flatMap((value) => [...value.childNodes]);
+  return nodes.flatMap((node) =>
+    [...node.textContent.matchAll(/[\d.]+/g)].flatMap(({ 0: number, index }) => {
+      const range = new Range();
+      range.setStart(node, index);
+      range.setEnd(node, index + number.length);
+      return range.getClientRects().length > 1 ? number : [];
+    }),
+  );
+}
+
 test("a set is entered with its time, scored, escalated and charted in its bands", async (t) => {
   const patient = await admit();
   const { token } = await ward.api.post("/tokens", { name: "day nurse", role: "nurse" });
@@ -183,6 +196,14 @@ test("a high score stays in sight after the cuff measures, and nothing says Norm
   assert.doesNotMatch(await page.locator("main").textContent(), /Normal|Optimal/);
 });
 
+test("a newer 3 in one part shows beside a complete score with a higher total", async (t) => {
+  const patient = await admit();
+  await enter(patient, { ...WELL, spo2: 95, sys: 105, pulse: 95, temp: 38.5, time: ago(9 * HOUR) });
+  await ward.send(patient.device, { sys: 85, dia: 55 });
+  const page = await patientOpen(t, browser, ward, patient);
+  await shows(page.locator(".present"), /NEWS24Low risk.*With newer values≥ 3/);
+});
+
 test("a cuff's value that a set's score counts is charted in brackets", async (t) => {
   const patient = await admit();
   await ward.send(patient.device, { time: ago(MINUTE), sys: 95, dia: 60 });
@@ -229,10 +250,12 @@ test("the widest values stay within their cells, on the screen and on paper", as
   });
   await shows(chartOf(page), "204/112");
   await assertFitsWidth(page, ".observations :is(th, td)");
+  assert.deepEqual(await page.locator(".chart").evaluate(numbersBroken), []);
   await page.emulateMedia({ media: "print" });
   await page.evaluate(() => dispatchEvent(new Event("beforeprint")));
   await shows(page.locator(".sheet"), "204/112");
   await assertFitsWidth(page, ".observations :is(th, td)");
+  assert.deepEqual(await page.locator(".chart").evaluate(numbersBroken), []);
 });
 
 test("a long chart opens on its newest set, fits a phone, and prints twelve to a sheet", async (t) => {

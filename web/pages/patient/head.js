@@ -132,7 +132,9 @@ function dueFigure(label, due) {
  * @param {Observation[]} sets
  */
 function scoreOf({ last_news2: last, news2, observations_due }, sets) {
-  const since = news2 && (!last || news2.total > last.total) ? news2 : null;
+  const isWorse =
+    news2 && last && (news2.total > last.total || (last.band === "low" && news2.band !== "low"));
+  const since = !last || isWorse ? news2 : null;
   const set = last && sets.findLast(({ time, voided }) => time === last.time && !voided);
   const told = set && toldText(set);
   return [
