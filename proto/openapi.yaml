@@ -934,6 +934,77 @@ paths:
         "204": {description: Done}
         default: {$ref: "#/components/responses/Problem"}
 
+  /api/v1/patients/{id}/notes:
+    parameters:
+      - {$ref: "#/components/parameters/id"}
+    get:
+      operationId: listNotes
+      tags: [Notes]
+      summary: Lists a patient's notes, voided ones too
+      x-role: viewer
+      parameters:
+        - {$ref: "#/components/parameters/from"}
+        - {$ref: "#/components/parameters/to"}
+        - {$ref: "#/components/parameters/limit"}
+        - {$ref: "#/components/parameters/after"}
+        - {$ref: "#/components/parameters/order"}
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/PatientNotes"}}
+        default: {$ref: "#/components/responses/Problem"}
+    post:
+      operationId: addNote
+      tags: [Notes]
+      summary: Adds a note to an admitted patient
+      x-role: nurse
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {$ref: "#/components/schemas/NewNote"}}
+      responses:
+        "201":
+          description: Created
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/PatientNote"}}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/notes/{id}/void:
+    parameters:
+      - {$ref: "#/components/parameters/id"}
+    post:
+      operationId: voidNote
+      tags: [Notes]
+      summary: Strikes a note out; a repeat changes nothing
+      x-role: nurse
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {$ref: "#/components/schemas/NoteVoiding"}}
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/PatientNote"}}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /api/v1/handover:
+    get:
+      operationId: getHandover
+      tags: [Notes]
+      summary: Gives each admitted patient's range in the shift, and latest note
+      x-role: viewer
+      parameters:
+        - {name: ward, in: query, schema: {type: string}}
+        - {name: hours, in: query, schema: {type: integer, minimum: 1, maximum: 24, default: 12}}
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/Handover"}}
+        default: {$ref: "#/components/responses/Problem"}
+
   /api/v1/destinations:
     get:
       operationId: listDestinations
@@ -2282,6 +2353,57 @@ components:
       properties:
         timeline: {type: array, items: {$ref: "#/components/schemas/TimelineEntry"}}
         earlier: {description: How many older entries are left out, type: integer}
+    NewNote:
+      type: object
+      required: [text]
+      properties:
+        text: {$ref: "#/components/schemas/Note"}
+    NoteVoiding:
+      type: object
+      required: [reason]
+      properties:
+        reason: {$ref: "#/components/schemas/Note"}
+    PatientNote:
+      type: object
+      required: [id, patient, time, by, text, alarm, alarm_title, voided]
+      properties:
+        id: {$ref: "#/components/schemas/Id"}
+        patient: {$ref: "#/components/schemas/Id"}
+        time: {$ref: "#/components/schemas/Time"}
+        by: {type: string}
+        text: {$ref: "#/components/schemas/Note"}
+        alarm: {description: The alarm that it acknowledged, type: [integer, "null"]}
+        alarm_title: {type: [string, "null"]}
+        voided: {oneOf: [{$ref: "#/components/schemas/Voided"}, {type: "null"}]}
+    PatientNotes:
+      type: object
+      required: [notes, next]
+      properties:
+        notes: {type: array, items: {$ref: "#/components/schemas/PatientNote"}}
+        next: {$ref: "#/components/schemas/Cursor"}
+    Extremes:
+      type: object
+      required: [min, max]
+      properties:
+        min: {type: number}
+        max: {type: number}
+    Shift:
+      type: object
+      required: [id, range, notes, note]
+      properties:
+        id: {$ref: "#/components/schemas/Id"}
+        range:
+          type: object
+          propertyNames: {$ref: "#/components/schemas/Vital"}
+          additionalProperties: {$ref: "#/components/schemas/Extremes"}
+        notes: {description: How many the shift has, type: integer}
+        note: {oneOf: [{$ref: "#/components/schemas/PatientNote"}, {type: "null"}]}
+    Handover:
+      type: object
+      required: [from, patients]
+      properties:
+        from: {$ref: "#/components/schemas/Time"}
+        patients: {type: array, items: {$ref: "#/components/schemas/Shift"}}
     Destination:
       type: object
       required: [name, kind, priority, after_s, wards, names, waiting, last_delivery, failing_since,

@@ -1,4 +1,5 @@
 // Puts the shell together: what is on every page, around the page that the address names.
+import { wristbandsListen } from "./actions/wristbands.js";
 import { alarmList } from "./alarms/list.js";
 import { signalsStart } from "./alarms/signals.js";
 import { fill, h } from "./lib/dom.js";
@@ -27,6 +28,7 @@ async function enter() {
   }
   fill(document.body, header(main), banners(), alarmList(), main);
   signalsStart();
+  wristbandsListen();
   routerStart(main);
   wardConnect();
 }

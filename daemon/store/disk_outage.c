@@ -35,6 +35,8 @@ static const struct part {
 } parts[] = {
     CENSUS("patients", "discharged IS NULL"),
     CENSUS("limits", "patient IN " ADMITTED),
+    PART("wards", "true"),
+    PART("beds", "true"),
     PART("pauses", "true"),
     PART("monitoring", "true"),
     PART("looks", "patient IN " ADMITTED),

@@ -32,9 +32,9 @@ test("a nurse's actions reach the station", async (t) => {
   const patient = await ward.admit();
   const path = `/patients/${patient.id}`;
   const page = await patientOpen(t, browser, ward, patient);
-  await act(page, "Limits", { "Sys high": "150", "Pulse low": "" });
+  await act(page, "Limits", { "Sys high": "150", "Pulse low": "45" });
   const limits = await ward.api.get(`${path}/limits`);
-  assert.deepEqual([limits.sys.high, limits.pulse.low], [150, null]);
+  assert.deepEqual([limits.sys.high, limits.pulse.low], [150, 45]);
   await act(page, "Monitoring", {
     "Minutes between measurements": "20",
     "Alarm on NEWS2": { label: "Always, on a cuff's values too" },

@@ -165,6 +165,13 @@ async function answerAlarm(client, id) {
   await client.callEach("getMonitoring endPause endAway", { id });
 }
 
+async function handOver(client, id) {
+  const note = await client.call("addNote", { id }, { text: "Slept well" });
+  await client.call("voidNote", { id: note.id }, { reason: "Wrong patient" });
+  await client.call("listNotes", { id, order: "newest" });
+  await client.call("getHandover", { ward: "4B", hours: 8 });
+}
+
 async function unpark(client) {
   const first = async () => (await client.call("listParked", { sink: "past" })).parked[0];
   const { id } = await until(first, "a parked reading");
@@ -222,6 +229,7 @@ test("every operation takes and answers what the specification says", async (t) 
   await observe(client, id);
   await lookBack(client, id);
   await answerAlarm(client, id);
+  await handOver(client, id);
   await unpark(client);
   await client.call("editQuiet", { id: 1 }, { confirm: true });
   await client.call("getQuiet", { id: 1 });

@@ -1,6 +1,5 @@
 // What a nurse does for one patient. Each dialog shows who it is.
 import { api } from "../../lib/api.js";
-import { h } from "../../lib/dom.js";
 import { VITALS } from "../../lib/vitals.js";
 import { formDialog } from "../../ui/dialog.js";
 import { choice, field } from "../../ui/form.js";
@@ -8,10 +7,8 @@ import { identity } from "../../ui/identity.js";
 import { codeText } from "../../ui/record.js";
 import { toast, toastFailure } from "../../ui/toast.js";
 
-/** @import { Limits, Tile } from "../../live/types.js" */
+/** @import { Tile } from "../../live/types.js" */
 
-/** @type {(keyof Limits)[]} */
-const LIMITS = ["critical_low", "low", "high", "critical_high"];
 const NEWS2_WHEN = [
   ["observed", "When a nurse's observations are in the score"],
   ["always", "Always, on a cuff's values too"],
@@ -78,43 +75,6 @@ export function spellStart(patient, kind) {
 /** @param {Tile} patient @param {keyof typeof SPELLS} kind */
 export const spellEnd = (patient, kind) =>
   api.delete(`/patients/${patient.id}/${kind}`).catch(toastFailure);
-
-/** Only what was changed is sent, so that it cannot undo someone else's change. @param {Tile} patient */
-export function limitsEdit(patient) {
-  const rows = Object.entries(VITALS).flatMap(([vital, { label }]) => [
-    h("b", {}, label),
-    ...LIMITS.map((limit) =>
-      h("input", {
-        ...numberInput(vital),
-        name: `${vital}.${limit}`,
-        value: patient.limits[vital][limit],
-        "aria-label": `${label} ${limit.replace("_", " ")}`,
-      }),
-    ),
-  ]);
-  const headings = ["", ...LIMITS].map((limit) => h("span", { class: "hint" }, codeText(limit)));
-  return formDialog({
-    title: "Alarm limits",
-    body: [
-      identity(patient),
-      h("div", { class: "limits-grid" }, headings, rows),
-      h("p", { class: "hint" }, "An empty box turns that limit off."),
-    ],
-    action: "Save",
-    submit(values) {
-      /** @type {Record<string, object>} */
-      const changes = {};
-      for (const vital of Object.keys(VITALS)) {
-        for (const limit of LIMITS) {
-          const value = numberOrNull(values[`${vital}.${limit}`]);
-          if (value !== patient.limits[vital][limit])
-            changes[vital] = { ...changes[vital], [limit]: value };
-        }
-      }
-      return api.patch(`/patients/${patient.id}/limits`, changes);
-    },
-  });
-}
 
 /** @param {Tile} patient */
 export async function monitoringEdit(patient) {

@@ -1,7 +1,9 @@
 // Who the patient is, how they are now, and what can be done for them.
 
 import { cuffChooseFor } from "../../actions/cuffs.js";
+import { limitsEdit } from "../../actions/limits.js";
 import { patientDischarge, patientEdit, patientReadmit } from "../../actions/patients.js";
+import { patientSwap } from "../../actions/swap.js";
 import { running } from "../../alarms/rules.js";
 import { h } from "../../lib/dom.js";
 import {
@@ -26,7 +28,7 @@ import {
 import { may } from "../../shell/session.js";
 import { detailsText } from "../../ui/identity.js";
 import { callout, codeText, figures } from "../../ui/record.js";
-import { limitsEdit, measureNow, monitoringEdit, spellEnd, spellStart } from "./actions.js";
+import { measureNow, monitoringEdit, spellEnd, spellStart } from "./actions.js";
 import { readingsImport } from "./import.js";
 import { observationsEnter } from "./observations.js";
 import { scoreBadge, scoreText, toldText, URGENCY } from "./score.js";
@@ -46,7 +48,11 @@ export function headOf(patient, report) {
   const audit = h("a", { href: `#/admin?audit&patient=${patient.id}` }, "Audit trail");
   const stay = discharged
     ? [patient.mrn && button("Readmit", patientReadmit)]
-    : [button("Move or edit", patientEdit), button("Discharge", patientDischarge)];
+    : [
+        button("Move or edit", patientEdit),
+        button("Swap", patientSwap),
+        button("Discharge", patientDischarge),
+      ];
   return [
     h(
       "div",
