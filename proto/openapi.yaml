@@ -1052,7 +1052,7 @@ paths:
     get:
       operationId: watchEvents
       tags: [Station]
-      summary: Streams the events ward (Board), patient (Tile), alarm (AlarmEvent) and heartbeat
+      summary: Streams the events ward (Board), wards (its wards alone), patient (Tile), alarm (AlarmEvent) and heartbeat
       x-role: viewer
       parameters:
         - {name: ward, in: query, schema: {type: string}}
@@ -2459,6 +2459,10 @@ components:
         away: {oneOf: [{$ref: "#/components/schemas/Spell"}, {type: "null"}]}
         due: {oneOf: [{$ref: "#/components/schemas/Time"}, {type: "null"}]}
         news2: {oneOf: [{$ref: "#/components/schemas/News2"}, {type: "null"}]}
+        loosened:
+          description: By vital, the profile's value of each limit that is off for this patient, or wider
+          type: object
+          additionalProperties: {type: object, additionalProperties: {type: number}}
         latest: {$ref: "#/components/schemas/Latest"}
         recent: {description: "[time, sys, dia], oldest first", type: array, items: {type: array}}
     Board:
@@ -2467,6 +2471,7 @@ components:
       properties:
         now: {$ref: "#/components/schemas/Time"}
         timezone: {type: string}
+        wards: {type: array, items: {$ref: "#/components/schemas/WardRecord"}}
         patients: {type: array, items: {$ref: "#/components/schemas/Tile"}}
         alarms: {type: array, items: {$ref: "#/components/schemas/Alarm"}}
     Heartbeat:

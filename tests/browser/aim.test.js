@@ -21,7 +21,8 @@ const ward = await Ward.start(thisFile);
 const browser = await browserStart(thisFile);
 
 const isAcknowledged = async (patient) => !!only(await ward.alarms(patient)).acknowledged;
-const buttonOf = (page, patient) => alarmOf(page, patient).getByRole("button");
+const buttonOf = (page, patient) =>
+  alarmOf(page, patient).getByRole("button", { name: "Acknowledge" });
 const refusal = (page) => shows(page.getByRole("status"), "The list moved");
 
 /** A ward of its own with a medium alarm in bed 2, none yet in bed 1, and a screen on it. */
@@ -41,22 +42,21 @@ async function pointOf(locator) {
   return [x + width / 2, y + height / 2];
 }
 
-/** Stops the page's animations, so that "just now" lasts however slow the machine. */
+/** Keeps the page's guards from ending, so that "just now" lasts however slow the machine. */
 async function momentHold(page) {
-  const devtools = await page.context().newCDPSession(page);
-  const rateSet = (playbackRate) => devtools.send("Animation.setPlaybackRate", { playbackRate });
-  await rateSet(0);
-  // With time stopped, Chromium dates an animation that starts along with a flash from the page's
-  // load, which ends it at once.
-  await page.evaluate(() => {
+  const release = await page.evaluateHandle(() => {
     const { animate } = Element.prototype;
+    const held = [];
     Element.prototype.animate = function (...given) {
-      return Object.assign(animate.apply(this, given), {
-        startTime: document.timeline.currentTime,
-      });
+      held.push(Object.assign(animate.apply(this, given), { cancel() {} }));
+      return held.at(-1);
+    };
+    return () => {
+      Element.prototype.animate = animate;
+      for (const guard of held) Animation.prototype.cancel.call(guard);
     };
   });
-  return () => rateSet(1);
+  return () => release.evaluate((end) => end());
 }
 
 async function assertInSight(row) {
@@ -151,7 +151,7 @@ test("the focus stays with its alarm, and one that has just come refuses a key",
   await shows(page.locator(".alarm").first(), other.name);
   await page.keyboard.press("Enter");
   await alarmOf(page, meant).locator(".seen").waitFor();
-  for (const key of ["Tab", "Tab", "Enter"]) await page.keyboard.press(key);
+  for (const key of ["Tab", "Tab", "Tab", "Enter"]) await page.keyboard.press(key);
   await refusal(page);
   assert.equal(await isAcknowledged(other), false);
 });
@@ -187,6 +187,8 @@ test("nor does a tile that an alarm has just brought to the top", async (t) => {
   await shows(page.locator(".pinned"), meant.name);
   const point = await pointOf(tileOf(page, meant));
   const address = page.url();
+  // A guard that was dated from the page's load would now be over before it began.
+  await page.waitForFunction(() => performance.now() > 1000);
   await momentHold(page);
   await ward.send(others[11].device, { sys: 210, dia: 95 });
   await shows(page.locator(".pinned .tile").first(), others[11].name);

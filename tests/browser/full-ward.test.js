@@ -69,13 +69,13 @@ test("of 64 alarms the most urgent is first, and a double click takes only one",
   await shows(page.locator(".alarm").first(), /!!!Bed 20.*Sys 288 > 200/);
   await shows(page.locator(".alarms"), /1 high.*63 medium.*1 in other wards/);
   await page.getByRole("button", { name: "Show all 64" }).click();
-  await page.locator(".alarm button").first().click();
+  await page.locator(".alarm button:last-child").first().click();
   await page.mouse.move(0, 0);
   await shows(page.locator(".alarm").last(), "Bed 20");
-  await page.locator(".alarm button").nth(2).hover();
+  await page.locator(".alarm button:last-child").nth(2).hover();
   await page.mouse.down({ clickCount: 2 });
   await page.mouse.up({ clickCount: 2 });
-  await alarmOf(page, patients[1]).last().getByRole("button").click();
+  await alarmOf(page, patients[1]).last().getByRole("button", { name: "Acknowledge" }).click();
   await alarmOf(page, patients[1]).locator(".seen").waitFor();
   assert.equal(await page.locator(".alarm .seen").count(), 2);
 });

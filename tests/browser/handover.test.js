@@ -140,6 +140,18 @@ test("a note does not acknowledge what got worse while it was typed", async (t) 
   await shows(cell(page, patient, "Latest note"), `acknowledging ${alarm.title}`);
 });
 
+test("the alarm list takes a note on any page", async (t) => {
+  const patient = await ward.admit({ ward: "Gum", bed: "1" });
+  await ward.send(patient.device, { sys: 210, dia: 90 });
+  const page = await screenOpen(t, browser, ward, { path: "/?ward=Gum" });
+  await button(page, "Answer with a note: Pressure high, Bed 1").click();
+  const dialog = page.getByRole("dialog");
+  await dialog.getByLabel("Note").fill("Doctor told");
+  await button(dialog, "Acknowledge").click();
+  await gone(dialog);
+  assert.equal(only(await ward.alarms(patient)).acknowledged.note, "Doctor told");
+});
+
 test("the patient's page lists, adds and voids notes, and a viewer only reads", async (t) => {
   const patient = await ward.admit({ ward: "Box", bed: "1" });
   for (let index = 1; index <= 5; index++) await noteAdd(patient, `Note ${index}`);

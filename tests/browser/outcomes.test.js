@@ -33,7 +33,7 @@ test("each failure names its alarm, and outlasts later messages", async (t) => {
   const page = await screenOpen(t, browser, ward, { path: "/?ward=A#/patients" });
   await page.route("**/ack", (route) => route.abort());
   for (const patient of [patients[0], ...patients])
-    await alarmOf(page, patient).getByRole("button").click();
+    await alarmOf(page, patient).getByRole("button", { name: "Acknowledge" }).click();
   await admissionSend(page, "Simulated A", "3");
   await shows(page.getByRole("status"), "is admitted");
   const failures = page.getByRole("alert").locator("strong");

@@ -70,7 +70,7 @@ test("low, medium and high each sound and flash in their own way, until acknowle
   for (const [patient, , pitches] of levels.reverse()) {
     if (patient !== high) await sounds(page, pitches);
     assert.equal(await page.evaluate(() => globalThis.outputs.size), 1);
-    await alarmOf(page, patient).getByRole("button").click();
+    await alarmOf(page, patient).getByRole("button", { name: "Acknowledge" }).click();
     await alarmOf(page, patient).locator(".seen").waitFor();
   }
   assert.equal(await page.evaluate(() => globalThis.outputs.size), 0);

@@ -49,7 +49,7 @@ function counts(alarms) {
   return PRIORITIES.map((priority) => {
     const these = alarms.filter((alarm) => alarm.priority === priority);
     const attributes = {
-      class: these.some(({ active }) => active) ? "count present" : "count",
+      class: these.some(({ active }) => active) ? "count active" : "count",
       "data-priority": these.length > 0 && priority,
     };
     return h("span", attributes, h("b", {}, these.length), ` ${priority}`);

@@ -5,7 +5,7 @@ import { VITALS, valueText } from "../lib/vitals.js";
 import { may } from "../shell/session.js";
 import { patientLink, view } from "../shell/view.js";
 import { icon } from "../ui/icons.js";
-import { acknowledge } from "./acknowledge.js";
+import { acknowledge, acknowledgeWithNote } from "./acknowledge.js";
 import { isCalling, isPaused, MARKS, patientOf } from "./rules.js";
 
 /** @import { Alarm, Cause } from "../live/types.js" */
@@ -52,6 +52,19 @@ export function rowOf(alarm, withWard) {
 }
 
 /** @param {Row} row */
+const nameOf = (row) => [row.title, row.place || row.who].filter(Boolean).join(", ");
+
+/** @param {Row} row */
+function noteButton(row) {
+  if (row.acknowledged || !row.mayAcknowledge) return null;
+  const onclick = (/** @type {MouseEvent} */ click) =>
+    acknowledgeWithNote(click, row.id, nameOf(row));
+  const label = `Answer with a note: ${nameOf(row)}`;
+  const attributes = { class: "with-note", "aria-label": label, title: "Acknowledge with a note" };
+  return h("button", { ...attributes, onclick }, icon("pen"));
+}
+
+/** @param {Row} row */
 function rowAction(row) {
   if (row.acknowledged) {
     const title = `Acknowledged by ${row.acknowledged}`;
@@ -62,7 +75,7 @@ function rowAction(row) {
       h("span", {}, row.acknowledged),
     );
   }
-  const name = [row.title, row.place || row.who].filter(Boolean).join(", ");
+  const name = nameOf(row);
   const label = `Acknowledge ${name}`;
   const onclick = (/** @type {MouseEvent} */ click) => acknowledge(click, row.id, name);
   const content = [icon("check"), h("span", {}, "Acknowledge")];
@@ -108,6 +121,7 @@ export function rowDraw(row) {
         h("span", { class: "rest detail" }, row.detail),
       ),
     ),
+    noteButton(row),
     rowAction(row),
   );
 }

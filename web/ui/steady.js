@@ -40,8 +40,9 @@ function boxesOf(row) {
   const box = row.getBoundingClientRect();
   const boxes = new Map([[row, box]]);
   if (box.bottom > 0 && box.top < innerHeight)
+    // A hidden one's box stays at the origin, so scrolling would seem to move it.
     for (const control of row.querySelectorAll(CONTROLS))
-      boxes.set(control, control.getBoundingClientRect());
+      if (control.checkVisibility()) boxes.set(control, control.getBoundingClientRect());
   return boxes;
 }
 
@@ -80,11 +81,16 @@ function rowsMoved(list, left) {
   });
 }
 
-/** An animation ends by itself, and survives the row's being redrawn. @param {Element} row */
+/**
+ * An animation survives the row's being redrawn. A timer ends it, since Chromium may date one that
+ * starts along with an alarm's flash from the page's load, which would end it at once.
+ * @param {Element} row
+ */
 function rowGuard(row) {
   const guards = [...row.querySelectorAll(CONTROLS)].map((control) =>
-    control.animate({ pointerEvents: ["none", "none"] }, REACTION_MS),
+    control.animate({ pointerEvents: ["none", "none"] }, Infinity),
   );
+  for (const guard of guards) setTimeout(() => guard.cancel(), REACTION_MS);
   moves.set(row, { guards, hadFocus: row.contains(document.activeElement) });
 }
 
