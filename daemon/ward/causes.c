@@ -52,6 +52,7 @@ bool cause_search_step(struct cause_search *search, const struct chart_entry *en
     if (entry->verdict != VERDICT_ACCEPTED)
         return true;
     finding->latest = PRIORITY_MEDIUM;
+    finding->eased = true;
     int margin = entry->id <= patient->rejudged_through ? 0 : vital_margin(search->vital);
     return !limits_inside(&patient->limits, search->vital, search->side, value, margin);
 }

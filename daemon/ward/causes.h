@@ -22,6 +22,7 @@ struct chart_entry {
 struct finding {
     struct breach breach; /* the latest with no later safe value, if there is one */
     enum priority latest; /* that of the vital's latest value, and at least medium */
+    bool eased;           /* an accepted value since the breach is inside the limit; not stored */
 };
 
 /* Starts with the first three filled in. */

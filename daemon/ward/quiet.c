@@ -18,6 +18,16 @@ static bool evidence_breaches(const struct evidence *evidence)
     return false;
 }
 
+/* Whether a breach is the latest word again: the value that answered it has left the chart, or a
+ * limit has moved past that value. */
+static bool answer_is_lost(const struct alarm *alarm, const struct evidence *evidence)
+{
+    for (int vital = 0; alarm->confirming == CONFIRMING_ANSWERED && vital < VITAL_COUNT; vital++)
+        if (evidence->findings[vital].breach.priority && !evidence->findings[vital].eased)
+            return true;
+    return false;
+}
+
 /* Whether the reading measures each cause again, and can be believed. */
 static bool reading_answers(const struct reading *reading, const struct alarm *alarm)
 {
@@ -47,12 +57,14 @@ unsigned quiet_revise(const struct quiet *quiet, struct alarm *alarm, struct evi
         evidence->rest = quiet->rest_min * MINUTE_MS;
     unsigned events = alarm_revise(alarm, evidence, now);
     if (first) {
-        /* Only a cuff can be asked to measure again. */
-        bool waits = quiet->confirm && reading && reading->source == SOURCE_CUFF;
+        /* Only a cuff can be asked to measure again. A breach that came behind a safe value would
+         * close at once, and so would each of a whole spell of them. */
+        bool waits = quiet->confirm && reading && reading->source == SOURCE_CUFF && alarm->active;
         if (waits && alarm->priority == PRIORITY_MEDIUM)
             alarm->confirming = CONFIRMING_AWAITED;
     } else if (alarm->confirming &&
-               (evidence_breaches(evidence) || alarm->priority == PRIORITY_HIGH)) {
+               (evidence_breaches(evidence) || answer_is_lost(alarm, evidence) ||
+                alarm->priority == PRIORITY_HIGH)) {
         return quiet_sound(alarm, now);
     } else if (alarm->confirming == CONFIRMING_AWAITED && reading &&
                reading_answers(reading, alarm)) {

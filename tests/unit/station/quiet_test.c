@@ -6,6 +6,7 @@
 #include "daemon/station/monitoring.h"
 #include "daemon/station/patients.h"
 #include "daemon/station/readings.h"
+#include "daemon/station/review.h"
 #include "daemon/store/chart.h"
 #include "daemon/store/cuffs.h"
 #include "daemon/store/monitoring.h"
@@ -79,6 +80,51 @@ static void a_value_just_inside_leaves_it_silent_until_the_next_breach(void **st
     assert_string_equal(scene_events(scene, HIGH), "");
     sys_send(scene, 162);
     assert_string_equal(scene_events(scene, HIGH), "raised");
+}
+
+static void it_sounds_if_the_value_that_answered_is_voided(void **state)
+{
+    struct scene *scene = *state;
+    choose(scene, (struct quiet){.confirm = true});
+    sys_send(scene, 165);
+    struct reading answer = scene_send(scene, "{'sys':158}");
+    station_begin(scene->station);
+    assert_true(station_reading_void(scene->station, &scene->nurse, &answer, "Wrong arm",
+                                     &(struct problem){0}));
+    assert_true(station_commit(scene->station));
+    assert_string_equal(scene_events(scene, HIGH), "raised");
+}
+
+static void limit_set(struct scene *scene, enum vital vital, int high)
+{
+    struct patient patient;
+    station_begin(scene->station);
+    store_patient_load(scene->store, scene->patient, &patient);
+    patient.limits.of[vital][LIMIT_HIGH] = high;
+    assert_true(
+        station_patient_update(scene->station, &scene->nurse, &patient, &(struct problem){0}));
+    assert_true(station_commit(scene->station));
+}
+
+static void it_sounds_if_a_new_limit_makes_a_breach_of_the_answer(void **state)
+{
+    struct scene *scene = *state;
+    choose(scene, (struct quiet){.confirm = true});
+    sys_send(scene, 165);
+    sys_send(scene, 158);
+    limit_set(scene, VITAL_SYS, 140);
+    assert_string_equal(scene_events(scene, HIGH), "raised");
+}
+
+static void breaches_that_come_behind_a_safe_value_do_not_wait(void **state)
+{
+    struct scene *scene = *state;
+    choose(scene, (struct quiet){.confirm = true});
+    scene_pass(scene, HOUR_MS);
+    sys_send(scene, 120);
+    scene_send(scene, "{'sys':185,'time':'2026-03-01T08:20:00Z'}");
+    scene_send(scene, "{'sys':190,'time':'2026-03-01T08:40:00Z'}");
+    assert_string_equal(scene_events(scene, HIGH), "raised cleared");
 }
 
 static void a_critical_value_and_a_nurses_never_wait(void **state)
@@ -259,6 +305,9 @@ int main(void)
         SCENE_TEST(a_second_breach_confirms_it),
         SCENE_TEST(it_sounds_after_five_minutes_with_no_value_to_believe),
         SCENE_TEST(a_value_just_inside_leaves_it_silent_until_the_next_breach),
+        SCENE_TEST(it_sounds_if_the_value_that_answered_is_voided),
+        SCENE_TEST(it_sounds_if_a_new_limit_makes_a_breach_of_the_answer),
+        SCENE_TEST(breaches_that_come_behind_a_safe_value_do_not_wait),
         SCENE_TEST(a_critical_value_and_a_nurses_never_wait),
         SCENE_TEST(acknowledging_a_silent_alarm_tells_of_it_first),
         SCENE_TEST(a_longer_rest_ends_on_time_or_at_a_worse_value),
