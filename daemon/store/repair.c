@@ -14,7 +14,7 @@ enum { STEPS_BETWEEN_LOOKS = 10000 }; /* of SQLite's, at whether to abandon it *
 #define ROW_ID_MOST (INT64_MAX / 2)
 
 static const char *const history_tables[] = {
-    "alarm_events", "audit", "corrections", "deliveries",    "notes",
+    "alarm_events", "audit", "corrections", "deliveries",    "limit_history", "notes",
     "payloads",     "probe", "readings",    "waveform_runs", "waveforms",
 };
 

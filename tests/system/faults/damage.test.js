@@ -170,10 +170,11 @@ faultTest("a page of old readings is damaged, and a repair names what is lost", 
   assert.equal(accepted + suspect, cuffs.ledger.size);
 });
 
-for (const table of ["waveforms", "waveform_runs", "deliveries"]) {
+for (const table of ["waveforms", "waveform_runs", "deliveries", "limit_history"]) {
   faultTest(`a page of ${table} is damaged, and a repair keeps every reading`, async (trial) => {
     const [leaf] = await pagesOf(trial, leavesOf(table), ATTACHMENTS);
-    const whole = (await count(trial, "waveforms")) - (table === "deliveries" ? 0 : leaf.ncell);
+    const whole =
+      (await count(trial, "waveforms")) - (table.startsWith("waveform") ? leaf.ncell : 0);
     const report = await comeBack(trial, spoil(trial, [leaf]), "repair");
     assert.match(only(report.match(/Lost from \w+/g)), new RegExp(`${table}$`));
     assert.equal(await count(trial, "waveforms"), whole);
