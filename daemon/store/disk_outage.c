@@ -40,8 +40,7 @@ static const struct part {
     PART("pauses", "true"),
     PART("monitoring", "true"),
     PART("looks", "patient IN " ADMITTED),
-    PART("observations", "patient IN " ADMITTED " AND NOT EXISTS (SELECT 1 FROM readings r"
-                         " WHERE r.id = reading AND voided)"),
+    PART("observations", "patient IN " ADMITTED " AND NOT voided AND NOT imported"),
     PART("cuffs", "true"),
     /* A cuff's earlier wearers count too, in deciding whose a late reading is. */
     CENSUS("assignments", "ifnull(until >= (SELECT max(since) FROM assignments) - 86400000, true)"),

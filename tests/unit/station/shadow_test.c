@@ -1,7 +1,11 @@
 /* What a shadow knows of the station that it stands in for. */
 #include "daemon/station/disk_outage.h"
+#include "daemon/station/news2.h"
 #include "daemon/station/readings.h"
 #include "daemon/store/alarms.h"
+#include "daemon/store/observations.h"
+#include "daemon/store/patients.h"
+#include "daemon/store/readings.h"
 #include "tests/unit/support/scene.h"
 
 static struct station *shadow_of(struct scene *scene)
@@ -52,6 +56,34 @@ static void an_old_breach_is_still_a_cause(void **state)
     shadow_close(shadow);
 }
 
+static int64_t set_add(struct scene *scene, enum source source)
+{
+    struct patient patient;
+    struct reading reading = {.source = source,
+                              .patient = scene->patient,
+                              .time = scene->now.wall,
+                              .values[VITAL_PULSE] = 70};
+    station_begin(scene->station);
+    store_patient_load(scene->store, scene->patient, &patient);
+    store_reading_add(scene->store, &reading, NULL);
+    station_observations_add(scene->station, &patient, &reading, "night",
+                             (int[OBSERVATION_COUNT]){[OBSERVED_SPO2_SCALE] = 2});
+    assert_true(station_commit(scene->station));
+    return reading.id;
+}
+
+/* A file may hold a million, and the ward is unwatched while they are copied. */
+static void imported_observations_are_left_behind(void **state)
+{
+    struct scene *scene = *state;
+    int64_t entered = set_add(scene, SOURCE_NURSE), imported = set_add(scene, SOURCE_IMPORT);
+    struct station *shadow = shadow_of(scene);
+    struct observation_set set;
+    assert_true(store_observations_load(shadow->store, entered, &set));
+    assert_false(store_observations_load(shadow->store, imported, &set));
+    shadow_close(shadow);
+}
+
 static void silence_is_still_an_alarm(void **state)
 {
     struct scene *scene = *state;
@@ -88,6 +120,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         SCENE_TEST(an_old_breach_is_still_a_cause),
+        SCENE_TEST(imported_observations_are_left_behind),
         SCENE_TEST(silence_is_still_an_alarm),
         SCENE_TEST(little_space_does_not_flicker),
     };
