@@ -67,7 +67,6 @@ static const char *const standing_headers[][2] = {
     {"X-Content-Type-Options", "nosniff"},
 };
 
-/* RFC 9457, or an OperationOutcome. Whatever the handler had begun is dropped. */
 /* Names a patient only to someone who is signed in, and so may see every name. */
 static void detail_write(struct json *json, struct request *request)
 {
@@ -81,6 +80,7 @@ static void detail_write(struct json *json, struct request *request)
     buffer_free(&named);
 }
 
+/* RFC 9457, or an OperationOutcome. Whatever the handler had begun is dropped. */
 static void problem_write(struct request *request)
 {
     assert(request->problem.kind >= 400); /* it becomes the status */
