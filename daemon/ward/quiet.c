@@ -165,14 +165,14 @@ bool close_watch_follow(struct close_watch *watch, const struct quiet *quiet, bo
                         int64_t now)
 {
     struct close_watch before = *watch;
-    if (!quiet->close_watch)
+    bool eased = watch->stage != CLOSE_WATCH_ON &&
+                 (watch->stage == CLOSE_WATCH_STOPPED || now >= watch->until);
+    if (!quiet->close_watch || (!critical && eased))
         watch->stage = CLOSE_WATCH_NONE;
     else if (critical && watch->stage != CLOSE_WATCH_STOPPED)
         watch->stage = CLOSE_WATCH_ON;
     else if (!critical && watch->stage == CLOSE_WATCH_ON)
         *watch = (struct close_watch){CLOSE_WATCH_EASING, now + EASING_LASTS};
-    else if (!critical && (watch->stage == CLOSE_WATCH_STOPPED || now >= watch->until))
-        watch->stage = CLOSE_WATCH_NONE;
     return watch->stage != before.stage;
 }
 

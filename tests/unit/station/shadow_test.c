@@ -1,5 +1,6 @@
 /* What a shadow knows of the station that it stands in for. */
 #include "daemon/station/disk_outage.h"
+#include "daemon/station/health.h"
 #include "daemon/station/news2.h"
 #include "daemon/station/readings.h"
 #include "daemon/store/alarms.h"
