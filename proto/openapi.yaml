@@ -2456,6 +2456,8 @@ components:
         paused: {oneOf: [{$ref: "#/components/schemas/Spell"}, {type: "null"}]}
         close_watch: {type: [integer, "null"], description: The minutes between measurements while they are watched closely}
         limits_suggested: {type: boolean}
+        last_news2: {oneOf: [{$ref: "#/components/schemas/SetScore"}, {type: "null"}]}
+        observations_due: {oneOf: [{$ref: "#/components/schemas/Time"}, {type: "null"}]}
         away: {oneOf: [{$ref: "#/components/schemas/Spell"}, {type: "null"}]}
         due: {oneOf: [{$ref: "#/components/schemas/Time"}, {type: "null"}]}
         news2: {oneOf: [{$ref: "#/components/schemas/News2"}, {type: "null"}]}

@@ -26,6 +26,8 @@ struct close_watch station_close_watch_follow(struct station *station,
 {
     struct store *store = station->store;
     struct quiet quiet = store_quiet_load(store, patient->ward);
+    /* Someone has decided that this patient's cuff is not to inflate by itself. */
+    quiet.close_watch &= patient->interval_min != INTERVAL_NEVER;
     struct close_watch watch = store_close_watch_load(store, patient->id);
     bool critical = quiet.close_watch && (is_critical(store, patient->id, CONDITION_PRESSURE_LOW) ||
                                           is_critical(store, patient->id, CONDITION_PRESSURE_HIGH));

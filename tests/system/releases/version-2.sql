@@ -7,7 +7,7 @@ CREATE TABLE users (
     password TEXT NOT NULL,     -- its Argon2id hash
     created  INTEGER NOT NULL
 ) STRICT;
-INSERT INTO users VALUES(1,'sample',3,'$argon2id$v=19$m=19456,t=2,p=1$RqGDxk2rV5zRYrPuJPUoPQ$YhhwSCv3YCNwA2OBVWUOLqYtRkO5pS1HP5Z5oCTCWVc',1797830599329);
+INSERT INTO users VALUES(1,'sample',3,'$argon2id$v=19$m=19456,t=2,p=1$HLzlDuF+xxCM0e5FcsDNCg$U+7Q992Ff1kGLqDhXc/JYyCoYSGRBgcomg4RV9/Q6W4',1797834375867);
 CREATE TABLE credentials (
     id      INTEGER PRIMARY KEY AUTOINCREMENT,
     kind    INTEGER NOT NULL,  -- 0 token, 1 session
@@ -19,7 +19,7 @@ CREATE TABLE credentials (
     created INTEGER NOT NULL,
     expires INTEGER
 ) STRICT;
-INSERT INTO credentials VALUES(1,0,X'8236d5456d12bf729c989466c1aec24cf75fe90bc83b8ac73df378dbd5c84c22','admin',3,NULL,NULL,1797830599143,NULL);
+INSERT INTO credentials VALUES(1,0,X'07de8dde3e93bbe3e48e35beef1b6f8170f137b52127bc997d8bd39d02eef21c','admin',3,NULL,NULL,1797834375584,NULL);
 CREATE TABLE audit (
     id      INTEGER PRIMARY KEY AUTOINCREMENT,
     time    INTEGER NOT NULL,
@@ -28,21 +28,23 @@ CREATE TABLE audit (
     patient INTEGER,
     detail  TEXT NOT NULL
 ) STRICT;
-INSERT INTO audit VALUES(1,1797830599298,'admin','patient.admitted',1,'ward 4B, bed 1, profile adult');
-INSERT INTO audit VALUES(2,1797830599301,'admin','cuff.assigned',1,'cuff cuff-1 from 2026-12-20T05:23:19.294Z');
-INSERT INTO audit VALUES(3,1797830599305,'admin','patient.admitted',2,'ward , bed , profile obstetric');
-INSERT INTO audit VALUES(4,1797830599308,'admin','cuff.assigned',2,'cuff cuff-3 from 2026-12-20T05:23:19.303Z');
-INSERT INTO audit VALUES(5,1797830599329,'admin','user.added',NULL,'sample, admin');
-INSERT INTO audit VALUES(6,1797830599332,'admin','limit.changed',1,'sys.high from 160 to 150');
-INSERT INTO audit VALUES(7,1797830599348,'admin','patient.opened',1,'their record');
-INSERT INTO audit VALUES(8,1797830599351,'admin','reading.voided',1,'reading 2: Moved');
-INSERT INTO audit VALUES(9,1797830599359,'admin','alarm.acknowledged',1,'alarm 1, pressure_high');
-INSERT INTO audit VALUES(10,1797830599362,'admin','reading.entered',1,'reading 7');
-INSERT INTO audit VALUES(11,1797830599366,'admin','import.started',1,'1 readings');
-INSERT INTO audit VALUES(12,1797830599366,'admin','import.finished',1,'1 imported, 0 duplicates, 0 rejected');
-INSERT INTO audit VALUES(13,1797830599374,'admin','patient.opened',2,'their record');
-INSERT INTO audit VALUES(14,1797830600181,'admin','cuff.taken_off',2,'cuff cuff-3');
-INSERT INTO audit VALUES(15,1797830600181,'admin','patient.discharged',2,'ward , bed ');
+INSERT INTO audit VALUES(1,1797834375721,'admin','ward.added',NULL,'4B');
+INSERT INTO audit VALUES(2,1797834375721,'admin','patient.admitted',1,'ward 4B, bed 1, profile adult');
+INSERT INTO audit VALUES(3,1797834375734,'admin','cuff.assigned',1,'cuff cuff-1 from 2026-12-20T06:26:15.709Z');
+INSERT INTO audit VALUES(4,1797834375738,'admin','patient.admitted',2,'ward , bed , profile obstetric');
+INSERT INTO audit VALUES(5,1797834375743,'admin','cuff.assigned',2,'cuff cuff-3 from 2026-12-20T06:26:15.737Z');
+INSERT INTO audit VALUES(6,1797834375867,'admin','user.added',NULL,'sample, admin');
+INSERT INTO audit VALUES(7,1797834375901,'admin','limit.changed',1,'sys.high from 160 to 150');
+INSERT INTO audit VALUES(8,1797834375919,'admin','patient.opened',1,'their record');
+INSERT INTO audit VALUES(9,1797834375924,'admin','reading.voided',1,'reading 2: Moved');
+INSERT INTO audit VALUES(10,1797834375934,'admin','alarm.acknowledged',1,'alarm 1, pressure_high');
+INSERT INTO audit VALUES(11,1797834375934,'admin','note.added',1,'with an acknowledgement');
+INSERT INTO audit VALUES(12,1797834375938,'admin','reading.entered',1,'reading 7');
+INSERT INTO audit VALUES(13,1797834375947,'admin','import.started',1,'1 readings');
+INSERT INTO audit VALUES(14,1797834375947,'admin','import.finished',1,'1 imported, 0 duplicates, 0 rejected');
+INSERT INTO audit VALUES(15,1797834375962,'admin','patient.opened',2,'their record');
+INSERT INTO audit VALUES(16,1797834376608,'admin','cuff.taken_off',2,'cuff cuff-3');
+INSERT INTO audit VALUES(17,1797834376608,'admin','patient.discharged',2,'ward , bed ');
 CREATE TABLE alarms (
     id              INTEGER PRIMARY KEY AUTOINCREMENT,
     condition       TEXT NOT NULL,
@@ -64,10 +66,10 @@ CREATE TABLE alarms (
     paused_at       INTEGER NOT NULL,  -- a priority, or 0 if it is not paused
     breaches        INTEGER NOT NULL,
     concerns        INTEGER NOT NULL
-, score INTEGER NOT NULL DEFAULT 0, acknowledged_score INTEGER NOT NULL DEFAULT 0) STRICT;
-INSERT INTO alarms VALUES(1,'pressure_high',1,'',1797830599336,4,0,'4B','1','Systolic 204 mmHg, above 200',3,1,NULL,1797830599359,'admin','Seen',1797830599360,0,2,1,0,0);
-INSERT INTO alarms VALUES(2,'check_patient',1,'',1797830599337,1,0,'4B','1','A message of the cuff could not be read',2,1,NULL,NULL,'','',1797830599337,0,0,256,0,0);
-INSERT INTO alarms VALUES(3,'unassigned_reading',0,'unworn',1797830599342,1,0,'','','A critical reading from cuff unworn waits for review',3,1,NULL,NULL,'','',1797830599342,0,0,0,0,0);
+, score INTEGER NOT NULL DEFAULT 0, acknowledged_score INTEGER NOT NULL DEFAULT 0, confirming INTEGER NOT NULL DEFAULT 0) STRICT;
+INSERT INTO alarms VALUES(1,'pressure_high',1,'',1797834375904,4,0,'4B','1','Systolic 204 mmHg, above 200',3,1,NULL,1797834375934,'admin','Seen',1797834375935,0,2,1,0,0,0);
+INSERT INTO alarms VALUES(2,'check_patient',1,'',1797834375904,1,0,'4B','1','A message of the cuff could not be read',2,1,NULL,NULL,'','',1797834375905,0,0,256,0,0,0);
+INSERT INTO alarms VALUES(3,'unassigned_reading',0,'unworn',1797834375911,1,0,'','','A critical reading from cuff unworn waits for review',3,1,NULL,NULL,'','',1797834375912,0,0,0,0,0,0);
 CREATE TABLE alarm_causes (
     alarm           INTEGER NOT NULL REFERENCES alarms ON DELETE CASCADE,
     vital           INTEGER NOT NULL,
@@ -80,8 +82,8 @@ CREATE TABLE alarm_causes (
     baseline        INTEGER NOT NULL,  -- the value that "worse" is measured from
     PRIMARY KEY (alarm, vital)
 ) STRICT, WITHOUT ROWID;
-INSERT INTO alarm_causes VALUES(1,0,1,3,204,200,1797826999334,3,204);
-INSERT INTO alarm_causes VALUES(1,1,0,3,125,120,1797823399334,2,0);
+INSERT INTO alarm_causes VALUES(1,0,1,3,204,200,1797830775903,3,204);
+INSERT INTO alarm_causes VALUES(1,1,0,3,125,120,1797827175903,2,0);
 CREATE TABLE alarm_events (
     id      INTEGER PRIMARY KEY AUTOINCREMENT,
     alarm   INTEGER NOT NULL REFERENCES alarms ON DELETE CASCADE,
@@ -92,11 +94,11 @@ CREATE TABLE alarm_events (
     note    TEXT,
     body    TEXT
 ) STRICT;
-INSERT INTO alarm_events VALUES(1,1,1,1797830599336,2,NULL,NULL,'{"type":"alarm.raised","timestamp":"2026-12-21T05:23:19.336Z","data":{"id":1,"revision":1,"kind":"clinical","condition":"pressure_high","title":"Pressure high","message":"Diastolic 125 mmHg, above 120","patient":1,"ward":"4B","bed":"1","subject":null,"priority":"high","active":true,"open":true,"paused":false,"acknowledged":null,"raised":"2026-12-21T05:23:19.336Z","closed":null,"breaches":1,"causes":[{"vital":"dia","value":125,"limit":120,"time":"2026-12-21T03:23:19.334Z"}],"past_causes":[]}}');
-INSERT INTO alarm_events VALUES(2,1,0,1797830599336,3,NULL,NULL,NULL);
-INSERT INTO alarm_events VALUES(3,2,1,1797830599337,4,NULL,NULL,'{"type":"alarm.raised","timestamp":"2026-12-21T05:23:19.337Z","data":{"id":2,"revision":1,"kind":"technical","condition":"check_patient","title":"Check patient","message":"A message of the cuff could not be read","patient":1,"ward":"4B","bed":"1","subject":null,"priority":"medium","active":true,"open":true,"paused":false,"acknowledged":null,"raised":"2026-12-21T05:23:19.337Z","closed":null,"breaches":0,"causes":[],"past_causes":[]}}');
-INSERT INTO alarm_events VALUES(4,3,1,1797830599342,6,NULL,NULL,'{"type":"alarm.raised","timestamp":"2026-12-21T05:23:19.342Z","data":{"id":3,"revision":1,"kind":"technical","condition":"unassigned_reading","title":"Unassigned reading","message":"A critical reading from cuff unworn waits for review","patient":null,"ward":null,"bed":null,"subject":"unworn","priority":"high","active":true,"open":true,"paused":false,"acknowledged":null,"raised":"2026-12-21T05:23:19.342Z","closed":null,"breaches":0,"causes":[],"past_causes":[]}}');
-INSERT INTO alarm_events VALUES(5,1,4,1797830599359,NULL,'admin','Seen','{"type":"alarm.acknowledged","timestamp":"2026-12-21T05:23:19.359Z","data":{"id":1,"revision":4,"kind":"clinical","condition":"pressure_high","title":"Pressure high","message":"Systolic 204 mmHg, above 200","patient":1,"ward":"4B","bed":"1","subject":null,"priority":"high","active":true,"open":true,"paused":false,"acknowledged":{"by":"admin","time":"2026-12-21T05:23:19.359Z"},"raised":"2026-12-21T05:23:19.336Z","closed":null,"breaches":2,"causes":[{"vital":"sys","value":204,"limit":200,"time":"2026-12-21T04:23:19.334Z"}],"past_causes":[{"vital":"dia","value":125,"limit":120,"time":"2026-12-21T03:23:19.334Z"}]}}');
+INSERT INTO alarm_events VALUES(1,1,1,1797834375904,2,NULL,NULL,'{"type":"alarm.raised","timestamp":"2026-12-21T06:26:15.904Z","data":{"id":1,"revision":1,"kind":"clinical","condition":"pressure_high","title":"Pressure high","message":"Diastolic 125 mmHg, above 120","patient":1,"ward":"4B","bed":"1","subject":null,"priority":"high","active":true,"open":true,"paused":false,"confirming":false,"acknowledged":null,"raised":"2026-12-21T06:26:15.904Z","closed":null,"breaches":1,"causes":[{"vital":"dia","value":125,"limit":120,"time":"2026-12-21T04:26:15.903Z"}],"past_causes":[]}}');
+INSERT INTO alarm_events VALUES(2,1,0,1797834375904,3,NULL,NULL,NULL);
+INSERT INTO alarm_events VALUES(3,2,1,1797834375904,4,NULL,NULL,'{"type":"alarm.raised","timestamp":"2026-12-21T06:26:15.904Z","data":{"id":2,"revision":1,"kind":"technical","condition":"check_patient","title":"Check patient","message":"A message of the cuff could not be read","patient":1,"ward":"4B","bed":"1","subject":null,"priority":"medium","active":true,"open":true,"paused":false,"confirming":false,"acknowledged":null,"raised":"2026-12-21T06:26:15.904Z","closed":null,"breaches":0,"causes":[],"past_causes":[]}}');
+INSERT INTO alarm_events VALUES(4,3,1,1797834375911,6,NULL,NULL,'{"type":"alarm.raised","timestamp":"2026-12-21T06:26:15.911Z","data":{"id":3,"revision":1,"kind":"technical","condition":"unassigned_reading","title":"Unassigned reading","message":"A critical reading from cuff unworn waits for review","patient":null,"ward":null,"bed":null,"subject":"unworn","priority":"high","active":true,"open":true,"paused":false,"confirming":false,"acknowledged":null,"raised":"2026-12-21T06:26:15.911Z","closed":null,"breaches":0,"causes":[],"past_causes":[]}}');
+INSERT INTO alarm_events VALUES(5,1,4,1797834375934,NULL,'admin','Seen','{"type":"alarm.acknowledged","timestamp":"2026-12-21T06:26:15.934Z","data":{"id":1,"revision":4,"kind":"clinical","condition":"pressure_high","title":"Pressure high","message":"Systolic 204 mmHg, above 200","patient":1,"ward":"4B","bed":"1","subject":null,"priority":"high","active":true,"open":true,"paused":false,"confirming":false,"acknowledged":{"by":"admin","time":"2026-12-21T06:26:15.934Z"},"raised":"2026-12-21T06:26:15.904Z","closed":null,"breaches":2,"causes":[{"vital":"sys","value":204,"limit":200,"time":"2026-12-21T05:26:15.903Z"}],"past_causes":[{"vital":"dia","value":125,"limit":120,"time":"2026-12-21T04:26:15.903Z"}]}}');
 CREATE TABLE cuffs (
     id           INTEGER PRIMARY KEY,
     device       TEXT NOT NULL UNIQUE,
@@ -112,10 +114,10 @@ CREATE TABLE cuffs (
     beats        INTEGER NOT NULL,
     scheduled    INTEGER NOT NULL   -- minutes; -1 if none was ever sent, -2 if it may be lost
 , clock_offset INTEGER NOT NULL DEFAULT 0, clock_offset_at INTEGER NOT NULL DEFAULT 0, last_time INTEGER NOT NULL DEFAULT 0, last_time_since INTEGER NOT NULL DEFAULT 0, last_fingerprint INTEGER NOT NULL DEFAULT 0, last_arrival INTEGER NOT NULL DEFAULT 0, last_vitals INTEGER NOT NULL DEFAULT 0, last_stuck INTEGER NOT NULL DEFAULT 0, back_at INTEGER NOT NULL DEFAULT 0, clock_pace INTEGER NOT NULL DEFAULT 0, clock_pace_since INTEGER NOT NULL DEFAULT 0) STRICT;
-INSERT INTO cuffs VALUES(1,'cuff-1',0,0,-1,1797830599337,1797830599337,0,0,0,0,0,60,0,0,1797826999334,1797830599337,2907423713443228178,1797830599337,7,0,1797830599335,0,0);
-INSERT INTO cuffs VALUES(2,'cuff-3',0,0,-1,1797830599368,1797830599368,0,0,0,0,0,0,0,0,0,0,0,0,0,0,1797830599368,0,0);
-INSERT INTO cuffs VALUES(3,'barrier',0,0,-1,1797830599368,1797830599369,0,0,0,0,0,-1,0,0,0,0,0,0,0,0,1797830599340,0,0);
-INSERT INTO cuffs VALUES(4,'unworn',0,0,-1,1797830599342,1797830599342,0,0,0,0,0,-1,0,0,0,0,0,0,0,0,1797830599342,0,0);
+INSERT INTO cuffs VALUES(1,'cuff-1',0,0,-1,1797834375904,1797834375905,0,0,0,0,0,60,0,0,1797830775903,1797834375904,2907423713443228178,1797834375904,7,0,1797834375904,0,0);
+INSERT INTO cuffs VALUES(2,'cuff-3',0,0,-1,1797834375951,1797834375951,0,0,0,0,0,0,0,0,0,0,0,0,0,0,1797834375951,0,0);
+INSERT INTO cuffs VALUES(3,'barrier',0,0,-1,1797834375953,1797834375954,0,0,0,0,0,-1,0,0,0,0,0,0,0,0,1797834375908,0,0);
+INSERT INTO cuffs VALUES(4,'unworn',0,0,-1,1797834375911,1797834375912,0,0,0,0,0,-1,0,0,0,0,0,0,0,0,1797834375912,0,0);
 CREATE TABLE assignments (
     id      INTEGER PRIMARY KEY,
     device  TEXT NOT NULL,
@@ -123,8 +125,8 @@ CREATE TABLE assignments (
     since   INTEGER NOT NULL,
     until   INTEGER CHECK (until >= since)
 , user INTEGER NOT NULL DEFAULT 0) STRICT;
-INSERT INTO assignments VALUES(1,'cuff-1',1,1797744199294,NULL,0);
-INSERT INTO assignments VALUES(2,'cuff-3',2,1797744199303,1797830600181,0);
+INSERT INTO assignments VALUES(1,'cuff-1',1,1797747975709,NULL,0);
+INSERT INTO assignments VALUES(2,'cuff-3',2,1797747975737,1797834376608,0);
 CREATE TABLE deliveries (
     id             INTEGER PRIMARY KEY AUTOINCREMENT,
     destination    TEXT NOT NULL,
@@ -156,12 +158,13 @@ INSERT INTO facts VALUES('alarm_topic_position',5);
 INSERT INTO facts VALUES('broker.had_session',1);
 INSERT INTO facts VALUES('first_token_made',1);
 INSERT INTO facts VALUES('payload_bytes',44);
-INSERT INTO facts VALUES('queue_reached',1797830599158);
+INSERT INTO facts VALUES('queue_reached',1797834375605);
 INSERT INTO facts VALUES('readings.highest_deleted',0);
-INSERT INTO facts VALUES('station_id',5532352827964);
+INSERT INTO facts VALUES('station_id',5054436890187);
 INSERT INTO facts VALUES('verdict.0',6);
 INSERT INTO facts VALUES('verdict.1',1);
 INSERT INTO facts VALUES('verdict.2',2);
+INSERT INTO facts VALUES('verdict.3',0);
 CREATE TABLE monitoring (
     patient     INTEGER PRIMARY KEY REFERENCES patients,
     news2_alarm INTEGER NOT NULL,
@@ -171,12 +174,12 @@ CREATE TABLE monitoring (
     away_by     TEXT NOT NULL,
     away_reason TEXT NOT NULL
 , observed INTEGER NOT NULL DEFAULT 0) STRICT;
-INSERT INTO monitoring VALUES(1,0,1,0,0,'','',1797830599362);
+INSERT INTO monitoring VALUES(1,0,1,0,0,'','',1797834375938);
 CREATE TABLE looks (
     patient INTEGER PRIMARY KEY REFERENCES patients,
     steady  INTEGER NOT NULL
 ) STRICT;
-INSERT INTO looks VALUES(1,1797834919298);
+INSERT INTO looks VALUES(1,1797838695722);
 CREATE TABLE repeats (
     id      INTEGER PRIMARY KEY,
     patient INTEGER NOT NULL REFERENCES patients,
@@ -184,15 +187,6 @@ CREATE TABLE repeats (
     steady  INTEGER NOT NULL,
     waiting INTEGER NOT NULL
 ) STRICT;
-CREATE TABLE observations (
-    id      INTEGER PRIMARY KEY,
-    patient INTEGER NOT NULL REFERENCES patients,
-    kind    INTEGER NOT NULL,  -- enum observation of daemon/ward/news2.h
-    value   INTEGER NOT NULL,
-    time    INTEGER NOT NULL,
-    reading INTEGER REFERENCES readings ON DELETE CASCADE
-) STRICT;
-INSERT INTO observations VALUES(1,1,1,1,1797830599362,7);
 CREATE TABLE displays (
     ward   TEXT PRIMARY KEY,
     steady INTEGER NOT NULL
@@ -211,9 +205,9 @@ CREATE TABLE patients (
     discharged       INTEGER,
     stay_start       INTEGER NOT NULL,  -- the discharge before this stay, or 0
     rejudged_through INTEGER NOT NULL   -- the last reading stored when a limit last changed
-) STRICT;
-INSERT INTO patients VALUES(1,'Simulated Zoë','SIM-1','','4B','1',0,-1,1797830599298,1797830599298,NULL,0,0);
-INSERT INTO patients VALUES(2,'Simulated 2','SIM-2','','','',1,-1,1797830599305,1797830599305,1797830600181,0,0);
+, like_name INTEGER NOT NULL DEFAULT 0, shared_bed INTEGER NOT NULL DEFAULT 0) STRICT;
+INSERT INTO patients VALUES(1,'Simulated Zoë','SIM-1','','4B','1',0,-1,1797834375721,1797834375722,NULL,0,0,0,0);
+INSERT INTO patients VALUES(2,'Simulated 2','SIM-2','','','',1,-1,1797834375738,1797834375739,1797834376608,0,0,0,0);
 CREATE TABLE limits (
     patient       INTEGER NOT NULL REFERENCES patients,
     vital         INTEGER NOT NULL,
@@ -280,15 +274,15 @@ CREATE TABLE readings (
     doubt       INTEGER NOT NULL,
     critical    INTEGER NOT NULL
 , early INTEGER NOT NULL DEFAULT 0, late INTEGER NOT NULL DEFAULT 0, unproved INTEGER NOT NULL DEFAULT 0, unreadable INTEGER NOT NULL DEFAULT 0) STRICT;
-INSERT INTO readings VALUES(1,1,1797819799334,0,0,0,122,78,93,70,97,369,NULL,1,0,0,0,1797830599335,0,'cuff-1','a',1797819799334,9014141981452612105,NULL,NULL,NULL,0,0,0,0,10800001,0,0);
-INSERT INTO readings VALUES(2,1,1797823399334,1,1,0,131,125,127,NULL,NULL,NULL,NULL,1,1,0,0,1797830599336,0,'cuff-1','b',1797823399334,1235307122009361699,NULL,NULL,replace('sys is only 6 mmHg above dia.\nThe cuff flagged movement.\n','\n',char(10)),0,0,0,0,7200002,1,0);
-INSERT INTO readings VALUES(3,1,1797826999334,0,0,0,204,96,132,NULL,NULL,NULL,NULL,1,0,0,0,1797830599336,0,'cuff-1','c',1797826999334,2907423713443228178,NULL,NULL,NULL,0,0,0,0,3600002,1,0);
-INSERT INTO readings VALUES(4,1,1797830599337,2,0,0,NULL,NULL,NULL,NULL,NULL,NULL,NULL,0,0,0,0,1797830599337,1,'cuff-1',NULL,NULL,NULL,NULL,NULL,replace('The JSON cannot be read: it is malformed near byte 1.\n','\n',char(10)),2,0,0,0,0,0,1);
-INSERT INTO readings VALUES(5,NULL,1797830599339,2,0,0,NULL,NULL,NULL,NULL,NULL,NULL,NULL,0,0,0,0,1797830599339,1,'barrier','barrier',NULL,7583954806157681387,NULL,NULL,replace('It holds no usable value.\n','\n',char(10)),2,0,0,0,0,0,1);
-INSERT INTO readings VALUES(6,NULL,1797830599342,0,0,0,70,40,50,NULL,NULL,NULL,NULL,1,0,0,0,1797830599342,1,'unworn',NULL,NULL,NULL,NULL,NULL,NULL,1,1,1,0,0,0,0);
-INSERT INTO readings VALUES(7,1,1797830599362,0,0,1,NULL,NULL,NULL,NULL,NULL,NULL,18,0,0,0,0,1797830599362,1,'',NULL,NULL,NULL,NULL,NULL,NULL,0,0,0,0,0,0,0);
-INSERT INTO readings VALUES(8,1,1556697600000,0,0,2,135,85,102,NULL,NULL,NULL,NULL,1,0,0,0,1797830599366,0,'',NULL,NULL,NULL,NULL,NULL,NULL,0,0,0,0,0,0,0);
-INSERT INTO readings VALUES(9,2,1797830599368,0,0,0,118,74,89,NULL,NULL,NULL,NULL,1,0,0,0,1797830599368,1,'cuff-3','d',NULL,6042864956549390603,NULL,NULL,NULL,0,0,0,0,0,0,0);
+INSERT INTO readings VALUES(1,1,1797823575903,0,0,0,122,78,93,70,97,369,NULL,1,0,0,0,1797834375904,0,'cuff-1','a',1797823575903,9014141981452612105,NULL,NULL,NULL,0,0,0,0,10800001,0,0);
+INSERT INTO readings VALUES(2,1,1797827175903,1,1,0,131,125,127,NULL,NULL,NULL,NULL,1,1,0,0,1797834375904,0,'cuff-1','b',1797827175903,1235307122009361699,NULL,NULL,replace('sys is only 6 mmHg above dia.\nThe cuff flagged movement.\n','\n',char(10)),0,0,0,0,7200001,1,0);
+INSERT INTO readings VALUES(3,1,1797830775903,0,0,0,204,96,132,NULL,NULL,NULL,NULL,1,0,0,0,1797834375904,0,'cuff-1','c',1797830775903,2907423713443228178,NULL,NULL,NULL,0,0,0,0,3600001,1,0);
+INSERT INTO readings VALUES(4,1,1797834375904,2,0,0,NULL,NULL,NULL,NULL,NULL,NULL,NULL,0,0,0,0,1797834375904,1,'cuff-1',NULL,NULL,NULL,NULL,NULL,replace('The JSON cannot be read: it is malformed near byte 1.\n','\n',char(10)),2,0,0,0,0,0,1);
+INSERT INTO readings VALUES(5,NULL,1797834375908,2,0,0,NULL,NULL,NULL,NULL,NULL,NULL,NULL,0,0,0,0,1797834375908,1,'barrier','barrier',NULL,7583954806157681387,NULL,NULL,replace('It holds no usable value.\n','\n',char(10)),2,0,0,0,0,0,1);
+INSERT INTO readings VALUES(6,NULL,1797834375911,0,0,0,70,40,50,NULL,NULL,NULL,NULL,1,0,0,0,1797834375911,1,'unworn',NULL,NULL,NULL,NULL,NULL,NULL,1,1,1,0,0,0,0);
+INSERT INTO readings VALUES(7,1,1797834375938,0,0,1,NULL,NULL,NULL,NULL,NULL,NULL,18,0,0,0,0,1797834375938,1,'',NULL,NULL,NULL,NULL,NULL,NULL,0,0,0,0,0,0,0);
+INSERT INTO readings VALUES(8,1,1556697600000,0,0,2,135,85,102,NULL,NULL,NULL,NULL,1,0,0,0,1797834375947,0,'',NULL,NULL,NULL,NULL,NULL,NULL,0,0,0,0,0,0,0);
+INSERT INTO readings VALUES(9,2,1797834375951,0,0,0,118,74,89,NULL,NULL,NULL,NULL,1,0,0,0,1797834375951,1,'cuff-3','d',NULL,6042864956549390603,NULL,NULL,NULL,0,0,0,0,0,0,0);
 CREATE TABLE payloads (
     reading INTEGER PRIMARY KEY REFERENCES readings ON DELETE CASCADE,
     size    INTEGER NOT NULL,  -- as sent, which may be more than is kept
@@ -307,7 +301,7 @@ CREATE TABLE corrections (
     actor        TEXT NOT NULL,
     note         TEXT NOT NULL
 ) STRICT;
-INSERT INTO corrections VALUES(1,2,0,1,'SIM-1',1,1797830599351,'admin','Moved');
+INSERT INTO corrections VALUES(1,2,0,1,'SIM-1',1,1797834375924,'admin','Moved');
 CREATE TABLE newest (
     patient INTEGER NOT NULL,
     vital   INTEGER NOT NULL,
@@ -316,12 +310,12 @@ CREATE TABLE newest (
     steady  INTEGER NOT NULL,
     PRIMARY KEY (patient, vital)
 ) STRICT, WITHOUT ROWID;
-INSERT INTO newest VALUES(1,0,3,1797826999334,1797826999335);
-INSERT INTO newest VALUES(1,3,1,1797819799334,1797819799334);
-INSERT INTO newest VALUES(1,4,1,1797819799334,1797819799334);
-INSERT INTO newest VALUES(1,5,1,1797819799334,1797819799334);
-INSERT INTO newest VALUES(1,6,7,1797830599362,1797830599362);
-INSERT INTO newest VALUES(2,0,9,1797830599368,1797830599368);
+INSERT INTO newest VALUES(1,0,3,1797830775903,1797830775903);
+INSERT INTO newest VALUES(1,3,1,1797823575903,1797823575903);
+INSERT INTO newest VALUES(1,4,1,1797823575903,1797823575903);
+INSERT INTO newest VALUES(1,5,1,1797823575903,1797823575903);
+INSERT INTO newest VALUES(1,6,7,1797834375938,1797834375939);
+INSERT INTO newest VALUES(2,0,9,1797834375951,1797834375951);
 CREATE TABLE erasures (
     patient INTEGER PRIMARY KEY REFERENCES patients
 ) STRICT;
@@ -365,7 +359,7 @@ CREATE TABLE waveforms (
     settled   INTEGER NOT NULL,
     reading   INTEGER REFERENCES readings ON DELETE CASCADE
 ) STRICT;
-INSERT INTO waveforms VALUES(1,'cuff-3','d',2,'25 0.001 0','',0,0,0,0,1797830599371,1797830599371,200,200,1,1,1,9);
+INSERT INTO waveforms VALUES(1,'cuff-3','d',2,'25 0.001 0','',0,0,0,0,1797834375957,1797834375957,200,200,1,1,1,9);
 CREATE TABLE waveform_runs (
     waveform INTEGER NOT NULL REFERENCES waveforms ON DELETE CASCADE,
     start    INTEGER NOT NULL,
@@ -373,6 +367,119 @@ CREATE TABLE waveform_runs (
     samples  BLOB NOT NULL  -- differences, as zigzag varints
 ) STRICT;
 INSERT INTO waveform_runs VALUES(1,0,200,X'004a4a4a4a4a4a4a4a4a4a4a4a4a9d074a4a4a4a4a4a4a4a4a4a4a4a4a9d074a4a4a4a4a4a4a4a4a4a4a4a9d074a4a4a4a4a4a4a4a4a4a4a4a4a9d074a4a4a4a4a4a4a4a4a4a4a4a9d074a4a4a4a4a4a4a4a4a4a4a4a4a9d074a4a4a4a4a4a4a4a4a4a4a4a9d074a4a4a4a4a4a4a4a4a4a4a4a4a9d074a4a4a4a4a4a4a4a4a4a4a4a9d074a4a4a4a4a4a4a4a4a4a4a4a4a9d074a4a4a4a4a4a4a4a4a4a4a4a9d074a4a4a4a4a4a4a4a4a4a4a4a4a9d074a4a4a4a4a4a4a4a4a4a4a4a9d074a4a4a4a4a4a4a4a4a4a4a4a4a9d074a4a4a4a4a4a4a4a4a');
+CREATE TABLE limit_history (
+    id      INTEGER PRIMARY KEY,
+    patient INTEGER NOT NULL REFERENCES patients ON DELETE CASCADE,
+    time    INTEGER NOT NULL,
+    vital   INTEGER NOT NULL,
+    which   INTEGER NOT NULL,  -- enum limit of daemon/ward/limits.h
+    value   INTEGER NOT NULL   -- 0 is off
+) STRICT;
+INSERT INTO limit_history VALUES(1,1,1797834375721,0,0,80);
+INSERT INTO limit_history VALUES(2,1,1797834375721,0,1,90);
+INSERT INTO limit_history VALUES(3,1,1797834375721,0,2,160);
+INSERT INTO limit_history VALUES(4,1,1797834375721,0,3,200);
+INSERT INTO limit_history VALUES(5,1,1797834375721,1,0,0);
+INSERT INTO limit_history VALUES(6,1,1797834375721,1,1,40);
+INSERT INTO limit_history VALUES(7,1,1797834375721,1,2,100);
+INSERT INTO limit_history VALUES(8,1,1797834375721,1,3,120);
+INSERT INTO limit_history VALUES(9,1,1797834375721,2,0,55);
+INSERT INTO limit_history VALUES(10,1,1797834375721,2,1,65);
+INSERT INTO limit_history VALUES(11,1,1797834375721,2,2,0);
+INSERT INTO limit_history VALUES(12,1,1797834375721,2,3,0);
+INSERT INTO limit_history VALUES(13,1,1797834375721,3,0,40);
+INSERT INTO limit_history VALUES(14,1,1797834375721,3,1,50);
+INSERT INTO limit_history VALUES(15,1,1797834375721,3,2,120);
+INSERT INTO limit_history VALUES(16,1,1797834375721,3,3,140);
+INSERT INTO limit_history VALUES(17,1,1797834375721,4,0,85);
+INSERT INTO limit_history VALUES(18,1,1797834375721,4,1,90);
+INSERT INTO limit_history VALUES(19,1,1797834375721,4,2,0);
+INSERT INTO limit_history VALUES(20,1,1797834375721,4,3,0);
+INSERT INTO limit_history VALUES(21,1,1797834375721,5,0,330);
+INSERT INTO limit_history VALUES(22,1,1797834375721,5,1,350);
+INSERT INTO limit_history VALUES(23,1,1797834375721,5,2,385);
+INSERT INTO limit_history VALUES(24,1,1797834375721,5,3,400);
+INSERT INTO limit_history VALUES(25,1,1797834375721,6,0,6);
+INSERT INTO limit_history VALUES(26,1,1797834375721,6,1,8);
+INSERT INTO limit_history VALUES(27,1,1797834375721,6,2,25);
+INSERT INTO limit_history VALUES(28,1,1797834375721,6,3,35);
+INSERT INTO limit_history VALUES(29,2,1797834375738,0,0,80);
+INSERT INTO limit_history VALUES(30,2,1797834375738,0,1,90);
+INSERT INTO limit_history VALUES(31,2,1797834375738,0,2,150);
+INSERT INTO limit_history VALUES(32,2,1797834375738,0,3,159);
+INSERT INTO limit_history VALUES(33,2,1797834375738,1,0,0);
+INSERT INTO limit_history VALUES(34,2,1797834375738,1,1,40);
+INSERT INTO limit_history VALUES(35,2,1797834375738,1,2,100);
+INSERT INTO limit_history VALUES(36,2,1797834375738,1,3,109);
+INSERT INTO limit_history VALUES(37,2,1797834375738,2,0,55);
+INSERT INTO limit_history VALUES(38,2,1797834375738,2,1,65);
+INSERT INTO limit_history VALUES(39,2,1797834375738,2,2,0);
+INSERT INTO limit_history VALUES(40,2,1797834375738,2,3,0);
+INSERT INTO limit_history VALUES(41,2,1797834375738,3,0,40);
+INSERT INTO limit_history VALUES(42,2,1797834375738,3,1,50);
+INSERT INTO limit_history VALUES(43,2,1797834375738,3,2,120);
+INSERT INTO limit_history VALUES(44,2,1797834375738,3,3,140);
+INSERT INTO limit_history VALUES(45,2,1797834375738,4,0,90);
+INSERT INTO limit_history VALUES(46,2,1797834375738,4,1,95);
+INSERT INTO limit_history VALUES(47,2,1797834375738,4,2,0);
+INSERT INTO limit_history VALUES(48,2,1797834375738,4,3,0);
+INSERT INTO limit_history VALUES(49,2,1797834375738,5,0,330);
+INSERT INTO limit_history VALUES(50,2,1797834375738,5,1,350);
+INSERT INTO limit_history VALUES(51,2,1797834375738,5,2,380);
+INSERT INTO limit_history VALUES(52,2,1797834375738,5,3,400);
+INSERT INTO limit_history VALUES(53,2,1797834375738,6,0,6);
+INSERT INTO limit_history VALUES(54,2,1797834375738,6,1,10);
+INSERT INTO limit_history VALUES(55,2,1797834375738,6,2,25);
+INSERT INTO limit_history VALUES(56,2,1797834375738,6,3,30);
+INSERT INTO limit_history VALUES(57,1,1797834375901,0,2,150);
+CREATE TABLE notes (
+    id          INTEGER PRIMARY KEY AUTOINCREMENT,
+    patient     INTEGER NOT NULL REFERENCES patients ON DELETE CASCADE,
+    time        INTEGER NOT NULL,
+    actor       TEXT NOT NULL,
+    text        TEXT NOT NULL,
+    -- Of the alarm that it acknowledged. An alarm of a disk outage leaves only its condition.
+    alarm       INTEGER,
+    condition   TEXT,
+    voided      INTEGER,
+    voided_by   TEXT,
+    void_reason TEXT
+) STRICT;
+INSERT INTO notes VALUES(1,1,1797834375934,'admin','Seen',1,'pressure_high',NULL,NULL,NULL);
+CREATE TABLE observations (
+    reading       INTEGER PRIMARY KEY REFERENCES readings ON DELETE CASCADE,
+    patient       INTEGER REFERENCES patients,  -- these four are copies of the reading's
+    time          INTEGER NOT NULL,
+    imported      INTEGER NOT NULL DEFAULT 0,
+    voided        INTEGER NOT NULL DEFAULT 0,
+    actor         TEXT NOT NULL DEFAULT '',     -- '' where it is not known
+
+    -- As entered: see enum observation of daemon/ward/news2.h. 0 is "not given".
+    breathing     INTEGER NOT NULL DEFAULT 0,
+    consciousness INTEGER NOT NULL DEFAULT 0,
+    spo2_scale    INTEGER NOT NULL DEFAULT 0,
+    oxygen_flow   INTEGER NOT NULL DEFAULT 0,
+
+    told_time     INTEGER NOT NULL DEFAULT 0,
+    told_by       TEXT NOT NULL DEFAULT '',
+    told_whom     TEXT NOT NULL DEFAULT '',
+
+    -- What its NEWS2 is made of: its own values, and others from the chart around it.
+    scored        INTEGER NOT NULL DEFAULT 0,   -- NEWS2 suited the patient
+    in_resp       INTEGER NOT NULL DEFAULT 0,
+    in_spo2       INTEGER NOT NULL DEFAULT 0,
+    in_oxygen     INTEGER NOT NULL DEFAULT 0,
+    in_sys        INTEGER NOT NULL DEFAULT 0,
+    in_pulse      INTEGER NOT NULL DEFAULT 0,
+    in_conscious  INTEGER NOT NULL DEFAULT 0,
+    in_temp       INTEGER NOT NULL DEFAULT 0,
+    in_scale      INTEGER NOT NULL DEFAULT 0,
+    since         INTEGER NOT NULL DEFAULT 0,   -- the time of the oldest that a nurse entered
+    was_complete  INTEGER NOT NULL DEFAULT 0,
+    missing       INTEGER NOT NULL DEFAULT 0,   -- these two follow from the rest, for searching
+    band          INTEGER NOT NULL DEFAULT 0
+) STRICT;
+INSERT INTO observations VALUES(7,1,1797834375938,0,0,'admin',0,1,0,0,0,'','',1,18,0,0,0,0,1,0,0,1797834375938,0,94,0);
 CREATE TABLE parked (
     id         INTEGER PRIMARY KEY AUTOINCREMENT,
     sink       TEXT NOT NULL,
@@ -388,10 +495,37 @@ CREATE TABLE parked (
     error      TEXT NOT NULL,
     due_steady INTEGER            -- NULL for all but the first of a line
 ) STRICT;
+CREATE TABLE wards (
+    id      INTEGER PRIMARY KEY AUTOINCREMENT,
+    name    TEXT NOT NULL UNIQUE,
+    profile INTEGER NOT NULL DEFAULT 0  -- of a patient who is admitted without one
+) STRICT;
+INSERT INTO wards VALUES(1,'4B',0);
+CREATE TABLE beds (
+    ward     INTEGER NOT NULL REFERENCES wards ON DELETE CASCADE,
+    position INTEGER NOT NULL,
+    name     TEXT NOT NULL,
+    PRIMARY KEY (ward, name)
+) STRICT, WITHOUT ROWID;
+INSERT INTO beds VALUES(1,1,'1');
+CREATE TABLE quiet_choices (
+    ward        INTEGER PRIMARY KEY REFERENCES wards ON DELETE CASCADE,
+    confirm     INTEGER NOT NULL,
+    rest_min    INTEGER NOT NULL,
+    suggest     INTEGER NOT NULL,
+    close_watch INTEGER NOT NULL
+) STRICT;
+CREATE TABLE close_watches (
+    patient      INTEGER PRIMARY KEY REFERENCES patients ON DELETE CASCADE,
+    stage        INTEGER NOT NULL,  -- 1 on, 2 easing, 3 stopped by a nurse
+    until_steady INTEGER NOT NULL
+) STRICT;
 DELETE FROM sqlite_sequence;
+INSERT INTO sqlite_sequence VALUES('notes',1);
+INSERT INTO sqlite_sequence VALUES('wards',1);
 INSERT INTO sqlite_sequence VALUES('credentials',1);
+INSERT INTO sqlite_sequence VALUES('audit',17);
 INSERT INTO sqlite_sequence VALUES('patients',2);
-INSERT INTO sqlite_sequence VALUES('audit',15);
 INSERT INTO sqlite_sequence VALUES('users',1);
 INSERT INTO sqlite_sequence VALUES('alarms',3);
 INSERT INTO sqlite_sequence VALUES('alarm_events',5);
@@ -416,10 +550,7 @@ CREATE INDEX deliveries_finished ON deliveries (finished) WHERE finished IS NOT 
 CREATE INDEX looks_in_order ON looks (steady);
 CREATE INDEX repeats_by_patient ON repeats (patient, steady);
 CREATE INDEX repeats_waiting ON repeats (steady) WHERE waiting;
-CREATE INDEX observations_by_patient ON observations (patient, kind, time);
-CREATE INDEX observations_by_reading ON observations (reading);
 CREATE UNIQUE INDEX patients_by_mrn ON patients (mrn) WHERE mrn != '';
-CREATE UNIQUE INDEX patients_by_bed ON patients (ward, bed) WHERE discharged IS NULL AND bed != '';
 CREATE INDEX patients_by_ward ON patients (ward) WHERE discharged IS NULL;
 CREATE INDEX patients_by_admission ON patients (admitted);
 CREATE INDEX readings_by_patient ON readings (patient, time) WHERE patient IS NOT NULL;
@@ -458,6 +589,32 @@ CREATE INDEX waveforms_unsettled ON waveforms (device) WHERE NOT settled;
 CREATE INDEX waveforms_to_expire ON waveforms (started) WHERE settled;
 CREATE INDEX waveform_runs_in_order ON waveform_runs (waveform, end);
 CREATE INDEX readings_unproved ON readings (patient) WHERE unproved;
+CREATE INDEX limit_history_by_limit ON limit_history (patient, vital, which);
+CREATE TRIGGER limits_remember AFTER INSERT ON limits BEGIN
+    INSERT INTO limit_history (patient, time, vital, which, value)
+        SELECT new.patient,
+            max((SELECT admitted FROM patients WHERE id = new.patient),
+                ifnull((SELECT time FROM audit WHERE patient = new.patient ORDER BY id DESC), 0)),
+            new.vital, cell.which, cell.value
+        FROM (SELECT 0 AS which, new.critical_low AS value UNION ALL SELECT 1, new.low
+              UNION ALL SELECT 2, new.high UNION ALL SELECT 3, new.critical_high) AS cell
+        WHERE cell.value IS NOT (SELECT value FROM limit_history WHERE patient = new.patient
+                                 AND vital = new.vital AND which = cell.which ORDER BY id DESC);
+END;
+CREATE INDEX notes_by_patient ON notes (patient, time);
+CREATE INDEX observations_in_order ON observations (patient, time);
+CREATE INDEX observations_complete ON observations (patient, time)
+    WHERE scored AND missing = 0 AND NOT voided AND NOT imported;
+CREATE INDEX observations_worrying ON observations (patient, time)
+    WHERE band > 0 AND NOT voided AND NOT imported;
+CREATE INDEX observations_with_breathing ON observations (patient, imported, time)
+    WHERE breathing > 0;
+CREATE INDEX observations_with_consciousness ON observations (patient, imported, time)
+    WHERE consciousness > 0;
+CREATE INDEX observations_with_scale ON observations (patient, imported, time) WHERE spo2_scale > 0;
+CREATE TRIGGER observations_follow AFTER UPDATE OF patient, voided ON readings BEGIN
+    UPDATE observations SET patient = new.patient, voided = new.voided WHERE reading = new.id;
+END;
 CREATE INDEX parked_in_line ON parked (sink, sink_kind, mrn);
 CREATE INDEX parked_due ON parked (sink, sink_kind, due_steady) WHERE due_steady IS NOT NULL;
 CREATE INDEX parked_by_reading ON parked (reading);
@@ -465,6 +622,7 @@ CREATE TRIGGER parked_move_up AFTER DELETE ON parked BEGIN
     UPDATE parked SET due_steady = 0 WHERE due_steady IS NULL AND id = (SELECT min(id) FROM parked
         WHERE sink = old.sink AND sink_kind = old.sink_kind AND mrn = old.mrn);
 END;
+CREATE INDEX alarms_to_confirm ON alarms (timer_steady) WHERE closed IS NULL AND confirming = 1;
 COMMIT;
 PRAGMA application_id = 1668638310;
 PRAGMA user_version = 2;

@@ -205,6 +205,20 @@ static void a_nurse_stops_it_until_the_next_spell(void **state)
     assert_int_equal(scheduled(scene), 5);
 }
 
+static void a_cuff_with_no_schedule_is_not_given_one(void **state)
+{
+    struct scene *scene = *state;
+    choose(scene, (struct quiet){.close_watch = true});
+    struct patient patient;
+    station_begin(scene->station);
+    store_patient_load(scene->store, scene->patient, &patient);
+    patient.interval_min = INTERVAL_NEVER;
+    station_patient_update(scene->station, &scene->nurse, &patient, &(struct problem){0});
+    assert_true(station_commit(scene->station));
+    sys_send(scene, 70);
+    assert_int_equal(scheduled(scene), 0);
+}
+
 /* The limit suggested for values given oldest first, half an hour apart, and ending in 0. */
 static int suggested(enum vital vital, enum limit limit, const int *values)
 {
@@ -317,6 +331,7 @@ int main(void)
         SCENE_TEST(it_stops_short_of_the_critical_limit),
         SCENE_TEST(none_is_for_one_who_is_critical_or_getting_worse),
         SCENE_TEST(a_replay_sounds_as_the_station_did),
+        SCENE_TEST(a_cuff_with_no_schedule_is_not_given_one),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -17,7 +17,7 @@ CREATE TABLE beds (
 INSERT INTO wards (name)
 SELECT ward FROM (
     SELECT ward, row_number() OVER (PARTITION BY ward COLLATE ward ORDER BY count(*) DESC, min(id)) AS rank
-    FROM patients WHERE discharged IS NULL AND ward != '' GROUP BY ward)
+    FROM patients WHERE discharged IS NULL AND ward != '' COLLATE ward GROUP BY ward)
 WHERE rank = 1 ORDER BY ward;
 
 -- "Elm" and "elm" may each have had a bed 1. Both patients stay in it, flagged, until one is moved;
