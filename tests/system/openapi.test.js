@@ -72,7 +72,9 @@ class Client {
 async function arrange(client) {
   const { id } = await client.call("addWard", {}, { name: "Spare", beds: ["1"] });
   await client.call("editWard", { id }, { profile: "obstetric" });
+  await client.call("editQuiet", { id }, { confirm: true });
   await client.callEach("listWards", {});
+  await client.call("getQuiet", { id });
   await client.call("removeWard", { id });
   const patients = [];
   for (const bed of ["1", "2"])
@@ -231,8 +233,6 @@ test("every operation takes and answers what the specification says", async (t) 
   await answerAlarm(client, id);
   await handOver(client, id);
   await unpark(client);
-  await client.call("editQuiet", { id: 1 }, { confirm: true });
-  await client.call("getQuiet", { id: 1 });
   await client.callEach("suggestLimits stopCloseWatch", { id });
   await client.callEach("getAlarmReport exportAlarmReport");
   await client.call("noteDisplay", {}, { ward: "4B" });

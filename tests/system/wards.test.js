@@ -83,6 +83,7 @@ describe("wards", () => {
       row(3, "Simulated Smith", "4 b", "1"),
       row(4, "Simulated Smyth", "4B", "10"),
       row(5, "Simulated Other", "4B", "9"),
+      row(6, "Simulated Nowhere", "``", "1"),
     ];
     const sample = join(ROOT, "tests/system/releases/version-1.sql");
     const script = [`.read '${sample}'`, `INSERT INTO patients VALUES ${rows}`];
@@ -95,10 +96,22 @@ describe("wards", () => {
       (await user.list("/patients?admitted=true")).map((p) => `${p.ward}/${p.bed} ${p.cautions}`);
 
     assertFields(only((await user.get("/wards")).wards), { name: "4B", beds: ["1", "9", "10"] });
-    const flagged = ["4B/1 shared_bed", "4B/1 like_name,shared_bed", "4B/10 like_name", "4B/9 "];
+    const flagged = [
+      "4B/1 shared_bed",
+      "4B/1 like_name,shared_bed",
+      "4B/10 like_name",
+      "4B/9 ",
+      "``/1 ",
+    ];
     assert.deepEqual(await census(), flagged);
     await user.patch("/patients/3", { bed: "2" });
-    assert.deepEqual(await census(), ["4B/1 ", "4B/2 like_name", "4B/10 like_name", "4B/9 "]);
+    assert.deepEqual(await census(), [
+      "4B/1 ",
+      "4B/2 like_name",
+      "4B/10 like_name",
+      "4B/9 ",
+      "``/1 ",
+    ]);
   });
 });
 

@@ -26,7 +26,7 @@ DROP INDEX patients_by_bed;
 
 -- Each + keeps SQLite from indexing the comparison: 3.40 then misses rows that only collate alike.
 UPDATE patients SET ward = (SELECT name FROM wards WHERE +name = patients.ward COLLATE ward)
-WHERE discharged IS NULL AND ward != '';
+WHERE discharged IS NULL AND ward != '' COLLATE ward;
 
 INSERT INTO beds
 SELECT w.id, row_number() OVER (PARTITION BY w.id ORDER BY min(p.bed) COLLATE bed), min(p.bed)
@@ -36,7 +36,7 @@ WHERE p.discharged IS NULL AND p.bed != '' GROUP BY w.id, p.bed COLLATE NOCASE;
 UPDATE patients SET bed = (
     SELECT b.name FROM beds b JOIN wards w ON w.id = b.ward
     WHERE w.name = patients.ward AND +b.name = patients.bed COLLATE NOCASE)
-WHERE discharged IS NULL AND ward != '' AND bed != '';
+WHERE discharged IS NULL AND ward != '' COLLATE ward AND bed != '';
 
 UPDATE alarms SET ward = p.ward, bed = p.bed
 FROM patients p WHERE closed IS NULL AND p.id = patient AND p.discharged IS NULL;
