@@ -5,6 +5,7 @@
 #include "daemon/formats/records.h"
 #include "daemon/formats/wards.h"
 #include "daemon/http/routes/observations.h"
+#include "daemon/http/routes/quiet.h"
 #include "daemon/http/server.h"
 #include "daemon/store/alarms.h"
 #include "daemon/store/chart.h"
@@ -12,6 +13,7 @@
 #include "daemon/store/monitoring.h"
 #include "daemon/store/news2.h"
 #include "daemon/store/patients.h"
+#include "daemon/store/quiet.h"
 #include "daemon/store/readings.h"
 #include "daemon/store/wards.h"
 
@@ -103,6 +105,9 @@ static void schedule_json(struct json *json, struct store *store, const struct p
     struct newest newest = {0};
     store_newest_load(store, patient->id, VITAL_SYS, &newest);
     int interval = patient_interval(patient, wears_cuff);
+    struct close_watch watch = store_close_watch_load(store, patient->id);
+    if (wears_cuff)
+        interval = close_watch_interval(&watch, interval);
     bool expected =
         interval != INTERVAL_NEVER && !monitoring.away_until.wall && !patient->discharged;
     int64_t last = MAX(newest.measured.wall, patient->admitted.wall);
@@ -164,6 +169,7 @@ void board_tile(struct json *json, struct store *store, const struct station *st
     struct news2 score = news2_score(&inputs, station->settings->monitoring.news2_window);
     news2_json(json, &score);
     observations_members(json, store, station->settings, patient, now);
+    quiet_members(json, store, patient, now);
     json_object_end(json);
 }
 

@@ -37,6 +37,10 @@ test("the demo shows a simulated ward, takes a reading, and leaves nothing behin
   assert.ok((await api.list(`/patients/${patients[2].id}/observations`)).length > 6);
   assert.equal((await api.list(`/patients/${patients[2].id}/notes`)).length, 2);
   assert.ok(!(await api.list("/alarms")).some(({ condition }) => condition === "check_patient"));
+  for (const { id } of (await api.get("/wards")).wards) {
+    const all = { confirm: true, rest_min: 240, suggest: true, close_watch: true };
+    assert.deepEqual(await api.get(`/wards/${id}/quiet`), all);
+  }
   const alarms = () => api.list("/alarms?open=true");
   await until(
     async () => (await alarms()).some(({ kind }) => kind === "clinical"),

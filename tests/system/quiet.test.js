@@ -82,3 +82,18 @@ test("the report counts a ward's soundings, and what each choice would have spar
   await api.refuses("GET", `/alarm-report?from=${ago(93 * DAY)}`, undefined, 422, /92 days/);
   await api.refuses("GET", "/alarm-report?ward=Nowhere", undefined, 404, /no such ward/);
 });
+
+test("a tile says that limits are suggested, and that a patient is watched closely", async () => {
+  const { patient, choices } = await admitted("Yew");
+  const tile = async () => only((await api.get("/ward?ward=Yew")).patients);
+  await ward.send(patient.device, ...systolics([168, 150, 164, 166]));
+  assertFields(await tile(), { limits_suggested: false, close_watch: null });
+  await api.patch(choices, { suggest: true, close_watch: true });
+  assertFields(await tile(), { limits_suggested: true, close_watch: null });
+  await ward.send(patient.device, { sys: 210 });
+  assertFields(await tile(), { limits_suggested: false, close_watch: 5 });
+  const { due, latest } = await tile();
+  assert.equal(Date.parse(due) - Date.parse(latest.pressure.time), 5 * MINUTE);
+  await api.delete(`/patients/${patient.id}/close-watch`);
+  assertFields(await tile(), { close_watch: null });
+});

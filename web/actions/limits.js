@@ -2,6 +2,7 @@
 import { api } from "../lib/api.js";
 import { h } from "../lib/dom.js";
 import { VITALS, valueText } from "../lib/vitals.js";
+import { suggestionNotice } from "../limits/suggested.js";
 import { formDialog } from "../ui/dialog.js";
 import { identity } from "../ui/identity.js";
 import { codeText } from "../ui/record.js";
@@ -98,6 +99,7 @@ export function limitsEdit(patient) {
     title: "Alarm limits",
     body: [
       identity(patient),
+      suggestionNotice(patient),
       h("div", { class: "limits-grid" }, headings, rows),
       h(
         "div",

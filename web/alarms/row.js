@@ -2,6 +2,7 @@
 import { h } from "../lib/dom.js";
 import { timeText } from "../lib/time.js";
 import { VITALS, valueText } from "../lib/vitals.js";
+import { alarmHasSuggestion, suggestionButton } from "../limits/suggested.js";
 import { may } from "../shell/session.js";
 import { patientLink, view } from "../shell/view.js";
 import { icon } from "../ui/icons.js";
@@ -21,6 +22,13 @@ function causeText({ vital, value, limit }) {
 function linkOf({ condition, patient }) {
   if (condition === "unassigned_reading") return "#/review";
   return patient ? patientLink(patient) : undefined;
+}
+
+/** Why it is silent, or that it is over. @param {Alarm} alarm */
+function noteOf(alarm) {
+  if (isPaused(alarm)) return "Paused";
+  if (alarm.confirming) return "Measuring again";
+  return alarm.active ? "" : "Ended";
 }
 
 /**
@@ -43,10 +51,11 @@ export function rowOf(alarm, withWard) {
     link: !view.wall && linkOf(alarm),
     detail: (alarm.kind === "clinical" && causes.map(causeText).join(", ")) || alarm.message,
     time: timeText(alarm.raised),
-    note: isPaused(alarm) ? "Paused" : alarm.active ? "" : "Ended",
+    note: noteOf(alarm),
     calling: isCalling(alarm),
     ended: !alarm.active,
     acknowledged: alarm.acknowledged?.by,
+    suggestedFor: alarmHasSuggestion(alarm) && alarm.patient,
     mayAcknowledge: may("nurse"),
   };
 }
@@ -119,6 +128,7 @@ export function rowDraw(row) {
         h("time", {}, row.time),
         row.note && h("em", {}, row.note),
         h("span", { class: "rest detail" }, row.detail),
+        row.suggestedFor && suggestionButton(row.suggestedFor, row.who),
       ),
     ),
     noteButton(row),

@@ -43,6 +43,8 @@
  * @property {string | null} [due]
  * @property {Spell | null} [away]
  * @property {Spell | null} [paused]
+ * @property {number | null} [close_watch] the minutes between measurements
+ * @property {boolean} [limits_suggested]
  * @property {Record<string, Record<string, number>>} loosened the profile's, of those off or wider
  * @property {Score | null} [news2]
  * @property {(Score & ScoreParts) | null} [last_news2] of the last full observations

@@ -37,6 +37,13 @@ export const routes = [
   { path: "/cuffs", title: "Cuffs", listed: true, load: () => import("../pages/cuffs/page.js") },
   { path: "/review", title: "Review", listed: true, load: () => import("../pages/review/page.js") },
   {
+    path: "/report",
+    title: "Report",
+    listed: true,
+    role: "nurse",
+    load: () => import("../pages/report/page.js"),
+  },
+  {
     path: "/admin",
     title: "Administration",
     listed: true,

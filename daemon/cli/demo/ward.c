@@ -8,9 +8,12 @@
 #include "daemon/base/memory.h"
 #include "daemon/base/text.h"
 #include "daemon/station/assignments.h"
+#include "daemon/station/monitoring.h"
 #include "daemon/station/notes.h"
 #include "daemon/station/patients.h"
 #include "daemon/station/readings.h"
+#include "daemon/store/patients.h"
+#include "daemon/store/quiet.h"
 #include "daemon/store/wards.h"
 
 #define HISTORY_STEP (20 * MINUTE_MS)
@@ -169,6 +172,23 @@ static void bed_step(struct station *station, int bed, int64_t patient, int64_t 
             station_note_add(station, &demo, patient, notes[i].text, &note, problem);
 }
 
+/* Chosen once the day is over, so that the alarm report has a day of the usual rules. */
+static void wards_quieten(struct station *station, const int64_t *patients, int beds)
+{
+    static const struct quiet all = {
+        .confirm = true, .rest_min = REST_MINUTES_MAX, .suggest = true, .close_watch = true};
+    struct patient patient;
+    struct ward ward;
+    for (int bed = 0; bed < beds && store_patient_load(station->store, patients[bed], &patient);
+         bed++) {
+        if (store_quiet_load(station->store, patient.ward).confirm ||
+            !store_ward_load(station->store, store_ward_named(station->store, patient.ward), &ward))
+            continue;
+        station_quiet_choose(station, &demo, &ward, &all);
+        ward_free(&ward);
+    }
+}
+
 bool demo_ward_admit(struct station *station, int beds, struct problem *problem)
 {
     station_begin(station);
@@ -183,6 +203,7 @@ bool demo_ward_admit(struct station *station, int beds, struct problem *problem)
                 bed_step(station, bed, patients[bed], elapsed, problem);
         }
     }
+    wards_quieten(station, patients, beds);
     if (!station_commit(station))
         problem_set(problem, PROBLEM_UNAVAILABLE, "cannot store the demo's ward");
     return !problem->kind;

@@ -8,6 +8,7 @@ import { rowButton, table } from "../../ui/table.js";
 import { accountRemove, tokenAdd, userAdd, userEdit } from "./accounts.js";
 import { auditTrail } from "./audit.js";
 import { destinationTable, rowOf } from "./destinations.js";
+import { quietSections } from "./quiet.js";
 import { sinkSections } from "./sinks.js";
 import { wardSections } from "./wards.js";
 
@@ -86,6 +87,7 @@ export function show({ root, signal, query }) {
   const tabs = [
     { key: "", label: "Access and paging", make: () => accessSections(signal) },
     { key: "wards", label: "Wards", make: () => wardSections(signal) },
+    { key: "quiet", label: "Fewer alarms", make: () => quietSections(signal) },
     { key: "sinks", label: "Sinks", make: () => sinkSections(signal) },
     { key: "audit", label: "Audit trail", make: () => auditTrail(patient, signal) },
   ];

@@ -2,7 +2,7 @@
 import { instant, now, spanText, timeText } from "../../lib/time.js";
 import { VITALS, valueText } from "../../lib/vitals.js";
 
-/** @import { Limits, Tile } from "../../live/types.js" */
+/** @import { Alarm, Limits, Tile } from "../../live/types.js" */
 /** @typedef {{kind: string, text: string, title: string}} Mark */
 
 /** @type {Record<string, [text: string, title: string]>} */
@@ -43,16 +43,34 @@ function scoreMarks(score) {
   return [{ kind: "score", text, title: `The last complete score, at ${timeText(score.time)}` }];
 }
 
+/** @param {Tile} tile @param {Alarm[]} alarms */
+function watchMarks({ close_watch }, alarms) {
+  const again = "A first value beyond a limit is silent until the cuff has measured again";
+  const close = `After a critical pressure, the cuff measures every ${close_watch} minutes`;
+  return [
+    alarms.some(({ confirming }) => confirming) && ["Measuring again", again],
+    close_watch && ["Close watch", close],
+  ].flatMap((words) => (words ? { kind: "watch", text: words[0], title: words[1] } : []));
+}
+
 /**
  * The most important first, since a small tile has room for few.
  * @param {Tile} tile
  * @param {Tile["last_news2"]} displaced a complete score whose place a worse, partial one has taken
+ * @param {Alarm[]} alarms the patient's
  * @returns {Mark[]}
  */
-export function marksOf(tile, displaced) {
+export function marksOf(tile, displaced, alarms) {
   const { off, wider } = limitMarks(tile);
   const cautions = Object.entries(CAUTIONS)
     .filter(([name]) => tile.cautions?.includes(name))
     .map(([, [text, title]]) => ({ kind: "caution", text, title }));
-  return [...off, ...cautions, ...wider, ...dueMarks(tile), ...scoreMarks(displaced)];
+  return [
+    ...off,
+    ...cautions,
+    ...watchMarks(tile, alarms),
+    ...wider,
+    ...dueMarks(tile),
+    ...scoreMarks(displaced),
+  ];
 }

@@ -185,7 +185,7 @@ export function summaryOf(tile, alarms, withWard, form) {
     name: view.wall ? "" : tile.name,
     news2,
     gravity: gravityOf(alarms, news2?.band, measures),
-    marks: marksOf(tile, news2?.complete ? null : tile.last_news2),
+    marks: marksOf(tile, news2?.complete ? null : tile.last_news2, alarms),
     pressure,
     vitals,
     recent: tile.recent,

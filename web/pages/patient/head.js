@@ -29,6 +29,7 @@ import { may } from "../../shell/session.js";
 import { detailsText } from "../../ui/identity.js";
 import { callout, codeText, figures } from "../../ui/record.js";
 import { measureNow, monitoringEdit, spellEnd, spellStart } from "./actions.js";
+import { closeWatchNotice } from "./close-watch.js";
 import { readingsImport } from "./import.js";
 import { observationsEnter } from "./observations.js";
 import { scoreBadge, scoreText, toldText, URGENCY } from "./score.js";
@@ -158,7 +159,7 @@ function scoreOf({ last_news2: last, news2, observations_due }, sets) {
 }
 
 /** @param {Tile} tile */
-function cuffFigures({ cuffs, due, interval_min }) {
+function cuffFigures({ cuffs, due, interval_min, close_watch }) {
   /** @type {Figure[]} */
   const worn = cuffs.map(({ device, state, battery, heard }) => [
     "Cuff",
@@ -175,7 +176,10 @@ function cuffFigures({ cuffs, due, interval_min }) {
     [
       ...worn,
       ["Cuff", !worn.length && "None"],
-      dueFigure(`Next due, every ${interval_min} min`, due),
+      dueFigure(
+        `Next due, every ${Math.min(interval_min ?? Infinity, close_watch ?? Infinity)} min`,
+        due,
+      ),
     ],
     "minor",
   );
@@ -222,7 +226,7 @@ export function presentOf(tile, sets, changed) {
   const parts = [
     [...scoreOf(tile, sets), enter],
     [latestFigures(tile)],
-    [cuffFigures(tile), measure],
+    [cuffFigures(tile), measure, closeWatchNotice(tile)],
     [...spells, others],
   ];
   return parts.map((part) => h("div", { class: "stack" }, part));
