@@ -201,7 +201,12 @@ async function administer(client, token) {
 
 function checkEvents(client, { events }) {
   const { Board, Tile, AlarmEvent, Heartbeat } = spec.components.schemas;
-  const schemas = { ward: Board, patient: Tile, alarm: AlarmEvent, heartbeat: Heartbeat };
+  const wards = {
+    type: "object",
+    required: ["wards"],
+    properties: { wards: Board.properties.wards },
+  };
+  const schemas = { ward: Board, wards, patient: Tile, alarm: AlarmEvent, heartbeat: Heartbeat };
   for (const { event, data } of events) assertDescribed(schemas[event], data, `the event ${event}`);
   client.succeeded.add("watchEvents");
 }
@@ -242,7 +247,7 @@ test("every operation takes and answers what the specification says", async (t) 
   await client.call("takeCuffOff", { id, name: "c1" });
   await client.callEach("dischargePatient erasePatient", { id });
   assert.equal((await client.ask("getPatient", { id })).status, 404);
-  await until(() => new Set(stream.events.map(({ event }) => event)).size >= 4, "every event");
+  await until(() => new Set(stream.events.map(({ event }) => event)).size >= 5, "every event");
   checkEvents(client, stream);
   await administer(client, ward.token);
   await client.call("signOut");
