@@ -230,7 +230,7 @@ static unsigned revise_unacknowledged(struct alarm *alarm, enum priority priorit
 }
 
 /* A critical value that came late must not hide behind the words for a newer, milder one, or pass
- * under an acknowledgement of those words. */
+ * under an acknowledgement of those words. web/alarms/row.js looks for "(came late)". */
 static void late_values_describe(struct alarm *alarm, const struct evidence *evidence)
 {
     enum side side = condition_facts(alarm->key.condition)->side;

@@ -81,3 +81,10 @@ test("a file that the browser holds is not sent again", async () => {
   assert.equal(again.headers["cache-control"], "no-cache");
   assert.equal((await get("/web/lib/dom.js", held)).status, 200);
 });
+
+test("a critical value that came late is named, and not only the newer mild one", async (t) => {
+  const patient = await ward.admit();
+  await ward.send(patient.device, { sys: 88, time: ago(0) }, { sys: 55, time: ago(MINUTE) });
+  const page = await screenOpen(t, browser, ward);
+  await shows(page.locator("body"), /Systolic 55 .*came late/);
+});

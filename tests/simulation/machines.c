@@ -10,8 +10,8 @@
 
 #include "daemon/base/file.h"
 #include "daemon/base/memory.h"
-#include "daemon/station/health.h"
 #include "daemon/station/disk_outage.h"
+#include "daemon/station/health.h"
 #include "daemon/station/readings.h"
 #include "daemon/station/tick.h"
 #include "daemon/store/readings.h"

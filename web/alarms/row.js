@@ -39,6 +39,8 @@ export function rowOf(alarm, withWard) {
   const patient = patientOf(alarm);
   const place = patient ?? alarm;
   const causes = alarm.causes.length ? alarm.causes : alarm.past_causes;
+  // Its causes are the newest values, so only its words name a worse one that came late.
+  const cameLate = alarm.message.includes("(came late)");
   const bed = place.bed ? `Bed ${place.bed}` : patient && view.wall && `Patient ${patient.id}`;
   const who = patient ? !view.wall && patient.name : alarm.subject;
   return {
@@ -49,7 +51,8 @@ export function rowOf(alarm, withWard) {
     ward: (withWard && bed && place.ward) || "",
     who: who || "",
     link: !view.wall && linkOf(alarm),
-    detail: (alarm.kind === "clinical" && causes.map(causeText).join(", ")) || alarm.message,
+    detail:
+      (!cameLate && alarm.kind === "clinical" && causes.map(causeText).join(", ")) || alarm.message,
     time: timeText(alarm.raised),
     note: noteOf(alarm),
     calling: isCalling(alarm),
