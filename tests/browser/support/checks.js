@@ -14,13 +14,13 @@ export async function sounds(page, pitches) {
   return page.evaluate(() => globalThis.pulses.splice(0));
 }
 
-/** Fails on whatever axe-core finds serious or critical. */
+/** Fails on whatever axe-core finds, however slight. */
 export async function assertAccessible(page) {
   await page.evaluate(axe.source);
   const { violations } = await page.evaluate(() => axe.run({ resultTypes: ["violations"] }));
-  const found = violations
-    .filter(({ impact }) => impact === "serious" || impact === "critical")
-    .flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html} ${node.failureSummary}`));
+  const found = violations.flatMap(({ id, nodes }) =>
+    nodes.map((node) => `${id}: ${node.html} ${node.failureSummary}`),
+  );
   assert.deepEqual(found, []);
 }
 
