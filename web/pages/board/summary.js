@@ -1,5 +1,6 @@
 // All that a tile says, as plain data. A tile is drawn again only when this changes.
 import { isCalling, PRIORITIES, running } from "../../alarms/rules.js";
+import { scoreRises } from "../../lib/news2.js";
 import {
   ageText,
   clockText,
@@ -127,18 +128,13 @@ function bandOf(alarms, calling) {
   };
 }
 
-const BANDS = ["low", "low_medium", "medium", "high"];
-
-/** @type {(a: Score, b: Score) => boolean} */
-const isWorse = (a, b) => (BANDS.indexOf(a.band) - BANDS.indexOf(b.band) || a.total - b.total) > 0;
-
 /**
  * A cuff's values may raise the score of the last full observations, but never lower it.
  * @param {Tile} tile
  */
 function scoreOf(tile) {
   const { news2: latest, last_news2: last } = tile;
-  const score = !last || (latest && isWorse(latest, last)) ? latest : last;
+  const score = scoreRises(latest, last) ? latest : last;
   if (!score) return null;
   const { total, complete, missing, band, time } = score;
   // A complete score that calls for a response keeps its colour until there is another.

@@ -1,5 +1,6 @@
 // All that a row of the handover says, as plain data, and the orders that rows can be put in.
 import { running } from "../../alarms/rules.js";
+import { scoreRank, scoreRises } from "../../lib/news2.js";
 import {
   birthText,
   clockText,
@@ -28,7 +29,6 @@ import { ward } from "../../live/ward.js";
 /** @typedef {ReturnType<typeof rowOf>} Row */
 
 const CLEAR_WITHIN = 13 * HOUR;
-const BANDS = ["low", "low_medium", "medium", "high"];
 
 /** A night shift spans two dates, and a narrow column has room for neither. @param {string} time */
 const whenText = (time) =>
@@ -80,18 +80,11 @@ function vitalsOf(tile, shift, from) {
 }
 
 /**
- * A 3 in one part calls for more than a total of 4 does, so the band counts before the total.
- * @param {{band: string, total: number} | null | undefined} score
- */
-const gravity = (score) => (score ? 100 * BANDS.indexOf(score.band) + score.total : -1);
-
-/**
  * The score to go by comes first. A part score can raise the last complete one, and never lower it.
  * @param {Tile} tile
  */
 function scoresOf({ news2, last_news2 }) {
-  const rises = news2 && gravity(news2) > gravity(last_news2);
-  const scores = news2?.complete ? [news2] : [rises ? news2 : null, last_news2];
+  const scores = [scoreRises(news2, last_news2) ? news2 : null, last_news2];
   return scores.flatMap((score) => {
     if (!score) return [];
     const { total, complete, band, time } = score;
@@ -163,6 +156,6 @@ const nextDue = ({ dues }) => dues[0]?.at ?? Number.MAX_SAFE_INTEGER;
  */
 export const ORDERS = {
   bed: { label: "Bed", compare: () => 0 },
-  score: { label: "Score", compare: (a, b) => gravity(b.scores[0]) - gravity(a.scores[0]) },
+  score: { label: "Score", compare: (a, b) => scoreRank(b.scores[0]) - scoreRank(a.scores[0]) },
   due: { label: "Due time", compare: (a, b) => nextDue(a) - nextDue(b) },
 };

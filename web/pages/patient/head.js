@@ -6,6 +6,7 @@ import { patientDischarge, patientEdit, patientReadmit } from "../../actions/pat
 import { patientSwap } from "../../actions/swap.js";
 import { running } from "../../alarms/rules.js";
 import { h } from "../../lib/dom.js";
+import { scoreRises } from "../../lib/news2.js";
 import {
   ageText,
   clockText,
@@ -139,9 +140,7 @@ function dueFigure(label, due) {
  * @param {Observation[]} sets
  */
 function scoreOf({ last_news2: last, news2, observations_due }, sets) {
-  const isWorse =
-    news2 && last && (news2.total > last.total || (last.band === "low" && news2.band !== "low"));
-  const since = !last || isWorse ? news2 : null;
+  const since = scoreRises(news2, last) ? news2 : null;
   const set = last && sets.findLast(({ time, voided }) => time === last.time && !voided);
   const told = set && toldText(set);
   return [
