@@ -35,7 +35,7 @@ enum cuff_kind {
 };
 
 struct sim_cuff {
-    char device[8];
+    char device[16];
     enum cuff_kind kind;
     bool offline;
 

@@ -1,6 +1,7 @@
 /* A record is read on a worker and audited afterwards, so the patient may be erased in between. */
 #include "daemon/station/disk_outage.h"
 #include "daemon/station/patients.h"
+#include "daemon/station/retention.h"
 #include "daemon/store/patients.h"
 #include "daemon/store/query.h"
 #include "tests/unit/support/scene.h"
