@@ -77,7 +77,7 @@ test("a broker's certificate from another authority, or for another host, is ref
 
 test("a backup taken under load restores whole, and the old database is kept", async (t) => {
   const ward = await Ward.start(t);
-  const [patient, folder] = [await ward.admit(), scratchFolder(t)];
+  const [patient, folder] = [await ward.admit({ ward: "North", bed: "1" }), scratchFolder(t)];
   const batch = Array(100).fill({ sys: 210, dia: 100 });
   await ward.send(patient.device, batch);
   let taken = null;

@@ -7,7 +7,7 @@ CREATE TABLE users (
     password TEXT NOT NULL,     -- its Argon2id hash
     created  INTEGER NOT NULL
 ) STRICT;
-INSERT INTO users VALUES(1,'sample',3,'$argon2id$v=19$m=19456,t=2,p=1$HLzlDuF+xxCM0e5FcsDNCg$U+7Q992Ff1kGLqDhXc/JYyCoYSGRBgcomg4RV9/Q6W4',1797834375867);
+INSERT INTO users VALUES(1,'sample',3,'$argon2id$v=19$m=19456,t=2,p=1$JRzbOKo9t6o3wzhnkjVLYw$8JBY4p+tvePDL820npbkvasSDFu07sNiYfrMSiuAdoI',1797835579992);
 CREATE TABLE credentials (
     id      INTEGER PRIMARY KEY AUTOINCREMENT,
     kind    INTEGER NOT NULL,  -- 0 token, 1 session
@@ -19,7 +19,7 @@ CREATE TABLE credentials (
     created INTEGER NOT NULL,
     expires INTEGER
 ) STRICT;
-INSERT INTO credentials VALUES(1,0,X'07de8dde3e93bbe3e48e35beef1b6f8170f137b52127bc997d8bd39d02eef21c','admin',3,NULL,NULL,1797834375584,NULL);
+INSERT INTO credentials VALUES(1,0,X'7f070698dbaa2ebe6e587f9617faa02ff2933606c1c33005bdfa14017deae195','admin',3,NULL,NULL,1797835579881,NULL);
 CREATE TABLE audit (
     id      INTEGER PRIMARY KEY AUTOINCREMENT,
     time    INTEGER NOT NULL,
@@ -28,23 +28,23 @@ CREATE TABLE audit (
     patient INTEGER,
     detail  TEXT NOT NULL
 ) STRICT;
-INSERT INTO audit VALUES(1,1797834375721,'admin','ward.added',NULL,'4B');
-INSERT INTO audit VALUES(2,1797834375721,'admin','patient.admitted',1,'ward 4B, bed 1, profile adult');
-INSERT INTO audit VALUES(3,1797834375734,'admin','cuff.assigned',1,'cuff cuff-1 from 2026-12-20T06:26:15.709Z');
-INSERT INTO audit VALUES(4,1797834375738,'admin','patient.admitted',2,'ward , bed , profile obstetric');
-INSERT INTO audit VALUES(5,1797834375743,'admin','cuff.assigned',2,'cuff cuff-3 from 2026-12-20T06:26:15.737Z');
-INSERT INTO audit VALUES(6,1797834375867,'admin','user.added',NULL,'sample, admin');
-INSERT INTO audit VALUES(7,1797834375901,'admin','limit.changed',1,'sys.high from 160 to 150');
-INSERT INTO audit VALUES(8,1797834375919,'admin','patient.opened',1,'their record');
-INSERT INTO audit VALUES(9,1797834375924,'admin','reading.voided',1,'reading 2: Moved');
-INSERT INTO audit VALUES(10,1797834375934,'admin','alarm.acknowledged',1,'alarm 1, pressure_high');
-INSERT INTO audit VALUES(11,1797834375934,'admin','note.added',1,'with an acknowledgement');
-INSERT INTO audit VALUES(12,1797834375938,'admin','reading.entered',1,'reading 7');
-INSERT INTO audit VALUES(13,1797834375947,'admin','import.started',1,'1 readings');
-INSERT INTO audit VALUES(14,1797834375947,'admin','import.finished',1,'1 imported, 0 duplicates, 0 rejected');
-INSERT INTO audit VALUES(15,1797834375962,'admin','patient.opened',2,'their record');
-INSERT INTO audit VALUES(16,1797834376608,'admin','cuff.taken_off',2,'cuff cuff-3');
-INSERT INTO audit VALUES(17,1797834376608,'admin','patient.discharged',2,'ward , bed ');
+INSERT INTO audit VALUES(1,1797835579970,'admin','ward.added',NULL,'4B');
+INSERT INTO audit VALUES(2,1797835579970,'admin','patient.admitted',1,'ward 4B, bed 1, profile adult');
+INSERT INTO audit VALUES(3,1797835579973,'admin','cuff.assigned',1,'cuff cuff-1 from 2026-12-20T06:46:19.955Z');
+INSERT INTO audit VALUES(4,1797835579975,'admin','patient.admitted',2,'ward , bed , profile obstetric');
+INSERT INTO audit VALUES(5,1797835579977,'admin','cuff.assigned',2,'cuff cuff-3 from 2026-12-20T06:46:19.974Z');
+INSERT INTO audit VALUES(6,1797835579992,'admin','user.added',NULL,'sample, admin');
+INSERT INTO audit VALUES(7,1797835579995,'admin','limit.changed',1,'sys.high from 160 to 150');
+INSERT INTO audit VALUES(8,1797835580005,'admin','patient.opened',1,'their record');
+INSERT INTO audit VALUES(9,1797835580007,'admin','reading.voided',1,'reading 2: Moved');
+INSERT INTO audit VALUES(10,1797835580011,'admin','alarm.acknowledged',1,'alarm 1, pressure_high');
+INSERT INTO audit VALUES(11,1797835580011,'admin','note.added',1,'with an acknowledgement');
+INSERT INTO audit VALUES(12,1797835580013,'admin','reading.entered',1,'reading 7');
+INSERT INTO audit VALUES(13,1797835580017,'admin','import.started',1,'1 readings');
+INSERT INTO audit VALUES(14,1797835580017,'admin','import.finished',1,'1 imported, 0 duplicates, 0 rejected');
+INSERT INTO audit VALUES(15,1797835580022,'admin','patient.opened',2,'their record');
+INSERT INTO audit VALUES(16,1797835580920,'admin','cuff.taken_off',2,'cuff cuff-3');
+INSERT INTO audit VALUES(17,1797835580920,'admin','patient.discharged',2,'ward , bed ');
 CREATE TABLE alarms (
     id              INTEGER PRIMARY KEY AUTOINCREMENT,
     condition       TEXT NOT NULL,
@@ -67,9 +67,9 @@ CREATE TABLE alarms (
     breaches        INTEGER NOT NULL,
     concerns        INTEGER NOT NULL
 , score INTEGER NOT NULL DEFAULT 0, acknowledged_score INTEGER NOT NULL DEFAULT 0, confirming INTEGER NOT NULL DEFAULT 0) STRICT;
-INSERT INTO alarms VALUES(1,'pressure_high',1,'',1797834375904,4,0,'4B','1','Systolic 204 mmHg, above 200',3,1,NULL,1797834375934,'admin','Seen',1797834375935,0,2,1,0,0,0);
-INSERT INTO alarms VALUES(2,'check_patient',1,'',1797834375904,1,0,'4B','1','A message of the cuff could not be read',2,1,NULL,NULL,'','',1797834375905,0,0,256,0,0,0);
-INSERT INTO alarms VALUES(3,'unassigned_reading',0,'unworn',1797834375911,1,0,'','','A critical reading from cuff unworn waits for review',3,1,NULL,NULL,'','',1797834375912,0,0,0,0,0,0);
+INSERT INTO alarms VALUES(1,'pressure_high',1,'',1797835579998,4,0,'4B','1','Systolic 204 mmHg, above 200',3,1,NULL,1797835580011,'admin','Seen',1797835580011,0,2,1,0,0,0);
+INSERT INTO alarms VALUES(2,'check_patient',1,'',1797835579998,1,0,'4B','1','A message of the cuff could not be read',2,1,NULL,NULL,'','',1797835579998,0,0,256,0,0,0);
+INSERT INTO alarms VALUES(3,'unassigned_reading',0,'unworn',1797835580001,1,0,'','','A critical reading from cuff unworn waits for review',3,1,NULL,NULL,'','',1797835580001,0,0,0,0,0,0);
 CREATE TABLE alarm_causes (
     alarm           INTEGER NOT NULL REFERENCES alarms ON DELETE CASCADE,
     vital           INTEGER NOT NULL,
@@ -82,8 +82,8 @@ CREATE TABLE alarm_causes (
     baseline        INTEGER NOT NULL,  -- the value that "worse" is measured from
     PRIMARY KEY (alarm, vital)
 ) STRICT, WITHOUT ROWID;
-INSERT INTO alarm_causes VALUES(1,0,1,3,204,200,1797830775903,3,204);
-INSERT INTO alarm_causes VALUES(1,1,0,3,125,120,1797827175903,2,0);
+INSERT INTO alarm_causes VALUES(1,0,1,3,204,200,1797831979997,3,204);
+INSERT INTO alarm_causes VALUES(1,1,0,3,125,120,1797828379997,2,0);
 CREATE TABLE alarm_events (
     id      INTEGER PRIMARY KEY AUTOINCREMENT,
     alarm   INTEGER NOT NULL REFERENCES alarms ON DELETE CASCADE,
@@ -94,11 +94,11 @@ CREATE TABLE alarm_events (
     note    TEXT,
     body    TEXT
 ) STRICT;
-INSERT INTO alarm_events VALUES(1,1,1,1797834375904,2,NULL,NULL,'{"type":"alarm.raised","timestamp":"2026-12-21T06:26:15.904Z","data":{"id":1,"revision":1,"kind":"clinical","condition":"pressure_high","title":"Pressure high","message":"Diastolic 125 mmHg, above 120","patient":1,"ward":"4B","bed":"1","subject":null,"priority":"high","active":true,"open":true,"paused":false,"confirming":false,"acknowledged":null,"raised":"2026-12-21T06:26:15.904Z","closed":null,"breaches":1,"causes":[{"vital":"dia","value":125,"limit":120,"time":"2026-12-21T04:26:15.903Z"}],"past_causes":[]}}');
-INSERT INTO alarm_events VALUES(2,1,0,1797834375904,3,NULL,NULL,NULL);
-INSERT INTO alarm_events VALUES(3,2,1,1797834375904,4,NULL,NULL,'{"type":"alarm.raised","timestamp":"2026-12-21T06:26:15.904Z","data":{"id":2,"revision":1,"kind":"technical","condition":"check_patient","title":"Check patient","message":"A message of the cuff could not be read","patient":1,"ward":"4B","bed":"1","subject":null,"priority":"medium","active":true,"open":true,"paused":false,"confirming":false,"acknowledged":null,"raised":"2026-12-21T06:26:15.904Z","closed":null,"breaches":0,"causes":[],"past_causes":[]}}');
-INSERT INTO alarm_events VALUES(4,3,1,1797834375911,6,NULL,NULL,'{"type":"alarm.raised","timestamp":"2026-12-21T06:26:15.911Z","data":{"id":3,"revision":1,"kind":"technical","condition":"unassigned_reading","title":"Unassigned reading","message":"A critical reading from cuff unworn waits for review","patient":null,"ward":null,"bed":null,"subject":"unworn","priority":"high","active":true,"open":true,"paused":false,"confirming":false,"acknowledged":null,"raised":"2026-12-21T06:26:15.911Z","closed":null,"breaches":0,"causes":[],"past_causes":[]}}');
-INSERT INTO alarm_events VALUES(5,1,4,1797834375934,NULL,'admin','Seen','{"type":"alarm.acknowledged","timestamp":"2026-12-21T06:26:15.934Z","data":{"id":1,"revision":4,"kind":"clinical","condition":"pressure_high","title":"Pressure high","message":"Systolic 204 mmHg, above 200","patient":1,"ward":"4B","bed":"1","subject":null,"priority":"high","active":true,"open":true,"paused":false,"confirming":false,"acknowledged":{"by":"admin","time":"2026-12-21T06:26:15.934Z"},"raised":"2026-12-21T06:26:15.904Z","closed":null,"breaches":2,"causes":[{"vital":"sys","value":204,"limit":200,"time":"2026-12-21T05:26:15.903Z"}],"past_causes":[{"vital":"dia","value":125,"limit":120,"time":"2026-12-21T04:26:15.903Z"}]}}');
+INSERT INTO alarm_events VALUES(1,1,1,1797835579998,2,NULL,NULL,'{"type":"alarm.raised","timestamp":"2026-12-21T06:46:19.998Z","data":{"id":1,"revision":1,"kind":"clinical","condition":"pressure_high","title":"Pressure high","message":"Diastolic 125 mmHg, above 120","patient":1,"ward":"4B","bed":"1","subject":null,"priority":"high","active":true,"open":true,"paused":false,"confirming":false,"acknowledged":null,"raised":"2026-12-21T06:46:19.998Z","closed":null,"breaches":1,"causes":[{"vital":"dia","value":125,"limit":120,"time":"2026-12-21T04:46:19.997Z"}],"past_causes":[]}}');
+INSERT INTO alarm_events VALUES(2,1,0,1797835579998,3,NULL,NULL,NULL);
+INSERT INTO alarm_events VALUES(3,2,1,1797835579998,4,NULL,NULL,'{"type":"alarm.raised","timestamp":"2026-12-21T06:46:19.998Z","data":{"id":2,"revision":1,"kind":"technical","condition":"check_patient","title":"Check patient","message":"A message of the cuff could not be read","patient":1,"ward":"4B","bed":"1","subject":null,"priority":"medium","active":true,"open":true,"paused":false,"confirming":false,"acknowledged":null,"raised":"2026-12-21T06:46:19.998Z","closed":null,"breaches":0,"causes":[],"past_causes":[]}}');
+INSERT INTO alarm_events VALUES(4,3,1,1797835580001,6,NULL,NULL,'{"type":"alarm.raised","timestamp":"2026-12-21T06:46:20.001Z","data":{"id":3,"revision":1,"kind":"technical","condition":"unassigned_reading","title":"Unassigned reading","message":"A critical reading from cuff unworn waits for review","patient":null,"ward":null,"bed":null,"subject":"unworn","priority":"high","active":true,"open":true,"paused":false,"confirming":false,"acknowledged":null,"raised":"2026-12-21T06:46:20.001Z","closed":null,"breaches":0,"causes":[],"past_causes":[]}}');
+INSERT INTO alarm_events VALUES(5,1,4,1797835580011,NULL,'admin','Seen','{"type":"alarm.acknowledged","timestamp":"2026-12-21T06:46:20.011Z","data":{"id":1,"revision":4,"kind":"clinical","condition":"pressure_high","title":"Pressure high","message":"Systolic 204 mmHg, above 200","patient":1,"ward":"4B","bed":"1","subject":null,"priority":"high","active":true,"open":true,"paused":false,"confirming":false,"acknowledged":{"by":"admin","time":"2026-12-21T06:46:20.011Z"},"raised":"2026-12-21T06:46:19.998Z","closed":null,"breaches":2,"causes":[{"vital":"sys","value":204,"limit":200,"time":"2026-12-21T05:46:19.997Z"}],"past_causes":[{"vital":"dia","value":125,"limit":120,"time":"2026-12-21T04:46:19.997Z"}]}}');
 CREATE TABLE cuffs (
     id           INTEGER PRIMARY KEY,
     device       TEXT NOT NULL UNIQUE,
@@ -114,10 +114,10 @@ CREATE TABLE cuffs (
     beats        INTEGER NOT NULL,
     scheduled    INTEGER NOT NULL   -- minutes; -1 if none was ever sent, -2 if it may be lost
 , clock_offset INTEGER NOT NULL DEFAULT 0, clock_offset_at INTEGER NOT NULL DEFAULT 0, last_time INTEGER NOT NULL DEFAULT 0, last_time_since INTEGER NOT NULL DEFAULT 0, last_fingerprint INTEGER NOT NULL DEFAULT 0, last_arrival INTEGER NOT NULL DEFAULT 0, last_vitals INTEGER NOT NULL DEFAULT 0, last_stuck INTEGER NOT NULL DEFAULT 0, back_at INTEGER NOT NULL DEFAULT 0, clock_pace INTEGER NOT NULL DEFAULT 0, clock_pace_since INTEGER NOT NULL DEFAULT 0) STRICT;
-INSERT INTO cuffs VALUES(1,'cuff-1',0,0,-1,1797834375904,1797834375905,0,0,0,0,0,60,0,0,1797830775903,1797834375904,2907423713443228178,1797834375904,7,0,1797834375904,0,0);
-INSERT INTO cuffs VALUES(2,'cuff-3',0,0,-1,1797834375951,1797834375951,0,0,0,0,0,0,0,0,0,0,0,0,0,0,1797834375951,0,0);
-INSERT INTO cuffs VALUES(3,'barrier',0,0,-1,1797834375953,1797834375954,0,0,0,0,0,-1,0,0,0,0,0,0,0,0,1797834375908,0,0);
-INSERT INTO cuffs VALUES(4,'unworn',0,0,-1,1797834375911,1797834375912,0,0,0,0,0,-1,0,0,0,0,0,0,0,0,1797834375912,0,0);
+INSERT INTO cuffs VALUES(1,'cuff-1',0,0,-1,1797835579998,1797835579998,0,0,0,0,0,60,0,0,1797831979997,1797835579998,2907423713443228178,1797835579998,7,0,1797835579998,0,0);
+INSERT INTO cuffs VALUES(2,'cuff-3',0,0,-1,1797835580018,1797835580018,0,0,0,0,0,0,0,0,0,0,0,0,0,0,1797835580018,0,0);
+INSERT INTO cuffs VALUES(3,'barrier',0,0,-1,1797835580018,1797835580018,0,0,0,0,0,-1,0,0,0,0,0,0,0,0,1797835579999,0,0);
+INSERT INTO cuffs VALUES(4,'unworn',0,0,-1,1797835580001,1797835580001,0,0,0,0,0,-1,0,0,0,0,0,0,0,0,1797835580001,0,0);
 CREATE TABLE assignments (
     id      INTEGER PRIMARY KEY,
     device  TEXT NOT NULL,
@@ -125,8 +125,8 @@ CREATE TABLE assignments (
     since   INTEGER NOT NULL,
     until   INTEGER CHECK (until >= since)
 , user INTEGER NOT NULL DEFAULT 0) STRICT;
-INSERT INTO assignments VALUES(1,'cuff-1',1,1797747975709,NULL,0);
-INSERT INTO assignments VALUES(2,'cuff-3',2,1797747975737,1797834376608,0);
+INSERT INTO assignments VALUES(1,'cuff-1',1,1797749179955,NULL,0);
+INSERT INTO assignments VALUES(2,'cuff-3',2,1797749179974,1797835580920,0);
 CREATE TABLE deliveries (
     id             INTEGER PRIMARY KEY AUTOINCREMENT,
     destination    TEXT NOT NULL,
@@ -158,9 +158,9 @@ INSERT INTO facts VALUES('alarm_topic_position',5);
 INSERT INTO facts VALUES('broker.had_session',1);
 INSERT INTO facts VALUES('first_token_made',1);
 INSERT INTO facts VALUES('payload_bytes',44);
-INSERT INTO facts VALUES('queue_reached',1797834375605);
+INSERT INTO facts VALUES('queue_reached',1797835579890);
 INSERT INTO facts VALUES('readings.highest_deleted',0);
-INSERT INTO facts VALUES('station_id',5054436890187);
+INSERT INTO facts VALUES('station_id',142138996266303);
 INSERT INTO facts VALUES('verdict.0',6);
 INSERT INTO facts VALUES('verdict.1',1);
 INSERT INTO facts VALUES('verdict.2',2);
@@ -174,12 +174,12 @@ CREATE TABLE monitoring (
     away_by     TEXT NOT NULL,
     away_reason TEXT NOT NULL
 , observed INTEGER NOT NULL DEFAULT 0) STRICT;
-INSERT INTO monitoring VALUES(1,0,1,0,0,'','',1797834375938);
+INSERT INTO monitoring VALUES(1,0,1,0,0,'','',1797835580013);
 CREATE TABLE looks (
     patient INTEGER PRIMARY KEY REFERENCES patients,
     steady  INTEGER NOT NULL
 ) STRICT;
-INSERT INTO looks VALUES(1,1797838695722);
+INSERT INTO looks VALUES(1,1797839899971);
 CREATE TABLE repeats (
     id      INTEGER PRIMARY KEY,
     patient INTEGER NOT NULL REFERENCES patients,
@@ -206,8 +206,8 @@ CREATE TABLE patients (
     stay_start       INTEGER NOT NULL,  -- the discharge before this stay, or 0
     rejudged_through INTEGER NOT NULL   -- the last reading stored when a limit last changed
 , like_name INTEGER NOT NULL DEFAULT 0, shared_bed INTEGER NOT NULL DEFAULT 0) STRICT;
-INSERT INTO patients VALUES(1,'Simulated Zoë','SIM-1','','4B','1',0,-1,1797834375721,1797834375722,NULL,0,0,0,0);
-INSERT INTO patients VALUES(2,'Simulated 2','SIM-2','','','',1,-1,1797834375738,1797834375739,1797834376608,0,0,0,0);
+INSERT INTO patients VALUES(1,'Simulated Zoë','SIM-1','','4B','1',0,-1,1797835579970,1797835579971,NULL,0,0,0,0);
+INSERT INTO patients VALUES(2,'Simulated 2','SIM-2','','','',1,-1,1797835579975,1797835579975,1797835580920,0,0,0,0);
 CREATE TABLE limits (
     patient       INTEGER NOT NULL REFERENCES patients,
     vital         INTEGER NOT NULL,
@@ -274,15 +274,15 @@ CREATE TABLE readings (
     doubt       INTEGER NOT NULL,
     critical    INTEGER NOT NULL
 , early INTEGER NOT NULL DEFAULT 0, late INTEGER NOT NULL DEFAULT 0, unproved INTEGER NOT NULL DEFAULT 0, unreadable INTEGER NOT NULL DEFAULT 0) STRICT;
-INSERT INTO readings VALUES(1,1,1797823575903,0,0,0,122,78,93,70,97,369,NULL,1,0,0,0,1797834375904,0,'cuff-1','a',1797823575903,9014141981452612105,NULL,NULL,NULL,0,0,0,0,10800001,0,0);
-INSERT INTO readings VALUES(2,1,1797827175903,1,1,0,131,125,127,NULL,NULL,NULL,NULL,1,1,0,0,1797834375904,0,'cuff-1','b',1797827175903,1235307122009361699,NULL,NULL,replace('sys is only 6 mmHg above dia.\nThe cuff flagged movement.\n','\n',char(10)),0,0,0,0,7200001,1,0);
-INSERT INTO readings VALUES(3,1,1797830775903,0,0,0,204,96,132,NULL,NULL,NULL,NULL,1,0,0,0,1797834375904,0,'cuff-1','c',1797830775903,2907423713443228178,NULL,NULL,NULL,0,0,0,0,3600001,1,0);
-INSERT INTO readings VALUES(4,1,1797834375904,2,0,0,NULL,NULL,NULL,NULL,NULL,NULL,NULL,0,0,0,0,1797834375904,1,'cuff-1',NULL,NULL,NULL,NULL,NULL,replace('The JSON cannot be read: it is malformed near byte 1.\n','\n',char(10)),2,0,0,0,0,0,1);
-INSERT INTO readings VALUES(5,NULL,1797834375908,2,0,0,NULL,NULL,NULL,NULL,NULL,NULL,NULL,0,0,0,0,1797834375908,1,'barrier','barrier',NULL,7583954806157681387,NULL,NULL,replace('It holds no usable value.\n','\n',char(10)),2,0,0,0,0,0,1);
-INSERT INTO readings VALUES(6,NULL,1797834375911,0,0,0,70,40,50,NULL,NULL,NULL,NULL,1,0,0,0,1797834375911,1,'unworn',NULL,NULL,NULL,NULL,NULL,NULL,1,1,1,0,0,0,0);
-INSERT INTO readings VALUES(7,1,1797834375938,0,0,1,NULL,NULL,NULL,NULL,NULL,NULL,18,0,0,0,0,1797834375938,1,'',NULL,NULL,NULL,NULL,NULL,NULL,0,0,0,0,0,0,0);
-INSERT INTO readings VALUES(8,1,1556697600000,0,0,2,135,85,102,NULL,NULL,NULL,NULL,1,0,0,0,1797834375947,0,'',NULL,NULL,NULL,NULL,NULL,NULL,0,0,0,0,0,0,0);
-INSERT INTO readings VALUES(9,2,1797834375951,0,0,0,118,74,89,NULL,NULL,NULL,NULL,1,0,0,0,1797834375951,1,'cuff-3','d',NULL,6042864956549390603,NULL,NULL,NULL,0,0,0,0,0,0,0);
+INSERT INTO readings VALUES(1,1,1797824779997,0,0,0,122,78,93,70,97,369,NULL,1,0,0,0,1797835579997,0,'cuff-1','a',1797824779997,9014141981452612105,NULL,NULL,NULL,0,0,0,0,10800000,0,0);
+INSERT INTO readings VALUES(2,1,1797828379997,1,1,0,131,125,127,NULL,NULL,NULL,NULL,1,1,0,0,1797835579998,0,'cuff-1','b',1797828379997,1235307122009361699,NULL,NULL,replace('sys is only 6 mmHg above dia.\nThe cuff flagged movement.\n','\n',char(10)),0,0,0,0,7200001,1,0);
+INSERT INTO readings VALUES(3,1,1797831979997,0,0,0,204,96,132,NULL,NULL,NULL,NULL,1,0,0,0,1797835579998,0,'cuff-1','c',1797831979997,2907423713443228178,NULL,NULL,NULL,0,0,0,0,3600001,1,0);
+INSERT INTO readings VALUES(4,1,1797835579998,2,0,0,NULL,NULL,NULL,NULL,NULL,NULL,NULL,0,0,0,0,1797835579998,1,'cuff-1',NULL,NULL,NULL,NULL,NULL,replace('The JSON cannot be read: it is malformed near byte 1.\n','\n',char(10)),2,0,0,0,0,0,1);
+INSERT INTO readings VALUES(5,NULL,1797835579998,2,0,0,NULL,NULL,NULL,NULL,NULL,NULL,NULL,0,0,0,0,1797835579998,1,'barrier','barrier',NULL,7583954806157681387,NULL,NULL,replace('It holds no usable value.\n','\n',char(10)),2,0,0,0,0,0,1);
+INSERT INTO readings VALUES(6,NULL,1797835580001,0,0,0,70,40,50,NULL,NULL,NULL,NULL,1,0,0,0,1797835580001,1,'unworn',NULL,NULL,NULL,NULL,NULL,NULL,1,1,1,0,0,0,0);
+INSERT INTO readings VALUES(7,1,1797835580013,0,0,1,NULL,NULL,NULL,NULL,NULL,NULL,18,0,0,0,0,1797835580013,1,'',NULL,NULL,NULL,NULL,NULL,NULL,0,0,0,0,0,0,0);
+INSERT INTO readings VALUES(8,1,1556697600000,0,0,2,135,85,102,NULL,NULL,NULL,NULL,1,0,0,0,1797835580017,0,'',NULL,NULL,NULL,NULL,NULL,NULL,0,0,0,0,0,0,0);
+INSERT INTO readings VALUES(9,2,1797835580018,0,0,0,118,74,89,NULL,NULL,NULL,NULL,1,0,0,0,1797835580018,1,'cuff-3','d',NULL,6042864956549390603,NULL,NULL,NULL,0,0,0,0,0,0,0);
 CREATE TABLE payloads (
     reading INTEGER PRIMARY KEY REFERENCES readings ON DELETE CASCADE,
     size    INTEGER NOT NULL,  -- as sent, which may be more than is kept
@@ -301,7 +301,7 @@ CREATE TABLE corrections (
     actor        TEXT NOT NULL,
     note         TEXT NOT NULL
 ) STRICT;
-INSERT INTO corrections VALUES(1,2,0,1,'SIM-1',1,1797834375924,'admin','Moved');
+INSERT INTO corrections VALUES(1,2,0,1,'SIM-1',1,1797835580007,'admin','Moved');
 CREATE TABLE newest (
     patient INTEGER NOT NULL,
     vital   INTEGER NOT NULL,
@@ -310,12 +310,12 @@ CREATE TABLE newest (
     steady  INTEGER NOT NULL,
     PRIMARY KEY (patient, vital)
 ) STRICT, WITHOUT ROWID;
-INSERT INTO newest VALUES(1,0,3,1797830775903,1797830775903);
-INSERT INTO newest VALUES(1,3,1,1797823575903,1797823575903);
-INSERT INTO newest VALUES(1,4,1,1797823575903,1797823575903);
-INSERT INTO newest VALUES(1,5,1,1797823575903,1797823575903);
-INSERT INTO newest VALUES(1,6,7,1797834375938,1797834375939);
-INSERT INTO newest VALUES(2,0,9,1797834375951,1797834375951);
+INSERT INTO newest VALUES(1,0,3,1797831979997,1797831979997);
+INSERT INTO newest VALUES(1,3,1,1797824779997,1797824779998);
+INSERT INTO newest VALUES(1,4,1,1797824779997,1797824779998);
+INSERT INTO newest VALUES(1,5,1,1797824779997,1797824779998);
+INSERT INTO newest VALUES(1,6,7,1797835580013,1797835580013);
+INSERT INTO newest VALUES(2,0,9,1797835580018,1797835580018);
 CREATE TABLE erasures (
     patient INTEGER PRIMARY KEY REFERENCES patients
 ) STRICT;
@@ -359,7 +359,7 @@ CREATE TABLE waveforms (
     settled   INTEGER NOT NULL,
     reading   INTEGER REFERENCES readings ON DELETE CASCADE
 ) STRICT;
-INSERT INTO waveforms VALUES(1,'cuff-3','d',2,'25 0.001 0','',0,0,0,0,1797834375957,1797834375957,200,200,1,1,1,9);
+INSERT INTO waveforms VALUES(1,'cuff-3','d',2,'25 0.001 0','',0,0,0,0,1797835580020,1797835580020,200,200,1,1,1,9);
 CREATE TABLE waveform_runs (
     waveform INTEGER NOT NULL REFERENCES waveforms ON DELETE CASCADE,
     start    INTEGER NOT NULL,
@@ -375,63 +375,63 @@ CREATE TABLE limit_history (
     which   INTEGER NOT NULL,  -- enum limit of daemon/ward/limits.h
     value   INTEGER NOT NULL   -- 0 is off
 ) STRICT;
-INSERT INTO limit_history VALUES(1,1,1797834375721,0,0,80);
-INSERT INTO limit_history VALUES(2,1,1797834375721,0,1,90);
-INSERT INTO limit_history VALUES(3,1,1797834375721,0,2,160);
-INSERT INTO limit_history VALUES(4,1,1797834375721,0,3,200);
-INSERT INTO limit_history VALUES(5,1,1797834375721,1,0,0);
-INSERT INTO limit_history VALUES(6,1,1797834375721,1,1,40);
-INSERT INTO limit_history VALUES(7,1,1797834375721,1,2,100);
-INSERT INTO limit_history VALUES(8,1,1797834375721,1,3,120);
-INSERT INTO limit_history VALUES(9,1,1797834375721,2,0,55);
-INSERT INTO limit_history VALUES(10,1,1797834375721,2,1,65);
-INSERT INTO limit_history VALUES(11,1,1797834375721,2,2,0);
-INSERT INTO limit_history VALUES(12,1,1797834375721,2,3,0);
-INSERT INTO limit_history VALUES(13,1,1797834375721,3,0,40);
-INSERT INTO limit_history VALUES(14,1,1797834375721,3,1,50);
-INSERT INTO limit_history VALUES(15,1,1797834375721,3,2,120);
-INSERT INTO limit_history VALUES(16,1,1797834375721,3,3,140);
-INSERT INTO limit_history VALUES(17,1,1797834375721,4,0,85);
-INSERT INTO limit_history VALUES(18,1,1797834375721,4,1,90);
-INSERT INTO limit_history VALUES(19,1,1797834375721,4,2,0);
-INSERT INTO limit_history VALUES(20,1,1797834375721,4,3,0);
-INSERT INTO limit_history VALUES(21,1,1797834375721,5,0,330);
-INSERT INTO limit_history VALUES(22,1,1797834375721,5,1,350);
-INSERT INTO limit_history VALUES(23,1,1797834375721,5,2,385);
-INSERT INTO limit_history VALUES(24,1,1797834375721,5,3,400);
-INSERT INTO limit_history VALUES(25,1,1797834375721,6,0,6);
-INSERT INTO limit_history VALUES(26,1,1797834375721,6,1,8);
-INSERT INTO limit_history VALUES(27,1,1797834375721,6,2,25);
-INSERT INTO limit_history VALUES(28,1,1797834375721,6,3,35);
-INSERT INTO limit_history VALUES(29,2,1797834375738,0,0,80);
-INSERT INTO limit_history VALUES(30,2,1797834375738,0,1,90);
-INSERT INTO limit_history VALUES(31,2,1797834375738,0,2,150);
-INSERT INTO limit_history VALUES(32,2,1797834375738,0,3,159);
-INSERT INTO limit_history VALUES(33,2,1797834375738,1,0,0);
-INSERT INTO limit_history VALUES(34,2,1797834375738,1,1,40);
-INSERT INTO limit_history VALUES(35,2,1797834375738,1,2,100);
-INSERT INTO limit_history VALUES(36,2,1797834375738,1,3,109);
-INSERT INTO limit_history VALUES(37,2,1797834375738,2,0,55);
-INSERT INTO limit_history VALUES(38,2,1797834375738,2,1,65);
-INSERT INTO limit_history VALUES(39,2,1797834375738,2,2,0);
-INSERT INTO limit_history VALUES(40,2,1797834375738,2,3,0);
-INSERT INTO limit_history VALUES(41,2,1797834375738,3,0,40);
-INSERT INTO limit_history VALUES(42,2,1797834375738,3,1,50);
-INSERT INTO limit_history VALUES(43,2,1797834375738,3,2,120);
-INSERT INTO limit_history VALUES(44,2,1797834375738,3,3,140);
-INSERT INTO limit_history VALUES(45,2,1797834375738,4,0,90);
-INSERT INTO limit_history VALUES(46,2,1797834375738,4,1,95);
-INSERT INTO limit_history VALUES(47,2,1797834375738,4,2,0);
-INSERT INTO limit_history VALUES(48,2,1797834375738,4,3,0);
-INSERT INTO limit_history VALUES(49,2,1797834375738,5,0,330);
-INSERT INTO limit_history VALUES(50,2,1797834375738,5,1,350);
-INSERT INTO limit_history VALUES(51,2,1797834375738,5,2,380);
-INSERT INTO limit_history VALUES(52,2,1797834375738,5,3,400);
-INSERT INTO limit_history VALUES(53,2,1797834375738,6,0,6);
-INSERT INTO limit_history VALUES(54,2,1797834375738,6,1,10);
-INSERT INTO limit_history VALUES(55,2,1797834375738,6,2,25);
-INSERT INTO limit_history VALUES(56,2,1797834375738,6,3,30);
-INSERT INTO limit_history VALUES(57,1,1797834375901,0,2,150);
+INSERT INTO limit_history VALUES(1,1,1797835579970,0,0,80);
+INSERT INTO limit_history VALUES(2,1,1797835579970,0,1,90);
+INSERT INTO limit_history VALUES(3,1,1797835579970,0,2,160);
+INSERT INTO limit_history VALUES(4,1,1797835579970,0,3,200);
+INSERT INTO limit_history VALUES(5,1,1797835579970,1,0,0);
+INSERT INTO limit_history VALUES(6,1,1797835579970,1,1,40);
+INSERT INTO limit_history VALUES(7,1,1797835579970,1,2,100);
+INSERT INTO limit_history VALUES(8,1,1797835579970,1,3,120);
+INSERT INTO limit_history VALUES(9,1,1797835579970,2,0,55);
+INSERT INTO limit_history VALUES(10,1,1797835579970,2,1,65);
+INSERT INTO limit_history VALUES(11,1,1797835579970,2,2,0);
+INSERT INTO limit_history VALUES(12,1,1797835579970,2,3,0);
+INSERT INTO limit_history VALUES(13,1,1797835579970,3,0,40);
+INSERT INTO limit_history VALUES(14,1,1797835579970,3,1,50);
+INSERT INTO limit_history VALUES(15,1,1797835579970,3,2,120);
+INSERT INTO limit_history VALUES(16,1,1797835579970,3,3,140);
+INSERT INTO limit_history VALUES(17,1,1797835579970,4,0,85);
+INSERT INTO limit_history VALUES(18,1,1797835579970,4,1,90);
+INSERT INTO limit_history VALUES(19,1,1797835579970,4,2,0);
+INSERT INTO limit_history VALUES(20,1,1797835579970,4,3,0);
+INSERT INTO limit_history VALUES(21,1,1797835579970,5,0,330);
+INSERT INTO limit_history VALUES(22,1,1797835579970,5,1,350);
+INSERT INTO limit_history VALUES(23,1,1797835579970,5,2,385);
+INSERT INTO limit_history VALUES(24,1,1797835579970,5,3,400);
+INSERT INTO limit_history VALUES(25,1,1797835579970,6,0,6);
+INSERT INTO limit_history VALUES(26,1,1797835579970,6,1,8);
+INSERT INTO limit_history VALUES(27,1,1797835579970,6,2,25);
+INSERT INTO limit_history VALUES(28,1,1797835579970,6,3,35);
+INSERT INTO limit_history VALUES(29,2,1797835579975,0,0,80);
+INSERT INTO limit_history VALUES(30,2,1797835579975,0,1,90);
+INSERT INTO limit_history VALUES(31,2,1797835579975,0,2,150);
+INSERT INTO limit_history VALUES(32,2,1797835579975,0,3,159);
+INSERT INTO limit_history VALUES(33,2,1797835579975,1,0,0);
+INSERT INTO limit_history VALUES(34,2,1797835579975,1,1,40);
+INSERT INTO limit_history VALUES(35,2,1797835579975,1,2,100);
+INSERT INTO limit_history VALUES(36,2,1797835579975,1,3,109);
+INSERT INTO limit_history VALUES(37,2,1797835579975,2,0,55);
+INSERT INTO limit_history VALUES(38,2,1797835579975,2,1,65);
+INSERT INTO limit_history VALUES(39,2,1797835579975,2,2,0);
+INSERT INTO limit_history VALUES(40,2,1797835579975,2,3,0);
+INSERT INTO limit_history VALUES(41,2,1797835579975,3,0,40);
+INSERT INTO limit_history VALUES(42,2,1797835579975,3,1,50);
+INSERT INTO limit_history VALUES(43,2,1797835579975,3,2,120);
+INSERT INTO limit_history VALUES(44,2,1797835579975,3,3,140);
+INSERT INTO limit_history VALUES(45,2,1797835579975,4,0,90);
+INSERT INTO limit_history VALUES(46,2,1797835579975,4,1,95);
+INSERT INTO limit_history VALUES(47,2,1797835579975,4,2,0);
+INSERT INTO limit_history VALUES(48,2,1797835579975,4,3,0);
+INSERT INTO limit_history VALUES(49,2,1797835579975,5,0,330);
+INSERT INTO limit_history VALUES(50,2,1797835579975,5,1,350);
+INSERT INTO limit_history VALUES(51,2,1797835579975,5,2,380);
+INSERT INTO limit_history VALUES(52,2,1797835579975,5,3,400);
+INSERT INTO limit_history VALUES(53,2,1797835579975,6,0,6);
+INSERT INTO limit_history VALUES(54,2,1797835579975,6,1,10);
+INSERT INTO limit_history VALUES(55,2,1797835579975,6,2,25);
+INSERT INTO limit_history VALUES(56,2,1797835579975,6,3,30);
+INSERT INTO limit_history VALUES(57,1,1797835579995,0,2,150);
 CREATE TABLE notes (
     id          INTEGER PRIMARY KEY AUTOINCREMENT,
     patient     INTEGER NOT NULL REFERENCES patients ON DELETE CASCADE,
@@ -445,7 +445,7 @@ CREATE TABLE notes (
     voided_by   TEXT,
     void_reason TEXT
 ) STRICT;
-INSERT INTO notes VALUES(1,1,1797834375934,'admin','Seen',1,'pressure_high',NULL,NULL,NULL);
+INSERT INTO notes VALUES(1,1,1797835580011,'admin','Seen',1,'pressure_high',NULL,NULL,NULL);
 CREATE TABLE observations (
     reading       INTEGER PRIMARY KEY REFERENCES readings ON DELETE CASCADE,
     patient       INTEGER REFERENCES patients,  -- these four are copies of the reading's
@@ -479,7 +479,7 @@ CREATE TABLE observations (
     missing       INTEGER NOT NULL DEFAULT 0,   -- these two follow from the rest, for searching
     band          INTEGER NOT NULL DEFAULT 0
 ) STRICT;
-INSERT INTO observations VALUES(7,1,1797834375938,0,0,'admin',0,1,0,0,0,'','',1,18,0,0,0,0,1,0,0,1797834375938,0,94,0);
+INSERT INTO observations VALUES(7,1,1797835580013,0,0,'admin',0,1,0,0,0,'','',1,18,0,0,0,0,1,0,0,1797835580013,0,94,0);
 CREATE TABLE parked (
     id         INTEGER PRIMARY KEY AUTOINCREMENT,
     sink       TEXT NOT NULL,
@@ -506,7 +506,7 @@ CREATE TABLE beds (
     position INTEGER NOT NULL,
     name     TEXT NOT NULL,
     PRIMARY KEY (ward, name)
-) STRICT, WITHOUT ROWID;
+) STRICT;
 INSERT INTO beds VALUES(1,1,'1');
 CREATE TABLE quiet_choices (
     ward        INTEGER PRIMARY KEY REFERENCES wards ON DELETE CASCADE,

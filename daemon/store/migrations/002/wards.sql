@@ -10,7 +10,7 @@ CREATE TABLE beds (
     position INTEGER NOT NULL,
     name     TEXT NOT NULL,
     PRIMARY KEY (ward, name)
-) STRICT, WITHOUT ROWID;
+) STRICT;
 
 -- A ward takes the spelling that most of its patients have. Its profile is adult, which is what a
 -- program that names none has always been given.
