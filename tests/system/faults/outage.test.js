@@ -1,6 +1,6 @@
 // While the database cannot be written, limits are still checked and people are still told.
 import assert from "node:assert/strict";
-import { statSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { assertFields, only, PREFIX, run, until, Ward } from "../support/index.js";
 import { Receiver } from "../support/receivers.js";
@@ -9,6 +9,13 @@ import { Receiver } from "../support/receivers.js";
 async function limitFiles(t, ward, bytes) {
   const { code } = await run(t, "prlimit", [`--pid=${ward.child.pid}`, `--fsize=${bytes}:`]);
   assert.equal(code, 0);
+}
+
+// Where SQLite writes next. It reuses its log, so the file's size does not say; the log's index does.
+function logEnd(ward) {
+  const index = readFileSync(`${ward.database}-shm`);
+  const [pageSize, frames] = [index.readUInt16LE(14), index.readUInt32LE(16)];
+  return 32 + frames * (24 + pageSize);
 }
 
 async function signIn(ward, body) {
@@ -144,7 +151,7 @@ test("a change that would fit on the disk is refused until the outage is over", 
   await limitFiles(t, ward, 0);
   await ward.publish(patient.device, { id: "a", sys: 120, dia: 80 });
   await ward.child.printed(/checking limits in memory/);
-  await limitFiles(t, ward, statSync(`${ward.database}-wal`).size + 500_000);
+  await limitFiles(t, ward, logEnd(ward) + 500_000);
   await ward.api.refuses("PATCH", `/patients/${patient.id}/limits`, { sys: { high: 130 } }, 503);
 });
 
@@ -169,7 +176,7 @@ test("room for a small write, but not for a reading, does not end the outage", a
   const ward = await Ward.start(t, { settings: receiver.webhook("nurse") });
   const patient = await ward.admit();
   const screen = await ward.api.events(t);
-  await limitFiles(t, ward, statSync(`${ward.database}-wal`).size + 25_000);
+  await limitFiles(t, ward, logEnd(ward) + 25_000);
   await ward.publish(patient.device, { id: "a", sys: 60, dia: 30 });
   const beats = () => screen.events.filter(({ data }) => data.storage_fault).length;
   await until(() => screen.closed || beats() >= 3);
