@@ -64,6 +64,9 @@ static char *source_next_line(char *line, int room, void *context)
     return line;
 }
 
+/* Stands for a byte that is not UTF-8. It is Delete, which no setting holds. */
+#define NOT_UTF8 '\x7f'
+
 /* What is in quotes is taken as it stands. Elsewhere a comment starts at a ; or # after a space. */
 static struct span value_unwrap(const struct source *source, const char *key, struct span value)
 {
@@ -91,6 +94,8 @@ static int source_take_key(void *context, const char *section, const char *typed
     text_copy(key, text.size + 1, text.start);
     text = value_unwrap(source, key, span_trim(span_of(typed_value)));
     text_copy(value, text.size + 1, text.start);
+    if (strchr(section, NOT_UTF8) || strchr(key, NOT_UTF8) || strchr(value, NOT_UTF8))
+        source_fail(source, "this, or its section's name, is not UTF-8; save the file as UTF-8");
     if (!*section)
         source_fail(source, "a key must stand under a [section]");
     if (strlen(section) > SECTION_MAX)
@@ -105,34 +110,28 @@ static int source_take_key(void *context, const char *section, const char *typed
     return true;
 }
 
-/* The first line that is not UTF-8, or 0. UTF-16 is let through, since it cannot be mistaken. */
-static int line_not_utf8(const struct buffer *bytes)
+/* A code page would have to be guessed, and a ward's name in other letters pages nobody. So such
+ * bytes are marked, to be refused anywhere but in a comment. UTF-16 cannot be mistaken. */
+static void bytes_mark_not_utf8(struct buffer *bytes)
 {
     if (!bytes->size || memchr(bytes->data, '\0', bytes->size))
-        return 0;
-    int line = 1;
-    for (size_t at = 0, size; at < bytes->size; at += size) {
+        return;
+    for (size_t at = 0, size; at < bytes->size; at += size ? size : 1) {
         size = utf8_character_size(bytes->data + at, bytes->size - at);
         if (!size)
-            return line;
-        line += bytes->data[at] == '\n' || (bytes->data[at] == '\r' && bytes->data[at + 1] != '\n');
+            bytes->data[at] = NOT_UTF8;
     }
-    return 0;
 }
 
-/* A code page would have to be guessed, and a ward's name in other letters pages nobody. */
 static char *text_read(const char *path, struct problem *problem)
 {
     struct buffer bytes = {0};
     bool read = file_read(path, INI_FILE_MAX, &bytes, problem);
-    int line = read ? line_not_utf8(&bytes) : 0;
-    char *text = read && !line ? memory_new(TEXT_DECODED_SIZE(bytes.size)) : NULL;
+    bytes_mark_not_utf8(&bytes);
+    char *text = read ? memory_new(TEXT_DECODED_SIZE(bytes.size)) : NULL;
     size_t size;
     const char *fault = text ? text_decode(bytes.data, bytes.size, text, &size) : NULL;
     buffer_free(&bytes);
-    if (line)
-        problem_set(problem, PROBLEM_INVALID,
-                    "%s, line %d: this is not UTF-8; save the file as UTF-8", path, line);
     if (!fault)
         return text;
     problem_set(problem, PROBLEM_INVALID, "%s is not text: %s", path, fault);

@@ -45,3 +45,14 @@ test("a file in a code page is refused, naming the line", async (t) => {
   for (const encoding of ["utf8", "utf16le"])
     assert.match(await complaint(t, Buffer.from(`\ufeff${text}`, encoding)), /Zürich is not/);
 });
+
+test("a comment in a code page does no harm, nor changes the letters of a value", async (t) => {
+  const file = (zone) =>
+    Buffer.concat([
+      Buffer.from("; Süd\n[station]\n", "latin1"),
+      Buffer.from(`timezone = ${zone}`),
+      Buffer.from(" # Süd\n", "latin1"),
+    ]);
+  assert.equal(await complaint(t, file("UTC")), "");
+  assert.match(await complaint(t, file("Zürich")), /Zürich is not/);
+});
