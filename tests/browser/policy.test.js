@@ -45,6 +45,8 @@ test("no page has inline script, or breaches the policy", async (t) => {
   const reading = await traceSend(ward, patient, "sys=215&dia=110");
   const signs = {
     "/": "Ward board",
+    "/handover": patient.name,
+    "/report": "Alarm report",
     "/patients": patient.name,
     "/cuffs": patient.device,
     "/review": "Nothing to review",
