@@ -81,6 +81,7 @@ test("a ward's whole day", async (t) => {
     device: "d2",
     answer: "Use this profile",
   });
+  await shows(desk.getByRole("row").filter({ hasText: child.name }), "Check age");
   await shows(tileOf(wall, child), "Check age");
   await shows(wall.locator("main"), /A1.*A2.*A3/);
 

@@ -20,12 +20,17 @@ const recordText = ({ mrn, id }) => mrn ?? `Patient ${id}`;
 export const detailsText = (patient) =>
   [bornText(patient), patient.mrn, placeText(patient)].filter(Boolean).join(" · ");
 
-/** @type {Record<string, string>} */
-const CAUTIONS = {
-  like_name: "Like name",
-  age_profile: "Check age",
-  shared_bed: "Shared bed",
-};
+const CAUTIONS = [
+  { name: "shared_bed", text: "Shared bed", title: "Another patient is recorded in this bed" },
+  { name: "like_name", text: "Like name", title: "Another patient has a name like this one" },
+  { name: "age_profile", text: "Check age", title: "The age does not suit the profile" },
+];
+
+/**
+ * The words for each of a patient's cautions, the most important first.
+ * @param {{cautions?: string[]}} patient
+ */
+export const cautionsOf = ({ cautions }) => CAUTIONS.filter(({ name }) => cautions?.includes(name));
 
 /** @param {Patient} patient */
 export const cautionTags = ({ cautions = [] }) =>
@@ -33,8 +38,8 @@ export const cautionTags = ({ cautions = [] }) =>
   h(
     "span",
     {},
-    cautions.flatMap((name) => [
-      h("span", { class: "tag", "data-priority": "medium" }, CAUTIONS[name]),
+    cautionsOf({ cautions }).flatMap(({ text }) => [
+      h("span", { class: "tag", "data-priority": "medium" }, text),
       " ",
     ]),
   );

@@ -1,16 +1,10 @@
 // The marks on a tile: what someone should know of a bed that is neither a value nor an alarm.
 import { instant, now, spanText, timeText } from "../../lib/time.js";
 import { VITALS, valueText } from "../../lib/vitals.js";
+import { cautionsOf } from "../../ui/identity.js";
 
 /** @import { Alarm, Limits, Tile } from "../../live/types.js" */
 /** @typedef {{kind: string, text: string, title: string}} Mark */
-
-/** @type {Record<string, [text: string, title: string]>} */
-const CAUTIONS = {
-  shared_bed: ["Shared bed", "Another patient is recorded in this bed"],
-  like_name: ["Like name", "Another patient has a name like this one"],
-  age_profile: ["Check age", "The age does not suit the profile"],
-};
 
 /** @param {Tile} tile */
 function limitMarks(tile) {
@@ -62,9 +56,7 @@ function watchMarks({ close_watch }, alarms) {
  */
 export function marksOf(tile, displaced, alarms) {
   const { off, wider } = limitMarks(tile);
-  const cautions = Object.entries(CAUTIONS)
-    .filter(([name]) => tile.cautions?.includes(name))
-    .map(([, [text, title]]) => ({ kind: "caution", text, title }));
+  const cautions = cautionsOf(tile).map((words) => ({ kind: "caution", ...words }));
   return [
     ...off,
     ...cautions,

@@ -1,4 +1,5 @@
 // All that a row of the handover says, as plain data, and the orders that rows can be put in.
+
 import { running } from "../../alarms/rules.js";
 import { scoreRank, scoreRises } from "../../lib/news2.js";
 import {
@@ -14,6 +15,7 @@ import {
 } from "../../lib/time.js";
 import { breachOf, OTHER_VITALS, valueText } from "../../lib/vitals.js";
 import { ward } from "../../live/ward.js";
+import { cautionsOf } from "../../ui/identity.js";
 
 /** @import { Alarm, Latest, Tile } from "../../live/types.js" */
 
@@ -110,9 +112,7 @@ function marksOf(tile) {
     Object.entries(tile.limits[vital]).some(([limit, value]) => value === null && limit in usual),
   );
   return [
-    tile.cautions?.includes("like_name") && "Like name",
-    tile.cautions?.includes("shared_bed") && "Shared bed",
-    tile.cautions?.includes("age_profile") && "Check age",
+    ...cautionsOf(tile).map(({ text }) => text),
     off && "Limits off",
     away && `Away until ${clockText(away.until)}`,
     paused && `Alarms paused until ${clockText(paused.until)}`,
