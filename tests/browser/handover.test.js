@@ -100,6 +100,16 @@ test("a complete score keeps its place when the cuff next measures", async (t) =
   await shows(cell(page, patient, "Due"), /Obs .* late/);
 });
 
+test("a later 3 in one part outranks a complete total of 4", async (t) => {
+  const patient = await ward.admit({ ward: "Elder", bed: "1" });
+  const four = { sys: 105, dia: 70, pulse: 95, spo2: 95, temp: 38.4, resp: 16 };
+  await observe(patient, { ...four, time: ago(3 * HOUR) });
+  const page = await handoverOpen(t, "Elder");
+  await shows(cell(page, patient, "NEWS2"), /^4, low risk/);
+  await ward.send(patient.device, { sys: 88, dia: 55, pulse: 70, spo2: 98, temp: 36.8 });
+  await shows(cell(page, patient, "NEWS2"), /^(at least )?3/);
+});
+
 test("a note is written from the list, and one that is too long is kept for shortening", async (t) => {
   const patient = await ward.admit({ ward: "Ash", bed: "1" });
   const page = await handoverOpen(t, "Ash");
