@@ -14,8 +14,8 @@ enum { STEPS_BETWEEN_LOOKS = 10000 }; /* of SQLite's, at whether to abandon it *
 #define ROW_ID_MOST (INT64_MAX / 2)
 
 static const char *const history_tables[] = {
-    "alarm_events", "audit", "corrections", "deliveries",    "limit_history", "notes",
-    "payloads",     "probe", "readings",    "waveform_runs", "waveforms",
+    "alarm_events", "audit",    "corrections", "deliveries", "limit_history", "notes",
+    "observations", "payloads", "probe",       "readings",   "waveform_runs", "waveforms",
 };
 
 /* Nothing may refer to what is gone. A waveform that has lost samples would pass for whole. */

@@ -170,7 +170,7 @@ faultTest("a page of old readings is damaged, and a repair names what is lost", 
   assert.equal(accepted + suspect, cuffs.ledger.size);
 });
 
-for (const table of ["waveforms", "waveform_runs", "deliveries", "limit_history"]) {
+for (const table of ["waveforms", "waveform_runs", "deliveries", "limit_history", "observations"]) {
   faultTest(`a page of ${table} is damaged, and a repair keeps every reading`, async (trial) => {
     const [leaf] = await pagesOf(trial, leavesOf(table), ATTACHMENTS);
     const whole =
