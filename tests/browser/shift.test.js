@@ -17,6 +17,7 @@ import {
   thisFile,
   tileOf,
   traceSend,
+  until,
   Ward,
 } from "./support/index.js";
 
@@ -41,7 +42,7 @@ async function reach(page, locator) {
     assert.ok(presses < 90, `${locator} cannot be reached by keyboard`);
     await page.keyboard.press("Tab");
   }
-  await locator.evaluate((e) => Promise.all(e.getAnimations().map(({ finished }) => finished)));
+  await until(() => locator.evaluate((e) => e.getAnimations().length === 0), "it to stop moving");
   await page.keyboard.press("Enter");
 }
 
