@@ -1,6 +1,7 @@
 #include "daemon/store/cuffs.h"
 
 #include "daemon/base/text.h"
+#include "daemon/store/cache.h"
 #include "daemon/store/query.h"
 
 #define CUFF_FACTS \
@@ -42,8 +43,28 @@ static void cuff_take(struct query *query, struct cuff *cuff)
     cuff->changed = false;
 }
 
+/* Two devices may share a key, so what is recalled by it must be checked. */
+static int64_t cache_key(const char *device)
+{
+    uint32_t key = 0;
+    while (*device)
+        key = key * 31 + (unsigned char)*device++;
+    return key;
+}
+
+static void cuff_remember(struct store *store, struct cuff cuff)
+{
+    cuff.changed = false;
+    if (!cuff.has_category)
+        cuff.category = CUFF_ADULT;
+    cache_keep(store, CACHE_CUFF, cache_key(cuff.device), &cuff, sizeof cuff);
+}
+
 void store_cuff_load(struct store *store, const char *device, struct cuff *cuff)
 {
+    if (cache_recall(store, CACHE_CUFF, cache_key(device), cuff, sizeof *cuff) &&
+        text_equal(cuff->device, device))
+        return;
     *cuff = (struct cuff){.battery = BATTERY_UNKNOWN, .scheduled = SCHEDULE_NEVER_SENT};
     TEXT_COPY(cuff->device, device);
     struct query query = query_start(store, SELECT_CUFFS " WHERE device = ?", ARGS(TEXT(device)));
@@ -78,6 +99,7 @@ void store_cuff_save(struct store *store, struct cuff *cuff)
     else
         cuff->id = query_insert(
             store, "INSERT INTO cuffs (" CUFF_FACTS ", device) VALUES (" CUFF_VALUES ", ?)", row);
+    cuff_remember(store, *cuff);
 }
 
 void store_cuffs_list(struct store *store, struct page *page, cuff_visitor *visit, void *context)

@@ -135,6 +135,39 @@ static void each_vital_of_a_batch_gets_its_own_newest_reading(void **state)
     assert_int_equal(newest_of(scene, other, VITAL_PULSE), 4);
 }
 
+static int battery_of(struct scene *scene, const char *device)
+{
+    struct cuff cuff;
+    store_cuff_load(scene->store, device, &cuff);
+    assert_string_equal(cuff.device, device);
+    assert_false(cuff.changed);
+    return cuff.battery;
+}
+
+static void battery_save(struct scene *scene, const char *device, int battery)
+{
+    struct cuff cuff;
+    store_cuff_load(scene->store, device, &cuff);
+    cuff.battery = battery;
+    cuff.changed = true;
+    store_cuff_save(scene->store, &cuff);
+}
+
+static void cuffs_that_share_a_key_are_not_confused(void **state)
+{
+    struct scene *scene = *state;
+    battery_save(scene, "Aa", 10);
+    assert_int_equal(battery_of(scene, "BB"), BATTERY_UNKNOWN);
+    battery_save(scene, "BB", 20);
+    assert_int_equal(battery_of(scene, "Aa"), 10);
+    assert_int_equal(battery_of(scene, "BB"), 20);
+
+    store_begin(scene->store);
+    battery_save(scene, "BB", 30);
+    store_rollback(scene->store);
+    assert_int_equal(battery_of(scene, "BB"), 20);
+}
+
 static void a_deleted_readings_id_is_not_used_again(void **state)
 {
     struct scene *scene = *state;
@@ -151,6 +184,7 @@ int main(void)
         SCENE_TEST(a_change_by_any_statement_is_seen),
         SCENE_TEST(what_was_undone_is_not_remembered),
         SCENE_TEST(patients_who_share_a_slot_are_not_confused),
+        SCENE_TEST(cuffs_that_share_a_key_are_not_confused),
         SCENE_TEST(each_vital_of_a_batch_gets_its_own_newest_reading),
         SCENE_TEST(a_deleted_readings_id_is_not_used_again),
     };
